@@ -45,7 +45,7 @@ func TestImportsRunOneWay(t *testing.T) {
 	for line := range strings.Lines(string(out)) {
 		words := strings.Fields(line)
 		name := strings.TrimPrefix(words[0], module)
-		if strings.HasSuffix(name, "test") && name != "proptest" || name == "internal/testenv" {
+		if strings.HasSuffix(name, "test") && name != "proptest" || strings.HasPrefix(name, "internal/testing") {
 			continue
 		}
 		if layer(name) == 0 {

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/shall/internal/testenv"
-	"example.com/shall/internal/yamltree"
+	"example.com/shall/internal/base/yamltree"
+	"example.com/shall/internal/testing/testenv"
 )
 
 // commands returns what a recipe runs, in order.

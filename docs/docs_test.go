@@ -12,7 +12,7 @@ import (
 	"sync"
 	"testing"
 
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/testenv"
 )
 
 // bin holds the shall that the commands run.

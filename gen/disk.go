@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/shall/internal/textfile"
+	"example.com/shall/internal/base/textfile"
 )
 
 // Drift is a file on disk that is not as planned.

@@ -13,7 +13,7 @@ import (
 
 	"example.com/shall/gen/diagram"
 	"example.com/shall/gen/golang"
-	"example.com/shall/internal/model"
+	"example.com/shall/internal/table/model"
 )
 
 // Options says where files go. Each table gets a folder in each of the two, and

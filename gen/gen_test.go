@@ -12,13 +12,13 @@ import (
 
 	"example.com/shall/gen"
 	"example.com/shall/gen/diagram"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/testing/testenv"
 )
 
 func Example() {
-	t, err := table.Load("mcptt-broadcast")
+	t, err := tablefile.Load("mcptt-broadcast")
 	if err != nil {
 		panic(err)
 	}
@@ -32,7 +32,7 @@ func Example() {
 
 // lamp is a small table, with a choice of what goes in.
 func lamp(name, machine, clause string) *model.Table {
-	return testenv.Must(table.Parse(name+".yaml", fmt.Appendf(nil, `{format: 1, name: %s, machines: {%s: {states: [Off, On], inputs: [press],
+	return testenv.Must(tablefile.Parse(name+".yaml", fmt.Appendf(nil, `{format: 1, name: %s, machines: {%s: {states: [Off, On], inputs: [press],
   rules: [{clause: "%s", in: Off, upon: user press, enter: On}]}}}`, name, machine, clause)))
 }
 

@@ -3,4 +3,4 @@
 // refreshes docs/diagrams. docs/generated-code.md describes them.
 package generated
 
-//go:generate go run ../internal/refresh ..
+//go:generate go run ../internal/app/regenerate ..

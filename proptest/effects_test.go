@@ -9,11 +9,11 @@ import (
 
 	ptt "example.com/shall/generated/mcpttbroadcast"
 	video "example.com/shall/generated/mcvideobroadcast"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/random"
-	"example.com/shall/internal/testenv"
-	"example.com/shall/internal/verdict"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/random"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/testing/testenv"
 )
 
 // These tests put generated machines on a network of real octets, and watch them

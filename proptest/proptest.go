@@ -20,11 +20,11 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/random"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/verdict"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/random"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
 )
 
 // Options says what to test. Only Table is required.
@@ -100,7 +100,7 @@ func (opt *Options) worlds() ([]*world.World, error) {
 	if opt.Table == "" || min(opt.UEs, opt.Calls, opt.Sequences) < 0 {
 		return nil, errors.New("proptest: Options needs a Table, and no negative UEs, Calls or Sequences")
 	}
-	t, err := table.Load(opt.Table)
+	t, err := tablefile.Load(opt.Table)
 	if err != nil {
 		return nil, err
 	}

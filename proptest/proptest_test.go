@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"example.com/shall/generated/mcpttbroadcast"
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/testenv"
 	"example.com/shall/proptest"
 )
 

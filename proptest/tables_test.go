@@ -5,13 +5,13 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/replay"
-	"example.com/shall/internal/scenario"
-	"example.com/shall/internal/search"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/testenv"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/lockstep"
+	"example.com/shall/internal/check/scenario"
+	"example.com/shall/internal/check/search"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/testing/testenv"
 	"example.com/shall/proptest"
 )
 
@@ -26,7 +26,7 @@ func generated(t *testing.T, name string) func(string) string {
 
 // forEachTable runs a subtest for each built-in table.
 func forEachTable(t *testing.T, test func(t *testing.T, name string)) {
-	for _, name := range table.Builtin() {
+	for _, name := range tablefile.Builtin() {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			test(t, name)
@@ -42,7 +42,7 @@ func TestEveryTableInEveryWorld(t *testing.T) {
 
 func TestEveryTableOnEventsThatNoWorldGives(t *testing.T) {
 	forEachTable(t, func(t *testing.T, name string) {
-		if err := replay.Scramble(generated(t, name), testenv.Table(t, name), 1, 50); err != nil {
+		if err := lockstep.Scramble(generated(t, name), testenv.Table(t, name), 1, 50); err != nil {
 			t.Error(err)
 		}
 	})
@@ -55,7 +55,7 @@ func replays(t *testing.T, s *scenario.Scenario) *scenario.Run {
 	if run.Failed() {
 		t.Errorf("%s: %s", s.Name, strings.Join(run.Problems(), "\n"))
 	}
-	if err := replay.Trace(generated(t, s.World.Table.Name), run.Trace); err != nil {
+	if err := lockstep.Trace(generated(t, s.World.Table.Name), run.Trace); err != nil {
 		t.Errorf("%s: %v", s.Name, err)
 	}
 	return run

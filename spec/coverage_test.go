@@ -13,11 +13,11 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/scenario"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/testenv"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/scenario"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/testing/testenv"
 )
 
 // row is a line of one of the tables in docs/coverage.md.
@@ -119,11 +119,11 @@ type claims struct {
 
 // in splits "TABLE rest" or "TABLE/rest". A name with no table is of the row's.
 func (c claims) in(r row, name, separator string) (*model.Table, string) {
-	if first, rest, _ := strings.Cut(name, separator); slices.Contains(table.Builtin(), first) {
+	if first, rest, _ := strings.Cut(name, separator); slices.Contains(tablefile.Builtin(), first) {
 		r.table, name = first, rest
 	}
 	if c.tables[r.table] == nil {
-		loaded, err := table.Load(r.table)
+		loaded, err := tablefile.Load(r.table)
 		if err != nil {
 			c.Fatalf("%s %s: %q is not in runtime/groups, and names no table: %v", r.clause, r.item, name, err)
 		}

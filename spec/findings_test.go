@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/table"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
 )
 
 // A gap that a table no longer has must leave docs/findings.md too.
@@ -19,7 +19,7 @@ func TestStageTwoFindingsAreRecordedFailures(t *testing.T) {
 		t.Fatal("docs/findings.md has no row with a table and a property")
 	}
 	for _, m := range rows {
-		tab, err := table.Load(m[1])
+		tab, err := tablefile.Load(m[1])
 		if err != nil {
 			t.Fatal(err)
 		}

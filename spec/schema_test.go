@@ -9,9 +9,9 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"go.yaml.in/yaml/v3"
 
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/testenv"
-	"example.com/shall/internal/yamltree"
+	"example.com/shall/internal/base/yamltree"
+	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/testing/testenv"
 	"example.com/shall/spec"
 )
 
@@ -35,7 +35,7 @@ func validator(t *testing.T) func(text []byte) error {
 func TestSchemaAcceptsWhatShallDoes(t *testing.T) {
 	validate := validator(t)
 	texts := map[string][]byte{"auction": testenv.Must(os.ReadFile(testenv.Auction(t)))}
-	for _, name := range table.Builtin() {
+	for _, name := range tablefile.Builtin() {
 		texts[name] = testenv.Must(spec.Files.ReadFile(name + ".yaml"))
 	}
 	for name, text := range texts {
@@ -65,7 +65,7 @@ func TestSchemaAndShallRefuseEachMisspeltKey(t *testing.T) {
 				line, at := lines[e.Key.Pos.Line-1], e.Key.Pos.Column-1
 				lines[e.Key.Pos.Line-1] = line[:at] + "x" + line[at:]
 				bad := []byte(strings.Join(lines, "\n"))
-				_, err := table.Parse("t.yaml", bad)
+				_, err := tablefile.Parse("t.yaml", bad)
 				if unknown := err != nil && (strings.Contains(err.Error(), "unknown key") || e.Key.Text == "format"); unknown != (validate(bad) != nil) {
 					t.Errorf("x%s on line %d: shall says %v, the schema %v", e.Key.Text, e.Key.Pos.Line, err, validate(bad))
 				}

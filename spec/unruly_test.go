@@ -6,11 +6,11 @@ import (
 	"slices"
 	"testing"
 
-	"example.com/shall/internal/search"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/testenv"
-	"example.com/shall/internal/verdict"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/search"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/testing/testenv"
 )
 
 // unruly extends a table with a listener that sends one message out of turn.
@@ -57,7 +57,7 @@ func TestServersStopAClientThatActsOutOfTurn(t *testing.T) {
 	} {
 		text := readText(t, c.table+".yaml")
 		for want, base := range map[verdict.Verdict]string{verdict.Holds: text, verdict.Fails: guard.ReplaceAllString(text, "")} {
-			tab, err := table.Load(testenv.File(t, "unruly.yaml", fmt.Sprintf(unruly, testenv.File(t, "base.yaml", base), c.step, c.claim, c.actors)))
+			tab, err := tablefile.Load(testenv.File(t, "unruly.yaml", fmt.Sprintf(unruly, testenv.File(t, "base.yaml", base), c.step, c.claim, c.actors)))
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -8,14 +8,14 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/importer"
-	"example.com/shall/internal/table"
+	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/text/transcribe"
 )
 
 func init() { commands = append(commands, newAudit) }
 
 type auditFlags struct {
-	importer.Options
+	transcribe.Options
 	json bool
 }
 
@@ -41,18 +41,18 @@ The exit status is 1 when there is a finding.`,
 }
 
 func (f *auditFlags) run(cmd *cobra.Command, args []string) error {
-	if slices.Contains(table.Builtin(), args[1]) || strings.HasSuffix(args[1], ".yaml") {
+	if slices.Contains(tablefile.Builtin(), args[1]) || strings.HasSuffix(args[1], ".yaml") {
 		return usageError(cmd, fmt.Errorf("%s is a table; the table comes first, and then the document", args[1]))
 	}
-	base, err := importer.LoadBase(args[0])
+	base, err := transcribe.LoadBase(args[0])
 	if err != nil {
 		return err
 	}
-	doc, err := importer.ReadFile(args[1])
+	doc, err := transcribe.ReadFile(args[1])
 	if err != nil {
 		return err
 	}
-	report, err := importer.Audit(base, doc, f.Options)
+	report, err := transcribe.Audit(base, doc, f.Options)
 	if err != nil {
 		return err
 	}

@@ -12,12 +12,12 @@ import (
 
 	"example.com/shall/gen"
 	"example.com/shall/gen/review"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/search"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/textfile"
-	"example.com/shall/internal/verdict"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/base/textfile"
+	"example.com/shall/internal/check/search"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
 )
 
 func init() { commands = append(commands, newBuild) }
@@ -38,7 +38,7 @@ that the page can show what went wrong.`,
 		ValidArgsFunction: completeTables,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 {
-				args = table.Builtin()
+				args = tablefile.Builtin()
 			}
 			tables, err := loadAll(args)
 			if err != nil {

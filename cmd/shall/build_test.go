@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/testenv"
 )
 
 func TestBuildWritesEverythingEvenWhenAVerdictMoves(t *testing.T) {

@@ -9,11 +9,11 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/search"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/textfile"
-	"example.com/shall/internal/verdict"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/base/textfile"
+	"example.com/shall/internal/check/search"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/tablefile"
 )
 
 func init() { commands = append(commands, newCheck) }
@@ -77,7 +77,7 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
 	if err := f.validate(cmd); err != nil {
 		return err
 	}
-	t, err := table.Load(args[0])
+	t, err := tablefile.Load(args[0])
 	if err != nil {
 		return err
 	}

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/mutate"
-	"example.com/shall/internal/verdict"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/mutate"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/check/world"
 )
 
 // mutantGrowth bounds a mutant's states, as a multiple of the table's own, when

@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/random"
-	"example.com/shall/internal/replay"
-	"example.com/shall/internal/verdict"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/lockstep"
+	"example.com/shall/internal/check/random"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/check/world"
 )
 
 // randomFlags turns check from a search into random sequences.
@@ -74,7 +74,7 @@ func (f *randomFlags) prepare(cmd *cobra.Command) error {
 }
 
 // overPipes reaches a generated package's Replay in another process.
-func overPipes(scripts io.Writer, answers io.Reader) replay.Func {
+func overPipes(scripts io.Writer, answers io.Reader) lockstep.Func {
 	lines, closed := bufio.NewReader(answers), false
 	return func(script string) string {
 		if !closed {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/testenv"
 )
 
 func TestRandomNeitherProvesNorFailsByFindingNothing(t *testing.T) {

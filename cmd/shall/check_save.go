@@ -5,9 +5,9 @@ import (
 	"path/filepath"
 
 	"example.com/shall/gen/chart"
-	"example.com/shall/internal/scenario"
-	"example.com/shall/internal/textfile"
-	"example.com/shall/internal/verdict"
+	"example.com/shall/internal/base/textfile"
+	"example.com/shall/internal/check/scenario"
+	"example.com/shall/internal/check/verdict"
 )
 
 // saveCounterexamples writes each as DIR/WORLD.PROPERTY.yaml, a scenario, with

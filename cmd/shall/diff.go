@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/shall/gen/diagram"
-	"example.com/shall/internal/diff"
-	"example.com/shall/internal/search"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/search"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/compare/diff"
+	"example.com/shall/internal/table/tablefile"
 )
 
 func init() { commands = append(commands, newDiff) }
@@ -55,11 +55,11 @@ func (f *diffFlags) run(cmd *cobra.Command, args []string) error {
 	if err := atLeastOne(cmd, "ues", "calls", "in-flight", "max-states"); err != nil {
 		return err
 	}
-	from, err := table.LoadDraft(args[0])
+	from, err := tablefile.LoadDraft(args[0])
 	if err != nil {
 		return err
 	}
-	to, err := table.LoadDraft(args[1])
+	to, err := tablefile.LoadDraft(args[1])
 	if err != nil {
 		return err
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/testenv"
 )
 
 func TestDiffOfEqualTablesIsEmpty(t *testing.T) {

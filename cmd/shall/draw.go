@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/shall/gen/diagram"
-	"example.com/shall/internal/diag"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/table"
+	"example.com/shall/internal/base/diag"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
 )
 
 func init() { commands = append(commands, newDraw) }
@@ -50,7 +50,7 @@ func (f *drawFlags) run(cmd *cobra.Command, args []string) error {
 	if f.output == "" {
 		return usageError(cmd, errors.New("say where the diagram goes, with -o FILE.png or -o FILE.svg"))
 	}
-	t, err := table.LoadDraft(args[0])
+	t, err := tablefile.LoadDraft(args[0])
 	if err != nil {
 		return err
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/testenv"
 )
 
 func TestDrawWritesEachMachineOrTheOneNamed(t *testing.T) {

@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/shall/gen/promela"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/textfile"
+	"example.com/shall/internal/base/textfile"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
 )
 
 func init() { commands = append(commands, newExport) }
@@ -42,7 +42,7 @@ assertion for each safety property. Its first lines say how to run it.`,
 		Args:              arguments(cobra.ExactArgs(1)),
 		ValidArgsFunction: completeTables,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			t, err := table.Load(args[0])
+			t, err := tablefile.Load(args[0])
 			if err != nil {
 				return err
 			}

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/shall/gen"
-	"example.com/shall/internal/model"
+	"example.com/shall/internal/table/model"
 )
 
 func init() { commands = append(commands, newGen) }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/hierarchy"
+	"example.com/shall/internal/app/groupview"
 	"example.com/shall/runtime/groups"
 )
 
@@ -68,7 +68,7 @@ func (f *groupsFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	report := hierarchy.New(policy)
+	report := groupview.New(policy)
 	if f.user != "" {
 		err = report.Ask(broadcast, now)
 	}

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/shall/internal/hierarchy"
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/app/groupview"
+	"example.com/shall/internal/testing/testenv"
 )
 
 const cityGroups = "../../docs/examples/groups.yaml"
@@ -32,7 +32,7 @@ func TestGroupsAnswersWhoHearsAndWhatGivesWay(t *testing.T) {
 		"off the network: frank", "call on engine1 terminated", "emergency call on engine2 gives way")
 
 	out, _ = shall(t, 0, "groups", cityGroups, "--user", "chief", "--group", "city", "--area", "43.62,7.05,500m", "--json")
-	var report hierarchy.Report
+	var report groupview.Report
 	if err := json.Unmarshal([]byte(out), &report); err != nil {
 		t.Fatal(err)
 	}

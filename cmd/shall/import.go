@@ -9,14 +9,14 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/importer"
-	"example.com/shall/internal/textfile"
+	"example.com/shall/internal/base/textfile"
+	"example.com/shall/internal/text/transcribe"
 )
 
 func init() { commands = append(commands, newImport) }
 
 // documentFlags registers the flags that say how to read a document.
-func documentFlags(cmd *cobra.Command, opts *importer.Options) {
+func documentFlags(cmd *cobra.Command, opts *transcribe.Options) {
 	flags := cmd.Flags()
 	flags.StringVar(&opts.Clause, "clause", "", "read only clause `N` and those beneath it")
 	flags.StringVar(&opts.Machine, "machine", "", "the `NAME` of the table's machine that the text describes, if it has several")
@@ -25,8 +25,8 @@ func documentFlags(cmd *cobra.Command, opts *importer.Options) {
 }
 
 type importFlags struct {
-	importer.Options
-	importer.Naming
+	transcribe.Options
+	transcribe.Naming
 	like string
 }
 
@@ -59,15 +59,15 @@ The exit status is 1 when anything is unread. Gen and check refuse such a table.
 }
 
 func (f *importFlags) run(cmd *cobra.Command, args []string) error {
-	var base *importer.Base
-	doc, err := importer.ReadFile(args[0])
+	var base *transcribe.Base
+	doc, err := transcribe.ReadFile(args[0])
 	if err == nil && cmd.Flags().Changed("like") {
-		base, err = importer.LoadBase(f.like)
+		base, err = transcribe.LoadBase(f.like)
 	}
 	if err != nil {
 		return err
 	}
-	res, err := importer.Import(doc, base, f.Options, f.Naming)
+	res, err := transcribe.Import(doc, base, f.Options, f.Naming)
 	if err != nil {
 		return err
 	}
@@ -89,7 +89,7 @@ func (f *importFlags) run(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-func (f *importFlags) summarise(w io.Writer, saved string, res *importer.Result) {
+func (f *importFlags) summarise(w io.Writer, saved string, res *transcribe.Result) {
 	printFindings(w, res.Unread, res.Remarks)
 	unread := "nothing unread"
 	if len(res.Unread) > 0 {
@@ -117,7 +117,7 @@ and import again, with --like the draft and -o a new file.
 func (f *importFlags) save(yaml []byte) error {
 	edited := false
 	err := textfile.Write(f.File, yaml, func(old []byte) bool {
-		edited = !importer.Unedited(old)
+		edited = !transcribe.Unedited(old)
 		return !edited
 	})
 	if edited && filepath.Clean(f.like) == filepath.Clean(f.File) {
@@ -126,7 +126,7 @@ func (f *importFlags) save(yaml []byte) error {
 	return err
 }
 
-func printFindings(w io.Writer, findings []importer.Finding, remarks []importer.Remark) {
+func printFindings(w io.Writer, findings []transcribe.Finding, remarks []transcribe.Remark) {
 	for _, f := range findings {
 		fmt.Fprintln(w, f)
 	}

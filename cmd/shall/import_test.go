@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/shall/internal/importer"
+	"example.com/shall/internal/text/transcribe"
 )
 
 const (
@@ -97,11 +97,11 @@ func TestAuditWithItsArgumentsSwapped(t *testing.T) {
 func TestAuditJSON(t *testing.T) {
 	text := editedCopy(t, rollCallText, filepath.Join(t.TempDir(), "new.txt"), "7) shall start", "7) shall stop")
 	out, _ := shall(t, 1, "audit", rollCallTable, text, "--json")
-	var report importer.Report
+	var report transcribe.Report
 	if err := json.Unmarshal([]byte(out), &report); err != nil {
 		t.Fatal(err)
 	}
-	if f := report.Findings; len(f) != 1 || f[0].Kind != importer.Altered || f[0].Clause != "7.2.3.1" || f[0].Step != "7)" {
+	if f := report.Findings; len(f) != 1 || f[0].Kind != transcribe.Altered || f[0].Clause != "7.2.3.1" || f[0].Step != "7)" {
 		t.Errorf("got %s", out)
 	}
 }

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/starter"
+	"example.com/shall/internal/app/starter"
 )
 
 func init() { commands = append(commands, newInit) }

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/testenv"
 )
 
 // A stranger has the program and Go, but none of this source.

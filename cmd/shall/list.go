@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/table"
+	"example.com/shall/internal/table/tablefile"
 )
 
 func init() { commands = append(commands, newList) }
@@ -20,8 +20,8 @@ func newList() *cobra.Command {
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			w := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
-			for _, name := range table.Builtin() {
-				t, err := table.Load(name)
+			for _, name := range tablefile.Builtin() {
+				t, err := tablefile.Load(name)
 				if err != nil {
 					return err
 				}

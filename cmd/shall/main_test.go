@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/testenv"
 )
 
 // shall runs the program, requires an exit status, and returns what it printed.

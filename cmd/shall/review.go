@@ -7,12 +7,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/shall/gen/review"
-	"example.com/shall/internal/diff"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/search"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/textfile"
-	"example.com/shall/internal/verdict"
+	"example.com/shall/internal/base/textfile"
+	"example.com/shall/internal/check/search"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/compare/diff"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
 )
 
 func init() { commands = append(commands, newReview) }
@@ -82,7 +82,7 @@ func (f *reviewFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	var old *model.Table
 	if f.against != "" {
-		if old, err = table.LoadDraft(f.against); err != nil {
+		if old, err = tablefile.LoadDraft(f.against); err != nil {
 			return err
 		}
 	}

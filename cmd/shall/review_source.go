@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/shall/gen/review"
-	"example.com/shall/internal/importer"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/prose"
-	"example.com/shall/internal/table"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/text/outline"
+	"example.com/shall/internal/text/transcribe"
 )
 
 func hasEnding(path string, endings ...string) bool {
@@ -24,21 +24,21 @@ func hasEnding(path string, endings ...string) bool {
 // A CR is applied to the table of --against, as "import --partial" does.
 func (f *reviewFlags) subject(cmd *cobra.Command, arg string) (t *model.Table, texts []string, err error) {
 	if !hasEnding(arg, ".docx", ".doc", ".zip", ".txt") {
-		t, err = table.LoadDraft(arg)
+		t, err = tablefile.LoadDraft(arg)
 		return t, f.texts, err
 	}
 	if f.against == "" {
 		return nil, nil, usageError(cmd, fmt.Errorf(`%s: say which table this CR changes, with --against TABLE (see "shall list")`, arg))
 	}
-	doc, err := importer.ReadFile(arg)
+	doc, err := transcribe.ReadFile(arg)
 	if err != nil {
 		return nil, nil, err
 	}
-	base, err := importer.LoadBase(f.against)
+	base, err := transcribe.LoadBase(f.against)
 	if err != nil {
 		return nil, nil, err
 	}
-	res, err := importer.Import(doc, base, importer.Options{Partial: true}, importer.Naming{})
+	res, err := transcribe.Import(doc, base, transcribe.Options{Partial: true}, transcribe.Naming{})
 	if err != nil {
 		if strings.Contains(err.Error(), "--clause") { // advice that names a flag of import's
 			err = fmt.Errorf("%w\nfor --clause, use \"shall import\", and review the table that it writes", err)
@@ -56,10 +56,10 @@ func (f *reviewFlags) subject(cmd *cobra.Command, arg string) (t *model.Table, t
 
 // wording gathers the clauses of some documents. Where several have a clause,
 // the last one's is taken.
-func wording(t *model.Table, texts []string) (map[string]prose.Clause, error) {
-	all := map[string]prose.Clause{}
+func wording(t *model.Table, texts []string) (map[string]outline.Clause, error) {
+	all := map[string]outline.Clause{}
 	for _, text := range texts {
-		clauses, err := prose.Wording(text)
+		clauses, err := outline.Wording(text)
 		if err != nil {
 			return nil, err
 		}

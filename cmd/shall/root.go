@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/table"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
 )
 
 // commands holds a constructor for each command. Each command's file adds its own.
@@ -65,7 +65,7 @@ Exit status: 0 all as expected; 1 a finding, a difference or stale output;
 func noteShadowed(cmd *cobra.Command, args []string) {
 	for _, name := range args {
 		file := name + ".yaml"
-		if _, err := os.Stat(file); err == nil && cmd.Name() != "init" && slices.Contains(table.Builtin(), name) && !slices.Contains(args, file) {
+		if _, err := os.Stat(file); err == nil && cmd.Name() != "init" && slices.Contains(tablefile.Builtin(), name) && !slices.Contains(args, file) {
 			fmt.Fprintf(cmd.ErrOrStderr(), "note: %s is the built-in table; for the file here, write %s\n", name, file)
 		}
 	}
@@ -108,14 +108,14 @@ func loadAll(args []string) ([]*model.Table, error) {
 	args = expandWildcards(args)
 	tables, errs := make([]*model.Table, len(args)), make([]error, len(args))
 	for i, arg := range args {
-		tables[i], errs[i] = table.Load(arg)
+		tables[i], errs[i] = tablefile.Load(arg)
 	}
 	return tables, errors.Join(errs...)
 }
 
 // completeTables offers the built-in tables, and files where none matches.
 func completeTables(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-	return table.Builtin(), cobra.ShellCompDirectiveDefault
+	return tablefile.Builtin(), cobra.ShellCompDirectiveDefault
 }
 
 func printJSON[T any](w io.Writer, value T) error {

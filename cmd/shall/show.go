@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/matrix"
-	"example.com/shall/internal/table"
+	"example.com/shall/internal/compare/stategrid"
+	"example.com/shall/internal/table/tablefile"
 )
 
 func init() { commands = append(commands, newShow) }
@@ -21,14 +21,14 @@ says so. A dash marks what no rule handles. The table may be a draft from import
 		Args:              arguments(cobra.ExactArgs(1)),
 		ValidArgsFunction: completeTables,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			t, err := table.LoadDraft(args[0])
+			t, err := tablefile.LoadDraft(args[0])
 			if err != nil {
 				return err
 			}
 			if json {
-				return printJSON(cmd.OutOrStdout(), matrix.NewReport(t))
+				return printJSON(cmd.OutOrStdout(), stategrid.NewReport(t))
 			}
-			return matrix.WriteText(cmd.OutOrStdout(), t)
+			return stategrid.WriteText(cmd.OutOrStdout(), t)
 		},
 	}
 	cmd.Flags().BoolVar(&json, "json", false, "print JSON")

@@ -6,13 +6,13 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/testing/testenv"
 )
 
 func TestListNamesEveryTable(t *testing.T) {
 	stdout, _ := shall(t, 0, "list")
-	wantText(t, stdout, append(table.Builtin(), "3GPP TS 24.379, Release 18", "Our proposal")...)
+	wantText(t, stdout, append(tablefile.Builtin(), "3GPP TS 24.379, Release 18", "Our proposal")...)
 }
 
 func TestShowPrintsTheMatrix(t *testing.T) {

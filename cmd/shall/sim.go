@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/shall/gen/chart"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/scenario"
-	"example.com/shall/internal/table"
+	"example.com/shall/internal/check/scenario"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
 )
 
 func init() { commands = append(commands, newSim) }
@@ -50,7 +50,7 @@ func completeScenarios(cmd *cobra.Command, args []string, typed string) ([]strin
 	if len(args) == 0 {
 		return completeTables(cmd, args, typed)
 	}
-	t, err := table.Load(args[0])
+	t, err := tablefile.Load(args[0])
 	if err != nil {
 		return nil, cobra.ShellCompDirectiveDefault
 	}
@@ -58,7 +58,7 @@ func completeScenarios(cmd *cobra.Command, args []string, typed string) ([]strin
 }
 
 func (f *simFlags) run(cmd *cobra.Command, args []string) error {
-	t, err := table.Load(args[0])
+	t, err := tablefile.Load(args[0])
 	if err != nil {
 		return err
 	}

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/testenv"
 )
 
 func TestSimPlaysListsAndFails(t *testing.T) {

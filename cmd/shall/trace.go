@@ -10,17 +10,17 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/diag"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/trace"
+	"example.com/shall/internal/base/diag"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/wire/conform"
 	"example.com/shall/runtime/ue"
 )
 
 func init() { commands = append(commands, newTrace) }
 
 type traceFlags struct {
-	options trace.Options
+	options conform.Options
 	configs []string
 	timers  timerFlag
 	json    bool
@@ -53,7 +53,7 @@ no message of the table.`,
 }
 
 func (f *traceFlags) run(cmd *cobra.Command, args []string) error {
-	t, err := table.Load(args[0])
+	t, err := tablefile.Load(args[0])
 	if err != nil {
 		return err
 	}
@@ -77,7 +77,7 @@ func (f *traceFlags) run(cmd *cobra.Command, args []string) error {
 		defer file.Close() //nolint:errcheck // only read
 		in = file
 	}
-	report, err := trace.Check(t, in, f.options)
+	report, err := conform.Check(t, in, f.options)
 	if err != nil {
 		return fmt.Errorf("%s: %w", args[1], err)
 	}

@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"testing"
 
-	"example.com/shall/internal/trace"
+	"example.com/shall/internal/wire/conform"
 )
 
 const sampleCapture = "../../docs/examples/broadcast.pcap"
@@ -14,7 +14,7 @@ func TestTraceExitStatus(t *testing.T) {
 	wantText(t, stdout, "originator=sip:alice@example.org", "1 call, 0 departures, 0 doubts")
 
 	stdout, _ = shall(t, 1, "trace", "mcptt-broadcast", sampleCapture, "--config", "../../docs/examples/ue-init.xml", "--timer", "TFB1=1s", "--json")
-	var report trace.Report
+	var report conform.Report
 	if err := json.Unmarshal([]byte(stdout), &report); err != nil || len(report.Departures) != 2 || report.Period.Seconds != 2 || report.Limit.Seconds != 1 {
 		t.Errorf("%v in %s", err, stdout)
 	}

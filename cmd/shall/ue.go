@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/capture"
-	"example.com/shall/internal/textfile"
+	"example.com/shall/internal/base/textfile"
+	"example.com/shall/internal/wire/capture"
 	"example.com/shall/runtime/media"
 	"example.com/shall/runtime/transport"
 	"example.com/shall/runtime/ue"

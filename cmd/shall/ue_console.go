@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"example.com/shall/internal/diag"
+	"example.com/shall/internal/base/diag"
 	"example.com/shall/runtime/media"
 	"example.com/shall/runtime/ue"
 )

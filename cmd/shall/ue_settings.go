@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/diag"
+	"example.com/shall/internal/base/diag"
 	"example.com/shall/runtime/groups"
 	"example.com/shall/runtime/ue"
 )

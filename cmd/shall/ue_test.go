@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// A UE that starts joins a multicast group, so those tests are in internal/livetest.
+// A UE that starts joins a multicast group, so those tests are in internal/testing/livetest.
 // The interface named here does not exist, which stops any UE that gets that far.
 const noInterface = " --iface no-such-interface"
 

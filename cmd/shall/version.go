@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/table"
+	"example.com/shall/internal/table/tablefile"
 )
 
 func init() { commands = append(commands, newVersion) }
@@ -21,7 +21,7 @@ func version() string {
 	if info, ok := debug.ReadBuildInfo(); ok {
 		built = cmp.Or(info.Main.Version, built)
 	}
-	return fmt.Sprintf("%s, table format %d, %s %s/%s", cmp.Or(release, built), table.Format, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return fmt.Sprintf("%s, table format %d, %s %s/%s", cmp.Or(release, built), tablefile.Format, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 func newVersion() *cobra.Command {

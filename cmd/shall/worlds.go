@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/diag"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/base/diag"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
 )
 
 // worldFlags chooses worlds, their bounds and the properties to check in them.
@@ -33,7 +33,7 @@ func worldNames(t *model.Table) []string { return model.Names(t.Worlds) }
 func completeFromTable(cmd *cobra.Command, flag string, names func(*model.Table) []string) {
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
 		if len(args) > 0 {
-			if t, err := table.Load(args[len(args)-1]); err == nil {
+			if t, err := tablefile.Load(args[len(args)-1]); err == nil {
 				return names(t), cobra.ShellCompDirectiveNoFileComp
 			}
 		}

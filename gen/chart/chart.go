@@ -11,9 +11,9 @@ import (
 	"strings"
 	"time"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/picture"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/base/picture"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
 )
 
 // Options adds to what a trace says. The zero value is a good one.

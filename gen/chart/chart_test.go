@@ -7,17 +7,17 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/shall/internal/picture"
-	"example.com/shall/internal/scenario"
-	"example.com/shall/internal/search"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/testenv"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/base/picture"
+	"example.com/shall/internal/check/scenario"
+	"example.com/shall/internal/check/search"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/testing/testenv"
 )
 
 func play(t *testing.T, name, script string) *scenario.Run {
 	t.Helper()
-	tbl, err := table.Load(name)
+	tbl, err := tablefile.Load(name)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -96,8 +96,8 @@ func TestNothingOverlaps(t *testing.T) {
 	checkLayout(t, "eventful", eventful(t))
 	checkLayout(t, "awkward", awkward(t))
 	checkLayout(t, "alone", New(play(t, "mcptt-broadcast", "world: echo\nues: 1\nsteps: [ue1 user initiate, ue1 receive BROADCAST from ue1]").Trace, Options{}))
-	for _, name := range table.Builtin() {
-		tbl, err := table.Load(name)
+	for _, name := range tablefile.Builtin() {
+		tbl, err := tablefile.Load(name)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -113,7 +113,7 @@ func TestNothingOverlaps(t *testing.T) {
 }
 
 func TestACounterexampleHasTimesOnlyIfTheyMatter(t *testing.T) {
-	tbl, err := table.Load("mcvideo-broadcast")
+	tbl, err := tablefile.Load("mcvideo-broadcast")
 	if err != nil {
 		t.Fatal(err)
 	}

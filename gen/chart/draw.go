@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/picture"
+	"example.com/shall/internal/base/picture"
+	"example.com/shall/internal/table/model"
 )
 
 const (

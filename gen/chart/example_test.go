@@ -6,12 +6,12 @@ import (
 	"strings"
 
 	"example.com/shall/gen/chart"
-	"example.com/shall/internal/scenario"
-	"example.com/shall/internal/table"
+	"example.com/shall/internal/check/scenario"
+	"example.com/shall/internal/table/tablefile"
 )
 
 func Example() {
-	t, err := table.Load("mcptt-broadcast")
+	t, err := tablefile.Load("mcptt-broadcast")
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"example.com/shall/internal/picture"
-	"example.com/shall/internal/textfile"
+	"example.com/shall/internal/base/picture"
+	"example.com/shall/internal/base/textfile"
 )
 
 // dialect is a chart language, as a format for each of its statements. Actors

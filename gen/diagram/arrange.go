@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"example.com/shall/internal/picture"
+	"example.com/shall/internal/base/picture"
 )
 
 // arrangement is one way to lay a graph out in rows. Graphviz does the rest.

@@ -3,7 +3,7 @@ package diagram
 import (
 	"slices"
 
-	"example.com/shall/internal/picture"
+	"example.com/shall/internal/base/picture"
 )
 
 // The room for a diagram on a 1280x720 slide that has text beside it.

@@ -12,8 +12,8 @@ import (
 	"slices"
 	"sync"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/picture"
+	"example.com/shall/internal/base/picture"
+	"example.com/shall/internal/table/model"
 )
 
 // Options says what a diagram shows.

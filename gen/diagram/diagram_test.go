@@ -8,10 +8,10 @@ import (
 	"sync"
 	"testing"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/picture"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/base/picture"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/testing/testenv"
 )
 
 func drawn(t *testing.T, d *Diagram) *picture.Picture {
@@ -58,7 +58,7 @@ func rows(p *picture.Picture) map[string][]picture.Shape {
 }
 
 func TestEveryRuleIsOnItsEdgeAndNothingOverlaps(t *testing.T) {
-	for _, name := range append(table.Builtin(), testenv.Auction(t), testenv.Awkward(t)) {
+	for _, name := range append(tablefile.Builtin(), testenv.Auction(t), testenv.Awkward(t)) {
 		tbl := testenv.Table(t, name)
 		for _, m := range tbl.Machines {
 			for _, steps := range []bool{false, true} {

@@ -5,8 +5,8 @@ import (
 	"html"
 	"strings"
 
-	"example.com/shall/internal/picture"
-	"example.com/shall/internal/textfile"
+	"example.com/shall/internal/base/picture"
+	"example.com/shall/internal/base/textfile"
 )
 
 var (

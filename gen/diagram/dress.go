@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"strconv"
 
-	"example.com/shall/internal/picture"
+	"example.com/shall/internal/base/picture"
 )
 
 // dress names the parts of a picture after the machine, so that a page can link

@@ -6,11 +6,11 @@ import (
 	"strings"
 
 	"example.com/shall/gen/diagram"
-	"example.com/shall/internal/table"
+	"example.com/shall/internal/table/tablefile"
 )
 
 func Example() {
-	t, err := table.Parse("lamp.yaml", []byte(`
+	t, err := tablefile.Parse("lamp.yaml", []byte(`
 format: 1
 name: lamp
 machines:

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/picture"
+	"example.com/shall/internal/base/picture"
+	"example.com/shall/internal/table/model"
 )
 
 // graph is what a state diagram says, in no format yet.

@@ -12,7 +12,7 @@ import (
 	"github.com/goccy/go-graphviz"
 
 	"example.com/shall/gen/diagram/internal/owncache"
-	"example.com/shall/internal/picture"
+	"example.com/shall/internal/base/picture"
 )
 
 func init() { owncache.Restore() }

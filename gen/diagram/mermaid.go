@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/shall/internal/picture"
+	"example.com/shall/internal/base/picture"
 )
 
 func (g *graph) mermaid() []byte {

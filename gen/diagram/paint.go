@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"example.com/shall/internal/picture"
+	"example.com/shall/internal/base/picture"
 )
 
 // margin is the white around a graph.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
-	"example.com/shall/internal/diag"
-	"example.com/shall/internal/model"
+	"example.com/shall/internal/base/diag"
+	"example.com/shall/internal/table/model"
 )
 
 // call is a method of a machine's effects, other than those for timers.

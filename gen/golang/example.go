@@ -5,9 +5,9 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
-	"example.com/shall/internal/interp"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/replay"
+	"example.com/shall/internal/check/lockstep"
+	"example.com/shall/internal/table/interp"
+	"example.com/shall/internal/table/model"
 )
 
 // The actors of the examples. Bob sends what Alice receives.
@@ -26,7 +26,7 @@ func (g *generator) sample(t model.Type) (model.Value, jen.Code) {
 	case model.Identity:
 		return bob, jen.Lit(cast[1])
 	case model.Opaque:
-		return bob, jen.Lit(replay.Made(cast[1]))
+		return bob, jen.Lit(lockstep.Made(cast[1]))
 	case model.Text:
 		return model.Value(len(g.Texts) + 1), jen.Lit(sampleText)
 	case model.Set, model.Queue:
@@ -69,7 +69,7 @@ func (g *generator) firstEvent(a *interp.Actor) (interp.Event, jen.Code) {
 func (g *generator) examples(f *jen.File) {
 	table := *g.Table
 	table.Texts = append(table.Texts[:len(table.Texts):len(table.Texts)], sampleText)
-	words := replay.Wording{Table: &table, Names: cast}
+	words := lockstep.Wording{Table: &table, Names: cast}
 	show := func(args ...jen.Code) jen.Code { return jen.Qual("fmt", "Println").Call(args...) }
 	for i, m := range g.machines {
 		a := interp.New(m.Machine, alice, nil)
@@ -82,7 +82,7 @@ func (g *generator) examples(f *jen.File) {
 		if ev, code := g.firstEvent(a); code != nil {
 			result := a.Step(ev, func() model.Value { return model.NewToken(0, false) }, nil)
 			body = append(body, jen.Line(),
-				jen.Id("fx").Dot("Data").Op("=").Lit(replay.Made(cast[0])),
+				jen.Id("fx").Dot("Data").Op("=").Lit(lockstep.Made(cast[0])),
 				jen.Id("rule").Op(":=").Id("m").Dot("Step").Call(code),
 				jen.For(jen.List(jen.Id("_"), jen.Id("line")).Op(":=").Range().Id("fx").Dot("Lines")).Block(show(jen.Id("line"))),
 				jen.Qual("fmt", "Printf").Call(jen.Lit("clause %q leads to %v\n"), jen.Id("rule").Dot("Clause").Call(), jen.Id("m").Dot("State").Call()),

@@ -15,16 +15,16 @@ import (
 	"testing"
 
 	"example.com/shall/gen/golang"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/replay"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/testenv"
-	"example.com/shall/internal/textfile"
+	"example.com/shall/internal/base/textfile"
+	"example.com/shall/internal/check/lockstep"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/testing/testenv"
 )
 
 func generate(t *testing.T, path string) (*model.Table, map[string][]byte) {
 	t.Helper()
-	tbl, err := table.Load(path)
+	tbl, err := tablefile.Load(path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -36,7 +36,7 @@ func generate(t *testing.T, path string) (*model.Table, map[string][]byte) {
 }
 
 func Example() {
-	t, err := table.Load("mcptt-broadcast")
+	t, err := tablefile.Load("mcptt-broadcast")
 	if err != nil {
 		panic(err)
 	}
@@ -111,7 +111,7 @@ func TestUnusualTablesBuildAndBehave(t *testing.T) {
 	lines := bufio.NewReader(answers)
 	for _, tbl := range tables {
 		heard := ""
-		if err := replay.Scramble(func(script string) string {
+		if err := lockstep.Scramble(func(script string) string {
 			fmt.Fprintln(scripts, golang.Package(tbl), script)
 			answer, _ := lines.ReadString('\n')
 			heard += answer
@@ -165,7 +165,7 @@ func TestNamesThatStayAlikeAreAnError(t *testing.T) {
 		"a_b: {states: [A]}, aB: {states: [B]}":                       `machine "aB" would be ABState`,
 		"m: {states: [A], rules: [{clause: x, in: A, upon: unread}]}": "import could not read",
 	} {
-		tbl, err := table.Parse("t.yaml", []byte("format: 1\nname: t\nmachines: {"+body+"}"))
+		tbl, err := tablefile.Parse("t.yaml", []byte("format: 1\nname: t\nmachines: {"+body+"}"))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/shall/internal/diag"
-	"example.com/shall/internal/model"
+	"example.com/shall/internal/base/diag"
+	"example.com/shall/internal/table/model"
 )
 
 // names is the Go name of everything in a table.

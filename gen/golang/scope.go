@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/shall/internal/diag"
-	"example.com/shall/internal/model"
+	"example.com/shall/internal/base/diag"
+	"example.com/shall/internal/table/model"
 )
 
 // Package returns the name of a table's package, which is also its folder's.

@@ -13,7 +13,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/shall/internal/model"
+	"example.com/shall/internal/table/model"
 )
 
 // support is the code that is the same for every table. It is copied into each

@@ -9,10 +9,10 @@ import (
 	"testing"
 	"time"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/search"
-	"example.com/shall/internal/testenv"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/search"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/testing/testenv"
 )
 
 // spinSpeed is what Spin's manual advises for a fast exhaustive safety check.

@@ -6,12 +6,12 @@ import (
 	"strings"
 
 	"example.com/shall/gen/promela"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/tablefile"
 )
 
 func ExampleExport() {
-	t, err := table.Load("mcptt-broadcast")
+	t, err := tablefile.Load("mcptt-broadcast")
 	if err != nil {
 		log.Fatal(err)
 	}

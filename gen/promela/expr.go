@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/shall/internal/model"
+	"example.com/shall/internal/table/model"
 )
 
 // scope is where an expression stands. It is passed by value, and narrowed by copying.

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/shall/internal/interp"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/interp"
+	"example.com/shall/internal/table/model"
 )
 
 // maxBits is the widest value that stays positive in Promela's int when shifted left once.

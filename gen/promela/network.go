@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
 )
 
 // packetLayout packs a message into as few bits as it needs: its kind, from 1,

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
 )
 
 // writeProcess writes the one process, whose every option is one event. More

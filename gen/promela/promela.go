@@ -13,8 +13,8 @@ import (
 	"strings"
 	"unicode"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
 )
 
 // Mark is in the first line of every model.

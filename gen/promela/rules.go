@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/shall/internal/model"
+	"example.com/shall/internal/table/model"
 )
 
 // writeRules writes, for each trigger of a role, a macro that says whether the

@@ -10,12 +10,12 @@ import (
 	"testing"
 
 	"example.com/shall/gen/promela"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/search"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/testenv"
-	"example.com/shall/internal/verdict"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/search"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/testing/testenv"
 )
 
 func runIn(tb testing.TB, dir, program string, args ...string) (string, *os.ProcessState) {
@@ -94,7 +94,7 @@ func agree(t *testing.T, w *world.World) {
 
 func TestSpinAgreesOnEveryWorld(t *testing.T) {
 	testenv.Tool(t, "spin")
-	for _, name := range append(table.Builtin(), testenv.Auction(t)) {
+	for _, name := range append(tablefile.Builtin(), testenv.Auction(t)) {
 		tbl := testenv.Table(t, name)
 		for _, spec := range tbl.Worlds {
 			t.Run(tbl.Name+"/"+spec.Name, func(t *testing.T) {

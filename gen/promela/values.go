@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/shall/internal/model"
+	"example.com/shall/internal/table/model"
 )
 
 // uses reports whether a variable in the state, or a field, is of some kind.

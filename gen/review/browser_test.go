@@ -10,10 +10,10 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/scenario"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/check/scenario"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/testing/testenv"
 )
 
 func step(line string) string { return `#try [data-key="` + line + `"]` }
@@ -166,7 +166,7 @@ const audit = `(() => {
 
 func TestEveryViewOfEveryTable(t *testing.T) {
 	b := newTab(t)
-	for _, name := range append(table.Builtin(), testenv.Auction(t), testenv.Draft(t)) {
+	for _, name := range append(tablefile.Builtin(), testenv.Auction(t), testenv.Draft(t)) {
 		tbl := testenv.Table(t, name)
 		b.open(build(t, name, tbl.Extends), "")
 		result := eval[struct{ Faults, Saved []string }](b, "%s", audit)
@@ -229,7 +229,7 @@ func TestTheFirstScreen(t *testing.T) {
 		Least   float64
 		Scrolls bool
 	}
-	for _, name := range table.Builtin() {
+	for _, name := range tablefile.Builtin() {
 		page, err := Page(t.Context(), testenv.Table(t, name), nil, Options{})
 		b.must(err)
 		b.open(page, "")

@@ -5,9 +5,9 @@ import (
 	"strconv"
 
 	"example.com/shall/gen/diagram"
-	"example.com/shall/internal/diff"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/verdict"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/compare/diff"
+	"example.com/shall/internal/table/model"
 )
 
 // changes is a comparison, laid out for the page.

@@ -10,11 +10,11 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/shall/internal/matrix"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/prose"
-	"example.com/shall/internal/verdict"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/compare/stategrid"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/text/outline"
 )
 
 // clause gathers what a table cites one clause for.
@@ -23,8 +23,8 @@ type clause struct {
 	More          int // how many rules the title leaves out
 	Rules         []rule
 	Ignores       []string // the kinds of event that it says to ignore
-	Wording       *prose.Clause
-	Lines         []prose.Line // those of Wording that it cites
+	Wording       *outline.Clause
+	Lines         []outline.Line // those of Wording that it cites
 }
 
 type rule struct {
@@ -39,7 +39,7 @@ type edge struct{ From, To string }
 func (rule) IsUnread(s *model.Step) bool { return s.Kind == model.Unread }
 
 // clauses returns them in the document's order, and whether any has its wording.
-func clauses(t *model.Table, wording map[string]prose.Clause) (all []*clause, worded bool) {
+func clauses(t *model.Table, wording map[string]outline.Clause) (all []*clause, worded bool) {
 	get := func(number string) *clause {
 		if i := slices.IndexFunc(all, func(c *clause) bool { return c.Number == number }); i >= 0 {
 			return all[i]
@@ -70,7 +70,7 @@ func clauses(t *model.Table, wording map[string]prose.Clause) (all []*clause, wo
 		c.entitle()
 	}
 	slices.SortStableFunc(all, func(a, b *clause) int {
-		return cmp.Or(prose.Compare(heading(a.Number), heading(b.Number)), cmp.Compare(rank(a.Number), rank(b.Number)))
+		return cmp.Or(outline.Compare(heading(a.Number), heading(b.Number)), cmp.Compare(rank(a.Number), rank(b.Number)))
 	})
 	return all, worded
 }
@@ -120,14 +120,14 @@ func rank(citation string) int {
 // citedLines returns the lines of a clause that a citation names. Steps are
 // those of its longest list, since pre-conditions are numbered too. If they
 // cannot be found, it returns the whole clause.
-func citedLines(citation string, lines []prose.Line) []prose.Line {
+func citedLines(citation string, lines []outline.Line) []outline.Line {
 	if _, part, _ := strings.Cut(citation, " "); part != "" {
-		if i := slices.IndexFunc(lines, func(l prose.Line) bool { return strings.HasPrefix(strings.TrimSpace(l.Label+" "+l.Text), part+":") }); i >= 0 {
+		if i := slices.IndexFunc(lines, func(l outline.Line) bool { return strings.HasPrefix(strings.TrimSpace(l.Label+" "+l.Text), part+":") }); i >= 0 {
 			return lines[i : i+1] // a note
 		}
 	}
 	first, last := citedSteps(citation)
-	var best, cited []prose.Line
+	var best, cited []outline.Line
 	step, longest := 0, 0
 	for _, line := range lines {
 		if n := leadingNumber(line.Label); n > 0 && line.Depth <= 1 {
@@ -150,7 +150,7 @@ func citedLines(citation string, lines []prose.Line) []prose.Line {
 }
 
 // Cites reports whether a table cites any of a document's clauses.
-func Cites(t *model.Table, wording map[string]prose.Clause) bool {
+func Cites(t *model.Table, wording map[string]outline.Clause) bool {
 	_, worded := clauses(t, wording)
 	return worded
 }
@@ -162,12 +162,12 @@ type grid struct {
 }
 
 type gridRow struct {
-	matrix.Row
+	stategrid.Row
 	Cells []gridCell
 }
 
 type gridCell struct {
-	matrix.Cell
+	stategrid.Cell
 	Witness template.URL // a run in "Try it" that falls into the gap, if one was found
 }
 
@@ -176,15 +176,15 @@ func grids(ctx context.Context, t *model.Table, runs []*verdict.Run) []grid {
 	for _, r := range runs {
 		worlds = append(worlds, r.World)
 	}
-	witnesses := matrix.Witnesses(ctx, worlds)
+	witnesses := stategrid.Witnesses(ctx, worlds)
 	var all []grid
 	for _, m := range t.Machines {
 		g := grid{Machine: m}
-		for _, row := range matrix.Rows(t, m) {
+		for _, row := range stategrid.Rows(t, m) {
 			r := gridRow{Row: row}
 			for _, cell := range row.Cells {
 				c := gridCell{Cell: cell}
-				if trace := witnesses[matrix.Place{State: cell.State, Trigger: row.Trigger}]; trace != nil {
+				if trace := witnesses[stategrid.Place{State: cell.State, Trigger: row.Trigger}]; trace != nil {
 					c.Witness = tryLink(trace)
 				}
 				r.Cells = append(r.Cells, c)

@@ -7,15 +7,15 @@ import (
 	"strings"
 
 	"example.com/shall/gen/review"
-	"example.com/shall/internal/search"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/verdict"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/search"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/tablefile"
 )
 
 func ExamplePage() {
 	ctx := context.Background()
-	t, err := table.Load("mcvideo-broadcast")
+	t, err := tablefile.Load("mcvideo-broadcast")
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -9,9 +9,9 @@ import (
 
 	"example.com/shall/gen/chart"
 	"example.com/shall/gen/review/internal/engine"
-	"example.com/shall/internal/scenario"
-	"example.com/shall/internal/verdict"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/scenario"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/check/world"
 )
 
 // failure is a property that fails in one world, with its chart if it has a trace.

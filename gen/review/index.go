@@ -5,8 +5,8 @@ import (
 	"net/url"
 	"path/filepath"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/verdict"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/table/model"
 )
 
 // Entry is one table in an index.

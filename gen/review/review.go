@@ -14,11 +14,11 @@ import (
 
 	"example.com/shall/gen/diagram"
 	"example.com/shall/gen/review/internal/engine"
-	"example.com/shall/internal/diff"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/prose"
-	"example.com/shall/internal/textfile"
-	"example.com/shall/internal/verdict"
+	"example.com/shall/internal/base/textfile"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/compare/diff"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/text/outline"
 )
 
 // mark names the generator in a page's head.
@@ -32,7 +32,7 @@ type Options struct {
 	// Changes compares an older table with the page's, which must be its New.
 	Changes *diff.Diff
 	// Wording holds the document's own clauses, by number, to stand beside the rules.
-	Wording map[string]prose.Clause
+	Wording map[string]outline.Clause
 }
 
 // Ours reports whether a file's content is a page or an index that shall wrote.

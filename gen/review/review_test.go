@@ -9,13 +9,13 @@ import (
 
 	"golang.org/x/net/html"
 
-	"example.com/shall/internal/diff"
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/prose"
-	"example.com/shall/internal/search"
-	"example.com/shall/internal/testenv"
-	"example.com/shall/internal/verdict"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/search"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/compare/diff"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/testing/testenv"
+	"example.com/shall/internal/text/outline"
 )
 
 // check searches each world, or enough of it to meet its short failures.
@@ -111,7 +111,7 @@ func TestTheVerdictInWords(t *testing.T) {
 }
 
 func TestACitationPicksItsSteps(t *testing.T) {
-	wording, err := prose.Wording(testenv.File(t, "flow.txt", `4.2 Ordering tea
+	wording, err := outline.Wording(testenv.File(t, "flow.txt", `4.2 Ordering tea
 
 Pre-conditions:
 

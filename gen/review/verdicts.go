@@ -8,8 +8,8 @@ import (
 
 	"github.com/dustin/go-humanize/english"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/verdict"
+	"example.com/shall/internal/check/verdict"
+	"example.com/shall/internal/table/model"
 )
 
 // verdicts is the properties by world, and what that comes to in plain words.

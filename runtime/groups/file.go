@@ -3,9 +3,9 @@ package groups
 import (
 	"net/netip"
 
-	"example.com/shall/internal/diag"
-	"example.com/shall/internal/textfile"
-	"example.com/shall/internal/yamltree"
+	"example.com/shall/internal/base/diag"
+	"example.com/shall/internal/base/textfile"
+	"example.com/shall/internal/base/yamltree"
 )
 
 // A groups file may be this many times the size of a table: 16 MiB.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode"
 
-	"example.com/shall/internal/diag"
+	"example.com/shall/internal/base/diag"
 )
 
 // New checks a configuration and resolves its hierarchy, in time linear in its

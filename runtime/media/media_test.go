@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/testenv"
 	"example.com/shall/runtime/media"
 )
 

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"example.com/shall/internal/session"
+	"example.com/shall/internal/wire/sdpbody"
 	"example.com/shall/runtime/internal/stream"
 )
 
@@ -31,8 +31,8 @@ func Forward(audioPort, videoPort uint16) (*Output, error) {
 		return nil, fmt.Errorf("open the RTP output: %w", err)
 	}
 	return &Output{conn: conn, ports: [2]uint16{audioPort, videoPort}, began: time.Now(), packers: [2]stream.Packer{
-		{Format: stream.Format{OctetAligned: true}, PayloadType: session.AudioPayload, SSRC: rand.Uint32()},
-		{Format: stream.Format{Video: true}, PayloadType: session.VideoPayload, SSRC: rand.Uint32()},
+		{Format: stream.Format{OctetAligned: true}, PayloadType: sdpbody.AudioPayload, SSRC: rand.Uint32()},
+		{Format: stream.Format{Video: true}, PayloadType: sdpbody.VideoPayload, SSRC: rand.Uint32()},
 	}}, nil
 }
 

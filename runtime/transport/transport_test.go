@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/net/ipv4"
 
-	"example.com/shall/internal/netnstest"
+	"example.com/shall/internal/testing/netnstest"
 	"example.com/shall/runtime/transport"
 )
 

@@ -9,11 +9,11 @@ import (
 	"testing"
 	"time"
 
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/testenv"
 	"example.com/shall/runtime/ue"
 )
 
-// The test purposes of TS 36.579-2, on every table. internal/livetest runs them between processes.
+// The test purposes of TS 36.579-2, on every table. internal/testing/livetest runs them between processes.
 func TestConformance(t *testing.T) {
 	for table, octets := range map[string]*strings.Replacer{
 		"mcptt-broadcast":           strings.NewReplacer(),

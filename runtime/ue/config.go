@@ -10,8 +10,8 @@ import (
 	"slices"
 	"time"
 
-	"example.com/shall/internal/diag"
-	"example.com/shall/internal/printable"
+	"example.com/shall/internal/base/diag"
+	"example.com/shall/internal/base/safetext"
 	"example.com/shall/runtime/floor"
 	"example.com/shall/runtime/groups"
 	"example.com/shall/runtime/media"
@@ -192,7 +192,7 @@ func checkID(what, id string) error {
 		return fmt.Errorf("no %s ID is given", what)
 	case len(id) > floor.MaxUser:
 		return fmt.Errorf("the %s ID has %d octets, over the limit of %d", what, len(id), floor.MaxUser)
-	case !printable.Plain(id):
+	case !safetext.Plain(id):
 		return fmt.Errorf("the %s ID %q holds a space or a character that cannot be printed", what, id)
 	}
 	return nil

@@ -6,7 +6,7 @@ import (
 	"net/netip"
 	"time"
 
-	"example.com/shall/internal/printable"
+	"example.com/shall/internal/base/safetext"
 )
 
 // The channel of events has room for this many, and some more for each group.
@@ -52,7 +52,7 @@ type Call struct {
 
 // String words the call so that it is safe on a terminal.
 func (c Call) String() string {
-	return fmt.Sprintf("call 0x%04X from %s", c.ID, printable.Text(c.Originator))
+	return fmt.Sprintf("call 0x%04X from %s", c.ID, safetext.Text(c.Originator))
 }
 
 // Events returns the channel of the UE's events, which Close closes. The UE never

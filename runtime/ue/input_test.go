@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/testenv"
 	"example.com/shall/runtime/ue"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/pion/rtp"
 
-	"example.com/shall/internal/printable"
-	"example.com/shall/internal/session"
+	"example.com/shall/internal/base/safetext"
+	"example.com/shall/internal/wire/sdpbody"
 	"example.com/shall/runtime/floor"
 	"example.com/shall/runtime/internal/stream"
 	"example.com/shall/runtime/media"
@@ -20,7 +20,7 @@ import (
 // but for whileOpen and play, which take it.
 type callMedia struct {
 	*member
-	description *session.Description
+	description *sdpbody.Description
 	stops       []func()
 	tracks      []*track
 	sinks       []*sinkQueue // nil until the first frame
@@ -29,7 +29,7 @@ type callMedia struct {
 
 // track is one stream that is being heard.
 type track struct {
-	session.Stream
+	sdpbody.Stream
 	stream.Unpacker
 }
 
@@ -46,7 +46,7 @@ func (c *callMedia) listen() {
 	for _, kind := range [...]media.Kind{media.Audio, media.Video} {
 		s := c.stream(kind)
 		if s.Unsupported != "" {
-			c.warn(fmt.Errorf("the call's %s is %s, which this UE cannot unpack", kind, printable.Text(s.Unsupported)))
+			c.warn(fmt.Errorf("the call's %s is %s, which this UE cannot unpack", kind, safetext.Text(s.Unsupported)))
 		} else if s.To.IsValid() {
 			t := &track{Stream: *s, Unpacker: stream.Unpacker{
 				Format: format(kind, s),

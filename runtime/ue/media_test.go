@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/testenv"
 	"example.com/shall/runtime/floor"
 	"example.com/shall/runtime/media"
 	"example.com/shall/runtime/ue"

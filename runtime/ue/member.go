@@ -7,7 +7,7 @@ import (
 	"golang.org/x/time/rate"
 
 	"example.com/shall/generated/broadcastfloor"
-	"example.com/shall/internal/session"
+	"example.com/shall/internal/wire/sdpbody"
 	"example.com/shall/runtime/media"
 	"example.com/shall/runtime/transport"
 )
@@ -39,7 +39,7 @@ type member struct {
 // offer is an SDP body, and what it says.
 type offer struct {
 	sdp string
-	*session.Description
+	*sdpbody.Description
 }
 
 func newMember(u *UE, g Group, source netip.AddrPort) (m *member, err error) {
@@ -145,12 +145,12 @@ func (m *member) MakeSDP() string {
 // prepareOffer works while the UE is idle, so that a call need not wait for it.
 func (m *member) prepareOffer() {
 	random := m.ue.config.Rand.Uint64()
-	stream := func(offset uint16, payloadType uint8, ssrc uint32) session.Stream {
-		return session.Stream{To: netip.AddrPortFrom(m.Address, m.MediaPort+offset), PayloadType: payloadType, SSRC: ssrc, HasSSRC: true}
+	stream := func(offset uint16, payloadType uint8, ssrc uint32) sdpbody.Stream {
+		return sdpbody.Stream{To: netip.AddrPortFrom(m.Address, m.MediaPort+offset), PayloadType: payloadType, SSRC: ssrc, HasSSRC: true}
 	}
-	d := &session.Description{Audio: stream(0, session.AudioPayload, uint32(random)), Control: netip.AddrPortFrom(m.Address, m.MediaPort+controlOffset)}
+	d := &sdpbody.Description{Audio: stream(0, sdpbody.AudioPayload, uint32(random)), Control: netip.AddrPortFrom(m.Address, m.MediaPort+controlOffset)}
 	if m.ue.config.Service == MCVideo {
-		d.Video = stream(videoOffset, session.VideoPayload, uint32(random>>32))
+		d.Video = stream(videoOffset, sdpbody.VideoPayload, uint32(random>>32))
 	}
 	body, err := d.Marshal(m.source.Addr(), d.Audio.SSRC)
 	if err != nil {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/shall/internal/printable"
+	"example.com/shall/internal/base/safetext"
 	"example.com/shall/runtime/floor"
 	"example.com/shall/runtime/groups"
 )
@@ -36,8 +36,8 @@ func (u *UE) authorised(originator, group string) error {
 	if u.config.Policy == nil {
 		return nil
 	}
-	if !printable.Plain(originator) || len(originator) > floor.MaxUser {
-		return fmt.Errorf("unknown user %s", printable.Text(originator))
+	if !safetext.Plain(originator) || len(originator) > floor.MaxUser {
+		return fmt.Errorf("unknown user %s", safetext.Text(originator))
 	}
 	return u.config.Policy.MayBroadcast(originator, group)
 }

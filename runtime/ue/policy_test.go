@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/testenv"
 	"example.com/shall/runtime/groups"
 	"example.com/shall/runtime/ue"
 )

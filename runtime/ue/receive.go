@@ -6,8 +6,8 @@ import (
 	"net/netip"
 	"strings"
 
-	"example.com/shall/internal/printable"
-	"example.com/shall/internal/session"
+	"example.com/shall/internal/base/safetext"
+	"example.com/shall/internal/wire/sdpbody"
 	"example.com/shall/runtime/transport"
 )
 
@@ -91,17 +91,17 @@ var errForeign = errors.New("the SDP body points outside the group's media ports
 
 // describe reads an SDP body. It is the only way to a call's addresses, and
 // gives none but the group's own.
-func (m *member) describe(sdp string) (*session.Description, error) {
+func (m *member) describe(sdp string) (*sdpbody.Description, error) {
 	if m.latest.Description != nil && sdp == m.latest.sdp {
 		return m.latest.Description, nil
 	}
-	d, err := session.Parse(sdp)
+	d, err := sdpbody.Parse(sdp)
 	if err != nil {
-		return nil, fmt.Errorf("the SDP body cannot be read: %s", printable.Text(err.Error()))
+		return nil, fmt.Errorf("the SDP body cannot be read: %s", safetext.Text(err.Error()))
 	}
 	for _, to := range d.Endpoints() {
 		if to.Addr() != m.Address || to.Port() < lowestPort || to.Port() == Port {
-			return nil, fmt.Errorf("%w, to %s", errForeign, printable.Text(to.String()))
+			return nil, fmt.Errorf("%w, to %s", errForeign, safetext.Text(to.String()))
 		}
 	}
 	m.latest = offer{sdp, d}

@@ -16,8 +16,8 @@ import (
 	"testing/synctest"
 	"time"
 
-	"example.com/shall/internal/netnstest"
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/netnstest"
+	"example.com/shall/internal/testing/testenv"
 	"example.com/shall/runtime/media"
 	"example.com/shall/runtime/transport"
 	"example.com/shall/runtime/ue"

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"time"
 
-	"example.com/shall/internal/textfile"
-	"example.com/shall/internal/yamltree"
+	"example.com/shall/internal/base/textfile"
+	"example.com/shall/internal/base/yamltree"
 	"example.com/shall/runtime/transport"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"example.com/shall/internal/testenv"
+	"example.com/shall/internal/testing/testenv"
 	"example.com/shall/runtime/ue"
 )
 

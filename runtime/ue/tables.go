@@ -7,7 +7,7 @@ import (
 	hardened "example.com/shall/generated/mcpttbroadcasthardened"
 	draft "example.com/shall/generated/mcvideobroadcast"
 	aligned "example.com/shall/generated/mcvideobroadcastaligned"
-	"example.com/shall/internal/diag"
+	"example.com/shall/internal/base/diag"
 )
 
 // tables are those that a UE can run. The first of each service is its default.

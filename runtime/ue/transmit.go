@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"time"
 
-	"example.com/shall/internal/session"
+	"example.com/shall/internal/wire/sdpbody"
 	"example.com/shall/runtime/internal/stream"
 	"example.com/shall/runtime/media"
 )
@@ -75,13 +75,13 @@ func (u *UE) sleepUntil(ctx context.Context, t time.Time) bool {
 	return ctx.Err() == nil
 }
 
-func (c *callMedia) stream(kind media.Kind) *session.Stream {
+func (c *callMedia) stream(kind media.Kind) *sdpbody.Stream {
 	if kind == media.Video {
 		return &c.description.Video
 	}
 	return &c.description.Audio
 }
 
-func format(kind media.Kind, s *session.Stream) stream.Format {
+func format(kind media.Kind, s *sdpbody.Stream) stream.Format {
 	return stream.Format{Video: kind == media.Video, OctetAligned: s.OctetAligned}
 }

@@ -14,9 +14,9 @@ import (
 
 	"golang.org/x/text/encoding/ianaindex"
 
-	"example.com/shall/internal/diag"
-	"example.com/shall/internal/textfile"
-	"example.com/shall/internal/yamltree"
+	"example.com/shall/internal/base/diag"
+	"example.com/shall/internal/base/textfile"
+	"example.com/shall/internal/base/yamltree"
 )
 
 const (

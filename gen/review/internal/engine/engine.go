@@ -13,7 +13,7 @@ import (
 	"fmt"
 	"strings"
 
-	"example.com/shall/internal/model"
+	"example.com/shall/internal/table/model"
 )
 
 //go:embed network.js

@@ -10,12 +10,12 @@ import (
 
 	"github.com/dop251/goja"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/scenario"
-	"example.com/shall/internal/search"
-	"example.com/shall/internal/table"
-	"example.com/shall/internal/testenv"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/scenario"
+	"example.com/shall/internal/check/search"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/testing/testenv"
 )
 
 // driver walks the script, and words each state as describeGo does.
@@ -160,7 +160,7 @@ func (k *walker) compare(t *model.Table, walks int) string {
 }
 
 func TestTheScriptAgreesWithTheGoEngine(t *testing.T) {
-	for _, name := range append(table.Builtin(), testenv.Auction(t)) {
+	for _, name := range append(tablefile.Builtin(), testenv.Auction(t)) {
 		tbl := testenv.Table(t, name)
 		t.Run(tbl.Name, func(t *testing.T) {
 			t.Parallel()

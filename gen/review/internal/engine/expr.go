@@ -3,7 +3,7 @@ package engine
 import (
 	"fmt"
 
-	"example.com/shall/internal/model"
+	"example.com/shall/internal/table/model"
 )
 
 // scope is whose variables an expression reads: a name in the script, and its machine.

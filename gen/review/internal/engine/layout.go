@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/shall/internal/model"
-	"example.com/shall/internal/scenario"
-	"example.com/shall/internal/world"
+	"example.com/shall/internal/check/scenario"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
 )
 
 // What the script knows of a table. The fields keep their Go names there.

@@ -1,0 +1,75 @@
+package random
+
+import (
+	"slices"
+
+	"example.com/shall/internal/check/search"
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
+)
+
+// judge returns a counterexample if a run leads to one, and else nil. The
+// counterexample may be a part of the run, or go on from its end.
+type judge func(*world.Trace) (counterexample *world.Trace, detail string)
+
+func judgeOf(p *model.Property) judge {
+	switch p.Kind {
+	case model.Always:
+		return func(t *world.Trace) (*world.Trace, string) { return firstBreak(t, p), "" }
+	case model.Eventually:
+		return func(t *world.Trace) (*world.Trace, string) { return neverComes(t, p) }
+	case model.NoDeadlock:
+		return func(t *world.Trace) (*world.Trace, string) {
+			if t.World.Deadlocked(t.End()) {
+				return t, ""
+			}
+			return nil, ""
+		}
+	}
+	return nil
+}
+
+// firstBreak cuts a run at the first event that breaks an always property.
+func firstBreak(t *world.Trace, p *model.Property) *world.Trace {
+	cut := &world.Trace{World: t.World, Start: t.Start}
+	for hits := uint64(0); ; hits = cut.Steps[len(cut.Steps)-1].Hits {
+		if hits&(1<<p.Index) != 0 || slices.ContainsFunc(p.Conditions, func(c *model.Expr) bool { return !cut.End().Holds(c) }) {
+			return cut
+		}
+		if len(cut.Steps) == len(t.Steps) {
+			return nil
+		}
+		cut.Steps = t.Steps[:len(cut.Steps)+1]
+	}
+}
+
+// patience is how many events an eventually property is given to come true. If
+// it has not by then, and no fair loop was met, the run shows nothing.
+const patience = 200
+
+// neverComes lets things go quiet at the end of a run, and looks for a dead end
+// or a fair loop before the condition comes true. What follows depends only on
+// the state, so that shrinking can rely on it.
+func neverComes(run *world.Trace, p *model.Property) (*world.Trace, string) {
+	w, t := run.World, &world.Trace{World: run.World, Start: run.Start, Steps: slices.Clip(run.Steps)}
+	seen := map[string]int{}
+	for i := uint64(1); i <= patience && !t.End().Holds(p.Conditions[0]); i++ {
+		key := w.Key(t.End())
+		if first, again := seen[key]; !again {
+			seen[key] = len(t.Steps)
+		} else if t.Loop = len(t.Steps) - first; search.Refutes(t, p) {
+			return t, "the last steps can repeat for ever, and the condition stays false"
+		}
+		t.Loop = 0
+		due := slices.DeleteFunc(w.Actions(t.End()), func(a world.Action) bool { return a.Quiet(p.Quiet) })
+		if len(due) == 0 {
+			return t, "once things go quiet here nothing more happens, and the condition is false"
+		}
+		step, ok := pick(w, t.End(), due, mix(i), mix(mix(i)))
+		if !ok {
+			break
+		}
+		t.Steps = append(t.Steps, step)
+	}
+	return nil, ""
+}

@@ -1,0 +1,119 @@
+package random
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/leanovate/gopter"
+	"github.com/leanovate/gopter/gen"
+	"github.com/leanovate/gopter/prop"
+
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/model"
+)
+
+// shrink returns a short counterexample if a run leads to any.
+//
+// It shrinks the actions and not the numbers that chose them, because without
+// one number all the later ones would choose something else.
+func shrink(run *world.Trace, judge judge) (short *world.Trace, detail string) {
+	if found, _ := judge(run); found == nil {
+		return nil, ""
+	}
+	best := actionsOf(run)
+	passes := func(actions plan) bool {
+		t := follow(run, actions)
+		found, why := judge(t)
+		if found == nil {
+			return true
+		}
+		// Go on from the actions that were possible and needed.
+		run, short, detail, best = t, found, why, actionsOf(t)[:min(len(t.Steps), len(found.Steps))]
+		return false
+	}
+	failing := func(*gopter.GenParameters) *gopter.GenResult {
+		return gopter.NewGenResult(best, func(any) gopter.Shrink {
+			return gopter.ConcatShrinks(gen.SliceShrinker(plainer)(best), withoutPairs(best))
+		})
+	}
+	if result := prop.ForAll(passes, failing)(&gopter.GenParameters{MaxShrinkCount: 10 * MaxEvents}); result.Error != nil {
+		panic(result.Error) // gopter caught it, and it must not pass for a verdict
+	}
+	return short, detail
+}
+
+// plan is the actions of a run.
+type plan []world.Action
+
+// String is brief because gopter formats every plan that it tries.
+func (p plan) String() string { return strconv.Itoa(len(p)) + " actions" }
+
+func actionsOf(t *world.Trace) plan {
+	actions := make(plan, len(t.Steps))
+	for i, s := range t.Steps {
+		actions[i] = s.Action
+	}
+	return actions
+}
+
+// plainer offers an action without the network's mischief.
+func plainer(value any) gopter.Shrink {
+	a := value.(world.Action)
+	plain := a
+	if plain.Slot, plain.Collide = 0, false; plain.Fate == world.Duplicate {
+		plain.Fate = world.Deliver
+	}
+	offered := plain == a
+	return func() (any, bool) {
+		ok := !offered
+		offered = true
+		return plain, ok
+	}
+}
+
+// withoutPairs offers a short run without any two of its actions, such as the
+// one that sends a message and the one that loses it.
+func withoutPairs(actions plan) gopter.Shrink {
+	const longest = 24
+	i, j := 0, 0
+	return func() (any, bool) {
+		if j++; j >= len(actions) {
+			i, j = i+1, i+2
+		}
+		if j >= len(actions) || len(actions) > longest {
+			return nil, false
+		}
+		return slices.Concat(actions[:i], actions[i+1:j], actions[j+1:]), true
+	}
+}
+
+// follow takes, from a run's start, each of some actions that is possible.
+func follow(run *world.Trace, actions plan) *world.Trace {
+	shared := 0
+	for shared < min(len(actions), len(run.Steps)) && actions[shared] == run.Steps[shared].Action {
+		shared++
+	}
+	t := &world.Trace{World: run.World, Start: run.Start, Steps: append(make([]world.Step, 0, len(actions)), run.Steps[:shared]...)}
+	for _, a := range actions[shared:] {
+		if a, ok := nearest(t.World.Actions(t.End()), a); ok {
+			if step := t.World.Apply(t.End(), a); !step.Blocked {
+				step.Collide = step.Collide && t.World.CanCollide(step.Reaction)
+				t.Steps = append(t.Steps, step)
+			}
+		}
+	}
+	return t
+}
+
+// nearest finds an action among the possible ones. A packet may have moved along
+// its link, since those before it may never have been sent.
+func nearest(possible []world.Action, want world.Action) (found world.Action, ok bool) {
+	for _, a := range possible {
+		alike := a.Actor == want.Actor && a.Trigger == want.Trigger && (a.Trigger.Kind != model.Receive || a.Link == want.Link && a.Fate == want.Fate)
+		if alike && (!ok || a.Slot <= want.Slot) {
+			found, ok = a, true
+		}
+	}
+	found.Collide = want.Collide
+	return found, ok
+}

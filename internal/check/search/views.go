@@ -1,0 +1,118 @@
+package search
+
+import (
+	"encoding/binary"
+
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/interp"
+	"example.com/shall/internal/table/model"
+)
+
+// views keeps conditions off the hot path. One that is about each actor alone
+// is evaluated once for each move. The others see only a few values of each
+// actor, its view, and are evaluated once for each combination of views.
+type views struct {
+	single, joint []condition
+	seen          []*model.Expr       // what the joint conditions read
+	numbers       []map[string]uint32 // by actor
+}
+
+type condition struct {
+	property *model.Property
+	expr     *model.Expr
+}
+
+func newViews(w *world.World) *views {
+	v := &views{}
+	for range w.Members {
+		v.numbers = append(v.numbers, map[string]uint32{})
+	}
+	for _, p := range w.Properties {
+		for _, c := range p.Conditions {
+			quantifiers := 0
+			var seen []*model.Expr
+			c.Walk(func(e *model.Expr) {
+				switch e.Op {
+				case model.OpAll, model.OpSome, model.OpCount:
+					quantifiers++
+				case model.OpAt:
+					seen = append(seen, e)
+				}
+			})
+			if p.Kind == model.Always && c.Op == model.OpAll && quantifiers == 1 {
+				v.single = append(v.single, condition{p, c})
+			} else {
+				v.joint, v.seen = append(v.joint, condition{p, c}), append(v.seen, seen...)
+			}
+		}
+	}
+	return v
+}
+
+// of numbers what the joint conditions see of a node.
+func (v *views) of(n *world.Node) uint32 {
+	scope := interp.Scope{Actor: n.Actor}
+	var key []byte
+	for _, e := range v.seen {
+		if e.Machine == n.Machine {
+			key = binary.AppendVarint(key, int64(scope.Eval(e.Args[0])))
+		}
+	}
+	numbers := v.numbers[n.Self.Actor()]
+	id, ok := numbers[string(key)]
+	if !ok {
+		id = uint32(len(numbers))
+		numbers[string(key)] = id
+	}
+	return id
+}
+
+// alone returns the properties that a node breaks by itself.
+func (v *views) alone(n *world.Node) uint64 {
+	return hits(v.single, &world.State{Nodes: []*world.Node{n}})
+}
+
+// hits has a property's bit if it is an always and a condition is false, or of
+// another kind and the condition is true.
+func hits(conditions []condition, s *world.State) (hits uint64) {
+	for _, c := range conditions {
+		if s.Holds(c.expr) != (c.property.Kind == model.Always) {
+			hits |= 1 << c.property.Index
+		}
+	}
+	return hits
+}
+
+// tuples is a trie from the actors' views to the hits of the joint conditions.
+type tuples struct {
+	nodes  [][]uint32 // by view: the next node, or at the last actor the leaf; 0 for none
+	leaves []uint64
+	bytes  int64
+}
+
+// maxTupleBytes bounds one worker's trie, which starts afresh when it is full.
+const maxTupleBytes = 8 << 20
+
+// joint returns the hits of the joint conditions on the state in hand.
+func (x *expander) joint() uint64 {
+	t := &x.tuples
+	if t.nodes == nil || t.bytes > maxTupleBytes {
+		*t = tuples{nodes: make([][]uint32, 1), leaves: make([]uint64, 1)}
+	}
+	at := uint32(0)
+	for a := range x.locals {
+		view := x.locals[a][x.fields[a]].view
+		if int(view) >= len(t.nodes[at]) || t.nodes[at][view] == 0 {
+			t.nodes[at], t.bytes = extend(t.nodes[at], view, &t.bytes, 4), t.bytes+24
+			if a < len(x.locals)-1 {
+				t.nodes = append(t.nodes, nil)
+				t.nodes[at][view] = uint32(len(t.nodes) - 1)
+			} else {
+				t.leaves = append(t.leaves, hits(x.views.joint, x.state(x.fields)))
+				t.nodes[at][view] = uint32(len(t.leaves) - 1)
+			}
+		}
+		at = t.nodes[at][view]
+	}
+	return t.leaves[at]
+}

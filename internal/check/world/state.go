@@ -1,0 +1,97 @@
+package world
+
+import (
+	"slices"
+	"strings"
+
+	"example.com/shall/internal/table/interp"
+	"example.com/shall/internal/table/model"
+)
+
+// State is every actor and every message in flight. It never changes once made.
+type State struct {
+	Nodes []*Node
+	Links [][]Packet // oldest first
+	Steps int        // taken to get here; no part of the state's Key
+}
+
+// Initial returns the state in which actor i has its Configs()[choice[i]].
+// Choices past the end wrap around, and missing ones are 0.
+func (w *World) Initial(choice ...int) *State {
+	s := &State{Links: make([][]Packet, len(w.Links))}
+	for i, m := range w.Members {
+		configs, c := m.Configs(), 0
+		if i < len(choice) {
+			c = choice[i]
+		}
+		s.Nodes = append(s.Nodes, m.Start(configs[c%len(configs)]))
+	}
+	return s
+}
+
+// Initials yields every initial state.
+func (w *World) Initials(yield func(*State) bool) {
+	choice := make([]int, len(w.Members))
+	for yield(w.Initial(choice...)) {
+		i := len(choice) - 1
+		for ; i >= 0 && choice[i] == len(w.Members[i].Configs())-1; i-- {
+			choice[i] = 0
+		}
+		if i < 0 {
+			return
+		}
+		choice[i]++
+	}
+}
+
+// Key is the same for two states exactly when nothing could tell them apart.
+func (w *World) Key(s *State) string {
+	var key strings.Builder
+	for _, n := range s.Nodes {
+		key.WriteString(n.Key())
+	}
+	for _, link := range s.Links {
+		key.WriteString(w.LinkKey(link))
+	}
+	return key.String()
+}
+
+// LinkKey is Key for one link. Order counts unless the network reorders.
+func (w *World) LinkKey(link []Packet) string {
+	keys := make([]string, len(link))
+	for i, p := range link {
+		keys[i] = p.Key()
+	}
+	if w.Spec.Network.Reordering {
+		slices.Sort(keys)
+	}
+	return string(rune(len(link))) + strings.Join(keys, "")
+}
+
+// Holds evaluates one of a property's Conditions.
+func (s *State) Holds(condition *model.Expr) bool {
+	scope := interp.Scope{Actors: make([]*interp.Actor, len(s.Nodes))}
+	for i, n := range s.Nodes {
+		scope.Actors[i] = n.Actor
+	}
+	return scope.True(condition)
+}
+
+// Hits has bit i if the state breaks always property i, or bears out sometimes
+// property i.
+func (w *World) Hits(s *State) (hits uint64) {
+	for _, p := range w.Properties {
+		for _, c := range p.Conditions {
+			if p.Kind != model.Eventually && s.Holds(c) == (p.Kind == model.Sometimes) {
+				hits |= 1 << p.Index
+			}
+		}
+	}
+	return hits
+}
+
+// Deadlocked reports whether nothing can happen although some actor is not in a
+// final state. A state that only the bound on links holds up is no deadlock.
+func (w *World) Deadlocked(s *State) bool {
+	return slices.ContainsFunc(s.Nodes, func(n *Node) bool { return !n.State.Final }) && len(w.Actions(s)) == 0
+}

@@ -1,0 +1,200 @@
+// Package world puts a table's machines on a network. It is the plain, slow
+// definition of what can happen there: random runs and scenarios step through
+// it, and the exhaustive search is tested against it.
+package world
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/dustin/go-humanize/english"
+
+	"example.com/shall/internal/base/diag"
+	"example.com/shall/internal/table/interp"
+	"example.com/shall/internal/table/model"
+)
+
+// Options changes a world's bounds. Zero keeps what the table says.
+type Options struct {
+	UEs        int // the size of the first group of actors that has a count
+	Calls      int
+	InFlight   int
+	Properties []*model.Property // those to check; nil for all
+}
+
+// World is a table's world with its actors and links laid out.
+type World struct {
+	Table      *model.Table
+	Spec       *model.World
+	Members    []*Member
+	Links      []Link
+	Calls      int
+	InFlight   int
+	Properties []*model.Property
+
+	watch  *interp.Watch
+	routes map[route][]int
+}
+
+// Member is one actor of a world.
+type Member struct {
+	Name    string
+	Index   int
+	Machine *model.Machine
+	Group   *model.Group
+	Config  map[*model.Var]model.Value // what the world fixes
+	Free    []*model.Var               // config that takes each of its values in turn
+}
+
+// Link carries one actor's messages to another. There is one wherever the
+// second is in range of the first and listens for something that it sends.
+type Link struct{ From, To int }
+
+type route struct {
+	from    int
+	message *model.Message
+}
+
+// Named returns a table's world by name.
+func Named(t *model.Table, name string, opt Options) (*World, error) {
+	spec := model.Find(t.Worlds, name)
+	if spec == nil {
+		return nil, fmt.Errorf("%s has no world %q%s", t.Name, name, diag.Suggest(name, model.Names(t.Worlds)))
+	}
+	return New(t, spec, opt)
+}
+
+// New lays out a world, which need not be one of the table's own.
+func New(t *model.Table, spec *model.World, opt Options) (*World, error) {
+	w := &World{Table: t, Spec: spec, Calls: cmp.Or(opt.Calls, spec.Calls), InFlight: cmp.Or(opt.InFlight, spec.InFlight), Properties: opt.Properties}
+	if w.Properties == nil {
+		w.Properties = t.Properties
+	}
+	w.watch = interp.NewWatch(t, w.Properties)
+	if err := w.populate(opt.UEs); err != nil {
+		return nil, err
+	}
+	for _, m := range w.Members {
+		w.configure(m)
+	}
+	w.connect()
+	return w, nil
+}
+
+func (w *World) populate(ues int) error {
+	for _, g := range w.Spec.Groups {
+		count := g.Count
+		if count > 0 && ues > 0 {
+			count, ues = ues, 0
+		}
+		for i := range max(count, 1) {
+			m := &Member{Name: g.Name, Index: len(w.Members), Machine: g.Machine, Group: g}
+			if count > 0 {
+				m.Name += strconv.Itoa(i + 1)
+			}
+			if len(w.Members) == model.MaxActors {
+				return fmt.Errorf("world %s: more than the limit of %d actors", w.Spec.Name, model.MaxActors)
+			}
+			if w.Member(m.Name) != nil {
+				return fmt.Errorf("world %s: two actors are called %s; rename one", w.Spec.Name, m.Name)
+			}
+			w.Members = append(w.Members, m)
+		}
+	}
+	if ues > 0 && ues != len(w.Members) {
+		return fmt.Errorf(`world %s names its %d actors one by one, so their number cannot change; give one of them a "count"`, w.Spec.Name, len(w.Members))
+	}
+	return nil
+}
+
+// Member returns the actor with a name, or nil.
+func (w *World) Member(name string) *Member {
+	if i := slices.IndexFunc(w.Members, func(m *Member) bool { return m.Name == name }); i >= 0 {
+		return w.Members[i]
+	}
+	return nil
+}
+
+func (w *World) configure(m *Member) {
+	m.Config = map[*model.Var]model.Value{}
+	for _, v := range m.Machine.VarsOf(model.Config) {
+		setting, fixed := m.Group.Config[v]
+		if !fixed {
+			if v.Type.Kind == model.Bool || v.Type.Kind == model.Enumerated {
+				m.Free = append(m.Free, v)
+			}
+			continue
+		}
+		value := setting.Value
+		for _, other := range w.Members {
+			switch {
+			case !slices.Contains(setting.Groups, other.Group):
+			case v.Type.Kind == model.Set:
+				value = v.Type.With(value, model.ActorID(other.Index))
+			default:
+				value = model.ActorID(other.Index)
+			}
+		}
+		m.Config[v] = value
+	}
+}
+
+// Configs returns every configuration that an actor may have.
+func (m *Member) Configs() []map[*model.Var]model.Value {
+	configs := []map[*model.Var]model.Value{m.Config}
+	for _, v := range m.Free {
+		low, high := model.Value(0), model.Value(1)
+		if v.Type.Kind == model.Enumerated {
+			low, high = 1, model.Value(len(v.Type.Enum.Values))
+		}
+		var wider []map[*model.Var]model.Value
+		for _, c := range configs {
+			for value := low; value <= high; value++ {
+				c = maps.Clone(c)
+				c[v] = value
+				wider = append(wider, c)
+			}
+		}
+		configs = wider
+	}
+	return configs
+}
+
+func (w *World) connect() {
+	w.routes = map[route][]int{}
+	for _, from := range w.Members {
+		for _, to := range w.Members {
+			if from == to && !w.Spec.Network.Echo || from != to && !w.Spec.InRange(from.Group, to.Group) {
+				continue
+			}
+			link := len(w.Links)
+			for _, msg := range w.Table.Messages {
+				if sends(from.Machine, msg) && w.Table.Listens(to.Machine, msg) {
+					w.Links = append(w.Links[:link], Link{from.Index, to.Index})
+					w.routes[route{from.Index, msg}] = append(w.routes[route{from.Index, msg}], link)
+				}
+			}
+		}
+	}
+}
+
+func sends(m *model.Machine, msg *model.Message) bool {
+	return slices.ContainsFunc(m.Rules, func(r *model.Rule) bool {
+		return slices.ContainsFunc(r.Steps, func(s *model.Step) bool { return s.Kind == model.Send && s.Message == msg })
+	})
+}
+
+// Routes returns the links on which a group send of a message by an actor goes.
+func (w *World) Routes(from int, msg *model.Message) []int { return w.routes[route{from, msg}] }
+
+// Bounds words the limits within which a verdict holds.
+func (w *World) Bounds() string {
+	who := "UE"
+	if len(w.Table.Machines) > 1 {
+		who = "actor"
+	}
+	return fmt.Sprintf("%s, %s each, %d in flight per link", english.Plural(len(w.Members), who, who+"s"), english.Plural(w.Calls, "call", ""), w.InFlight)
+}

@@ -1,0 +1,217 @@
+// Package conform holds the senders in a packet capture to a table. It takes the
+// wire layouts, the rules and the timers from the table, and keeps what the
+// capture proves apart from what a lost packet could explain.
+package conform
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"net/netip"
+	"slices"
+	"time"
+
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/wire/capture"
+)
+
+// Options say how the equipment was configured.
+type Options struct {
+	Port   uint16                   // where the table's messages go
+	Timers map[string]time.Duration // by name; the rest take the table's defaults
+	// Tolerance is the error allowed in a time. If 0, it is a tenth of the
+	// retransmission period, and at least 50 ms or a third of the period.
+	Tolerance time.Duration
+}
+
+// Report is what a capture showed. Times are in seconds from its first frame.
+type Report struct {
+	Table      string    `json:"table"`
+	Frames     int       `json:"frames"`
+	Messages   int       `json:"messages"`      // of the table
+	Others     int       `json:"otherMessages"` // on the same port
+	Period     *Timer    `json:"period,omitempty"`
+	Limit      *Timer    `json:"limit,omitempty"`
+	Tolerance  float64   `json:"tolerance"`
+	Calls      []Call    `json:"calls"`
+	Departures []Finding `json:"departures"` // proved by the capture
+	Doubts     []Finding `json:"doubts"`     // could come of loss or duplication
+	Warnings   []string  `json:"warnings,omitempty"`
+}
+
+// Timer is a timer that the check relied on.
+type Timer struct {
+	Name    string  `json:"name"`
+	Seconds float64 `json:"seconds"`
+	Clause  string  `json:"clause"`
+}
+
+// Call is one call in the capture.
+type Call struct {
+	Number     int            `json:"number"` // from 1
+	ID         string         `json:"id"`
+	Fields     []Field        `json:"fields"` // its identities and texts
+	From       netip.AddrPort `json:"from"`
+	To         netip.Addr     `json:"to"`
+	FirstFrame int            `json:"firstFrame"`
+	LastFrame  int            `json:"lastFrame"`
+	Start      float64        `json:"start"`
+	Seconds    float64        `json:"seconds"`
+	Announced  int            `json:"announcements"`
+	Media      int            `json:"mediaPackets"`
+	Ended      bool           `json:"ended"`
+}
+
+// Field is a named value, safe to print.
+type Field struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
+
+// Kind is a way to depart from a table.
+type Kind string
+
+// The kinds.
+const (
+	Period            Kind = "period"
+	ChangedField      Kind = "changed-field"
+	Duration          Kind = "duration"
+	SecondTransmitter Kind = "second-transmitter"
+	Malformed         Kind = "malformed"
+	AfterEnd          Kind = "after-end"
+	Incomplete        Kind = "incomplete"
+)
+
+// Finding is one departure or doubt, with those like it in the same call.
+type Finding struct {
+	Kind   Kind    `json:"kind"`
+	Frame  int     `json:"frame"`
+	Time   float64 `json:"time"`
+	Clause string  `json:"clause"`
+	Call   int     `json:"call,omitempty"`
+	Text   string  `json:"text"`
+	Count  int     `json:"count"`
+	Frames []int   `json:"frames"` // the first few
+}
+
+// listedFrames bounds Finding.Frames.
+const listedFrames = 20
+
+// moment is a place in the capture.
+type moment struct {
+	frame int
+	time  time.Time
+}
+
+type checker struct {
+	*profile
+	table     *model.Table
+	port      uint16
+	tolerance time.Duration
+	report    Report
+	calls     []*call
+	byID      map[callKey][]*call
+	flows     flows
+	notes     []*note
+	noted     map[noteKey]*note
+}
+
+// Check reads a pcap or pcapng capture and judges it.
+func Check(t *model.Table, r io.Reader, o Options) (*Report, error) {
+	p, err := newProfile(t, o.Timers)
+	if err != nil {
+		return nil, err
+	}
+	c := &checker{profile: p, table: t, port: o.Port, tolerance: o.Tolerance, byID: map[callKey][]*call{}, noted: map[noteKey]*note{}}
+	if c.tolerance == 0 {
+		c.tolerance = 50 * time.Millisecond
+		if p.repeat != nil {
+			c.tolerance = max(p.repeat.after/10, min(c.tolerance, p.repeat.after/3))
+		}
+	}
+	sum, err := capture.Read(r, func(d capture.Datagram) {
+		if d.To.Port() == c.port {
+			c.message(d)
+		} else {
+			c.flows.add(d)
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	c.judgeMedia()
+	c.judgeCalls(sum.Last)
+	return c.finish(sum), nil
+}
+
+// note is a finding in the making. Those with one key are reported as one.
+type note struct {
+	noteKey
+	at     moment
+	rule   *model.Rule
+	text   string
+	frames []int
+	count  int
+}
+
+type noteKey struct {
+	proved bool
+	kind   Kind
+	call   *call
+	topic  string
+}
+
+func (c *checker) note(key noteKey, at moment, rule *model.Rule, format string, args ...any) {
+	n := c.noted[key]
+	if n == nil {
+		n = &note{noteKey: key, at: at, rule: rule, text: fmt.Sprintf(format, args...)}
+		c.noted[key], c.notes = n, append(c.notes, n)
+	}
+	if n.count++; len(n.frames) < listedFrames {
+		n.frames = append(n.frames, at.frame)
+	}
+}
+
+func proved(kind Kind, of *call, topic string) noteKey  { return noteKey{true, kind, of, topic} }
+func doubted(kind Kind, of *call, topic string) noteKey { return noteKey{false, kind, of, topic} }
+
+func (c *checker) finish(sum capture.Summary) *Report {
+	r := &c.report
+	r.Table, r.Frames, r.Warnings, r.Tolerance = c.table.Name, sum.Frames, sum.Warnings, c.tolerance.Seconds()
+	if c.flows.dropped > 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%d packets were not judged: the capture has more than %d flows", c.flows.dropped, mostFlows))
+	}
+	r.Period, r.Limit = c.repeat.report(), c.limit.report()
+	r.Calls, r.Departures, r.Doubts = []Call{}, []Finding{}, []Finding{}
+	for _, k := range c.calls {
+		r.Calls = append(r.Calls, Call{
+			Number: k.number, ID: k.name, Fields: k.fields, From: k.from, To: k.to,
+			FirstFrame: k.first.frame, LastFrame: k.last.frame, Start: k.first.time.Sub(sum.First).Seconds(),
+			Seconds: k.last.time.Sub(k.first.time).Seconds(), Announced: k.announcements, Media: k.media, Ended: k.ended(),
+		})
+	}
+	slices.SortStableFunc(c.notes, func(a, b *note) int { return cmp.Compare(a.at.frame, b.at.frame) })
+	for _, n := range c.notes {
+		f := Finding{Kind: n.kind, Frame: n.at.frame, Time: n.at.time.Sub(sum.First).Seconds(), Clause: n.rule.Clause, Text: n.text, Count: n.count, Frames: n.frames}
+		if n.call != nil {
+			f.Call = n.call.number
+		}
+		if n.proved {
+			r.Departures = append(r.Departures, f)
+		} else {
+			r.Doubts = append(r.Doubts, f)
+		}
+	}
+	return r
+}
+
+func (t *timed) report() *Timer {
+	if t == nil {
+		return nil
+	}
+	return &Timer{t.timer.Name, t.after.Seconds(), t.rule.Clause}
+}
+
+func (t *timed) String() string { return t.timer.Name + " is " + t.after.String() }
+
+func rounded(d time.Duration) time.Duration { return d.Round(time.Millisecond) }
