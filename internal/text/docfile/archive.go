@@ -3,10 +3,14 @@ package docfile
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"path"
+	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -53,40 +57,54 @@ func (r *reader) archive(name string, data []byte, depth int) ([]Document, error
 }
 
 // members reads the documents in a zip file. A text or an unreadable format
-// matters only where there is nothing better.
+// matters only where there is nothing better. What lies beside a document and is
+// not read is named with it.
 func (r *reader) members(name string, z *zip.Reader, depth int) ([]Document, error) {
 	var others []string
 	for _, exts := range []string{".docx .docm .zip", ".doc .rtf .odt", ".txt", ".pdf"} {
 		var docs []Document
+		var attached error
 		others = others[:0]
 		for _, f := range z.File {
 			base := path.Base(f.Name)
 			if f.FileInfo().IsDir() || strings.HasPrefix(base, "~$") || strings.HasPrefix(base, "._") {
 				continue
 			}
-			if !wordSet(exts)[strings.ToLower(path.Ext(base))] {
+			ext := strings.ToLower(path.Ext(base))
+			if !wordSet(exts)[ext] {
 				others = append(others, clean(f.Name))
 				continue
 			}
-			member := name + "/" + clean(f.Name)
-			var data []byte
-			if err := r.unpack(f, func(in io.Reader) (err error) { data, err = io.ReadAll(in); return err }); err != nil {
-				return nil, fmt.Errorf("%s: %w", member, err)
-			}
-			more, err := r.read(member, data, depth+1)
-			if err != nil {
+			more, err := r.member(name+"/"+clean(f.Name), f, depth)
+			if err != nil && ext != ".zip" {
 				return nil, err
+			} else if err != nil {
+				attached, others = cmp.Or(attached, err), append(others, clean(f.Name))
 			}
 			docs = append(docs, more...)
 		}
+		for i := range docs {
+			docs[i].Beside = append(docs[i].Beside, others...)
+		}
 		if len(docs) > 0 {
 			return docs, nil
+		}
+		if attached != nil && len(z.File) == 1 {
+			return nil, attached
 		}
 	}
 	if len(others) == 0 {
 		return nil, fmt.Errorf("%s: this zip file holds no document", name)
 	}
 	return nil, fmt.Errorf("%s: this zip file holds no .docx or .txt, only %s", name, strings.Join(others[:min(len(others), 5)], ", "))
+}
+
+func (r *reader) member(name string, f *zip.File, depth int) ([]Document, error) {
+	var data []byte
+	if err := r.unpack(f, func(in io.Reader) (err error) { data, err = io.ReadAll(in); return err }); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return r.read(name, data, depth+1)
 }
 
 // unpack lets use read a member. archive/zip fails on a member that is longer
@@ -107,16 +125,38 @@ func (r *reader) unpack(f *zip.File, use func(io.Reader) error) error {
 }
 
 func (r *reader) word(parts map[string]*zip.File, main string) (Document, error) {
-	b := &body{original: r.Original, styles: newStyles(), lists: newLists()}
-	for _, part := range []struct {
-		name string
-		into visitor
-	}{{"word/styles.xml", b.styles}, {"word/numbering.xml", b.lists}, {main, b}} {
-		if f := parts[part.name]; f != nil {
-			if err := r.unpack(f, func(in io.Reader) error { return walkXML(in, part.into) }); err != nil {
-				return Document{}, fmt.Errorf("%s: %w", part.name, err)
+	var err error
+	walk := func(name string, into visitor) {
+		if f := parts[name]; f != nil && err == nil {
+			if err = r.unpack(f, func(in io.Reader) error { return walkXML(in, into) }); err != nil {
+				err = fmt.Errorf("%s: %w", name, err)
 			}
 		}
 	}
-	return Document{Paragraphs: assemble(b.lines), Word: true, Tracked: b.tracked}, nil
+	b, targets := newBody(r.Original), relations{}
+	walk("word/styles.xml", b.styles)
+	walk("word/numbering.xml", b.lists)
+	walk("word/_rels/"+path.Base(main)+".rels", targets)
+	for id, target := range targets {
+		if f := parts[strings.ToLower(path.Join("word", strings.TrimPrefix(target, "/word/")))]; f != nil {
+			b.digests[id] = f.CRC32
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(parts)) {
+		if besideBody.MatchString(name) {
+			walk(name, b)
+		}
+	}
+	// Of page headers and footers, only a requirement is more than furniture.
+	margins := setAside(slices.DeleteFunc(b.lines, func(l line) bool { return !HasModal(l.text) }), Unshown, "page header")
+	for i := range margins {
+		margins[i].number = 1
+	}
+	b.story, b.count = story{lines: margins}, 0
+	if walk(main, b); err != nil {
+		return Document{}, err
+	}
+	return Document{Cover: coverOf(b.lines), Paragraphs: assemble(b.lines), Word: true, Tracked: b.tracked}, nil
 }
+
+var besideBody = regexp.MustCompile(`^word/(?:footnotes|endnotes|comments|header\d*|footer\d*)\.xml$`)

@@ -23,6 +23,10 @@ const (
 	Note            // a NOTE, an EXAMPLE or an editor's note
 	Caption         // the title of a figure or table
 	Cell            // text in a Word table
+	Listing         // a line of code, or of a drawing made of characters, with its spaces kept
+	Figure          // a picture or an embedded object, of which Text says what it is
+	Aside           // text outside the flow; Label is "text box", "footnote" or "endnote"
+	Unshown         // no part of the printed text; Label is "hidden text", "comment" or "page header"
 	ChangeFrom      // the marker before the first change of a CR
 	ChangeNext      // a marker between changes
 	ChangeEnd       // a marker after a change
@@ -39,17 +43,25 @@ type Paragraph struct {
 	Level int
 	// Doubt says why Text may not be what the author means, if it may not.
 	Doubt string
+	// Table and Row place a Cell.
+	Table *Table
+	Row   int
+	// Digest tells one Figure from another.
+	Digest uint32
 }
 
 // Document is one text.
 type Document struct {
 	// Name is the file's name, followed by its name in an archive, if any.
 	Name       string
+	Cover      Cover
 	Paragraphs []Paragraph
 	// Word is set for a Word file, whose paragraphs are counted in place of lines.
 	Word bool
 	// Tracked counts the tracked insertions, deletions and moves.
 	Tracked int
+	// Beside names the files of its archive that were not read.
+	Beside []string
 }
 
 // Options say how to read.

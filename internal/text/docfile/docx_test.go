@@ -34,10 +34,11 @@ var wordCases = []struct{ name, body, accepted, original string }{
 		"P||Two.\nP||One.", "P||One.\nP||Two."},
 	{"change on a change", para("", run("A"), in("ins", in("del", "<w:r><w:delText>B</w:delText></w:r>")), run(".")), "P||A.", "P||A."},
 	{"fields", para("", run("See "), fieldChar("begin"), "<w:r><w:instrText> REF x </w:instrText></w:r>", fieldChar("begin"), fieldChar("separate"), run("inner"), fieldChar("end"),
-		fieldChar("separate"), run("7.1"), fieldChar("end"), `<w:fldSimple w:instr="SEQ">`+run(".")+"</w:fldSimple>"), "P||See 7.1.", "P||See 7.1."},
+		fieldChar("separate"), run("7.1"), fieldChar("end"), `<w:fldSimple w:instr="SEQ">`+run(".")+"</w:fldSimple>"), "P||See 7.1.\nU|hidden text|inner", "P||See 7.1.\nU|hidden text|inner"},
 	{"field never closed", para("", run("A."), fieldChar("begin")) + para("", run("B.")), "P||A.\nP||B.", "P||A.\nP||B."},
 	{"wrappers", in("sdt", in("sdtContent", para("", in("hyperlink", run("in")), "<w:r><w:noBreakHyphen/><w:softHyphen/></w:r>", in("smartTag", run("progress"))))), "P||in-progress", "P||in-progress"},
-	{"not content", para(`<w:tabs><w:tab/></w:tabs>`, run("A"), in("r", in("drawing", para("", run("box")))), "<w:r><w:rPr><w:vanish/></w:rPr><w:t>hidden</w:t></w:r>"), "P||A", "P||A"},
+	{"outside the flow", para(`<w:tabs><w:tab/></w:tabs>`, run("A"), in("r", in("drawing", in("txbxContent", para("", run("box"))))), "<w:r><w:rPr><w:vanish/></w:rPr><w:t>hidden</w:t></w:r>"),
+		"P||A\nA|text box|box\nU|hidden text|hidden", "P||A\nA|text box|box\nU|hidden text|hidden"},
 	{"struck", para("", "<w:r><w:rPr><w:strike/></w:rPr><w:t>A</w:t></w:r>") + para("", `<w:r><w:rPr><w:strike w:val="0"/></w:rPr><w:t>B</w:t></w:r>`), "P||A|doubt\nP||B", "P||A|doubt\nP||B"},
 	{"table", in("tbl", in("tr", in("tc", para("", run("7.2 Clauses affected"))))+in("tr", "<w:trPr><w:del/></w:trPr>"+in("tc", para("", run("gone"))))+in("tr", in("tc", para("", run("First change"))))),
 		"C||7.2 Clauses affected\nFrom||First change", "C||7.2 Clauses affected\nC||gone\nFrom||First change"},
@@ -132,7 +133,7 @@ func FuzzWord(f *testing.F) {
 		f.Add(c.body, false)
 	}
 	f.Fuzz(func(t *testing.T, xml string, original bool) {
-		b := &body{original: original, styles: newStyles(), lists: newLists()}
+		b := newBody(original)
 		for _, v := range []visitor{b.styles, b.lists, b} {
 			if walkXML(strings.NewReader(xml), v) != nil {
 				return

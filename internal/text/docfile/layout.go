@@ -14,9 +14,16 @@ type line struct {
 	gap    bool // an empty line, or the end of a Word paragraph, comes before it
 	page   bool // a page break comes before it
 	word   bool // it is from a Word file, where lines are not wrapped
-	cell   bool
+	tab    bool // a tab follows its first word
 	style  style
 	doubt  string
+
+	// These are set where the Word file leaves no doubt of the kind.
+	kind   Kind
+	label  string
+	table  *Table
+	row    int
+	digest uint32
 }
 
 const numberPart = `(?:\d{1,3}[A-Za-z]{0,2}\d?|[A-Za-z]{1,2}\d?)`
@@ -26,14 +33,15 @@ var (
 	gluedNumber  = regexp.MustCompile(`^(\d{1,2}(?:\.\d{1,3}){2,})([A-Z][A-Za-z0-9].*)`)
 	topHeading   = regexp.MustCompile(`^(?:#+ )?(\d{1,2}[A-Z]?)\.? ([A-Z][^;:,]{1,80}[^;:,.])$`)
 	annexHeading = regexp.MustCompile(`^Annex ([A-Z]{1,2})\b ?(\((?:normative|informative)\).*|:.*)$`)
-	itemLabel    = regexp.MustCompile(`^(?:(\(?(?:\d{1,3}[A-Za-z]{0,2}|[a-zA-Z]\d?|[ivx]{2,6}|[IVX]{2,6})\)) ?|((?:\d{1,3}[a-z]?|[a-z]|[ivx]{2,6})\.|[-•*])(?: |$))`)
+	itemLabel    = regexp.MustCompile(`^(?:(\(?(?:\d{1,3}[A-Za-z]{0,2}|[a-zA-Z]\d?|[ivx]{2,6}|[IVX]{2,6})\)) ?|((?:\d{1,3}[A-Za-z]?|[a-z]|[ivx]{2,6})\.|[-•*])(?: |$))`)
 	noteLabel    = regexp.MustCompile(`^((?i:note|example)(?: ?[0-9]{1,2}[A-Za-z]?| [A-Za-z])? ?:|(?i:editor'?s'? note)[^:]{0,60}:|NOTE(?: \d+)?\b) ?`)
 	caption      = regexp.MustCompile(`^(?:Figure|Table) [0-9A-Z][-.0-9A-Za-z]* ?:`)
 	marker       = regexp.MustCompile(`(?i)^([-*=<>#~_\[\]/+. ]*)((?:(?:the|of|start|begin|beginning|end|ends|first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth|next|last|final|further|more|no|all|new|text|proposed|#?\d+(?: ?(?:st|nd|rd|th))?|changes?|changed|modifications?|modified|(?:sub)?clauses?|sections?|\([^()]*\))[ :]*)+)[-*=<>#~_\[\]/+. ]*$`)
 	endWord      = regexp.MustCompile(`(?i)\b(?:ends?|no (?:more|further))\b`)
 	firstWord    = regexp.MustCompile(`(?i)\b(?:first|1 ?st|1)\b|\b(?:start|begin|beginning)(?: of)?(?: the)? (?:changes|modifications)\b`)
 	opener       = regexp.MustCompile(`^(?:When|While|Upon|On (?:receipt|receiving|reception|expiry|expiration)|For (?:the|an?)|If|Otherwise|This state|In this state|In the ["'])\b`)
-	modal        = regexp.MustCompile(`(?i)\b(?:shall|should|may|must)\b`)
+	bareLabel    = regexp.MustCompile(`^((?:\d{1,2}[A-Za-z]?|[ivx]{2,6}|[IVX]{2,6}|[A-Za-z])(?:\.\)|[.,:])?|[.)]) ?`)
+	stepStart    = regexp.MustCompile(`^(?:shall|should|may|must|if) `)
 	modalFirst   = regexp.MustCompile(`^(?:shall|should|may|must)\b`)
 )
 
@@ -52,6 +60,19 @@ func wordSet(words string) map[string]bool {
 	return set
 }
 
+// HasModal reports whether a text has "shall", "should", "may" or "must".
+func HasModal(s string) bool {
+	for word := range strings.FieldsFuncSeq(s, func(r rune) bool { return r|0x20 < 'a' || r|0x20 > 'z' }) {
+		if first := word[0] | 0x20; first == 's' || first == 'm' {
+			switch strings.ToLower(word) {
+			case "shall", "should", "may", "must":
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // assembler joins lines into paragraphs.
 type assembler struct {
 	done []Paragraph
@@ -66,7 +87,7 @@ type assembler struct {
 // whose mistake would show: words wrongly joined to a step make it unreadable,
 // while words wrongly joined to a note would be lost.
 func assemble(lines []line) []Paragraph {
-	var a assembler
+	a := assembler{done: make([]Paragraph, 0, len(lines))}
 	for i, l := range lines {
 		p := a.classify(l)
 		if p.Kind == Body && a.continues(l, lines[i:]) {
@@ -132,15 +153,16 @@ func startsLower(s string) bool {
 // classify says what paragraph l would start. Body is also the answer for a
 // line that may only go on with the open one.
 func (a *assembler) classify(l line) Paragraph {
-	if kind, ok := markerKind(l.text); ok && (a.finished() || l.gap || !unicode.IsLetter(rune(l.text[0]))) {
+	if kind, ok := markerKind(l.text); ok && l.kind != Unshown && (a.finished() || l.gap || !unicode.IsLetter(rune(l.text[0]))) {
 		return Paragraph{Kind: kind, Text: l.text}
 	}
-	if l.cell {
-		return Paragraph{Kind: Cell, Text: l.text}
+	if l.kind != Body {
+		return Paragraph{Kind: l.kind, Label: l.label, Text: l.text, Table: l.table, Row: l.row, Digest: l.digest}
 	}
 	midSentence := !a.finished() && (!l.word || !l.gap)
 	cited := midSentence && citing[lastWord(a.last)]
-	if !cited && l.style.level == 0 {
+	// A heading that is styled as a list item still has a tab after its number.
+	if !cited && (l.style.level == 0 || l.startsClause()) {
 		if p, ok := heading(l, midSentence); ok {
 			return p
 		}
@@ -148,7 +170,7 @@ func (a *assembler) classify(l line) Paragraph {
 	if m := noteLabel.FindStringSubmatch(l.text); m != nil {
 		return Paragraph{Kind: Note, Label: m[1], Text: l.text[len(m[0]):]}
 	}
-	if caption.MatchString(l.text) {
+	if caption.MatchString(l.text) && !strings.Contains(l.text, " shall ") {
 		return Paragraph{Kind: Caption, Text: l.text}
 	}
 	if m := itemLabel.FindStringSubmatch(l.text); m != nil {
@@ -157,6 +179,14 @@ func (a *assembler) classify(l line) Paragraph {
 		inSentence := cited || midSentence && (m[2] != "" && !l.gap || unclosed(a.last))
 		if !inSentence || modalFirst.MatchString(rest) {
 			return Paragraph{Kind: Item, Label: m[1] + m[2], Text: rest}
+		}
+	}
+	// A number that has lost its dot, or the space after it.
+	if m := bareLabel.FindStringSubmatch(l.text); m != nil && !cited {
+		rest, apart := l.text[len(m[0]):], m[0] != m[1]
+		capital := len(m[1]) == 2 && m[1][1] == '.' && apart && !midSentence && startsLower(rest)
+		if apart && l.tab && l.style.level > 0 || capital || stepStart.MatchString(rest) && (!midSentence || l.tab) && (apart || m[1][len(m[1])-1] < 'A') {
+			return Paragraph{Kind: Item, Label: m[1], Text: rest}
 		}
 	}
 	return Paragraph{Kind: Body, Text: l.text}
@@ -172,7 +202,7 @@ func markerKind(s string) (Kind, bool) {
 		return 0, false
 	}
 	m := marker.FindStringSubmatch(s)
-	starred := strings.HasPrefix(strings.ReplaceAll(s, " ", ""), "***") && !modal.MatchString(s)
+	starred := strings.HasPrefix(strings.ReplaceAll(s, " ", ""), "***") && !HasModal(s)
 	switch {
 	case m == nil && !starred:
 		return 0, false
@@ -204,10 +234,10 @@ func heading(l line, midSentence bool) (Paragraph, bool) {
 	if m := annexHeading.FindStringSubmatch(l.text); m != nil {
 		return found(m[1], m[2])
 	}
-	if m := topHeading.FindStringSubmatch(l.text); m != nil && (l.style.heading || !midSentence && !modal.MatchString(l.text)) {
+	if m := topHeading.FindStringSubmatch(l.text); m != nil && (l.style.heading || !midSentence && !HasModal(l.text)) {
 		return found(m[1], m[2])
 	}
-	if l.style.heading && l.gap && !ends(l.text) && !modal.MatchString(l.text) {
+	if l.style.heading && l.gap && !ends(l.text) && !HasModal(l.text) {
 		return found("", l.text)
 	}
 	return Paragraph{}, false
@@ -227,11 +257,12 @@ func (a *assembler) continues(l line, rest []line) bool {
 	}
 	apart := l.gap && !l.page
 	if l.word && l.gap {
-		return a.cur.Kind <= Item && a.cur.Kind != Heading && !a.finished() && startsLower(l.text) && !modalFirst.MatchString(l.text)
+		afterList := a.cur.Level > l.style.level && strings.ContainsAny(l.text[len(l.text)-1:], ":,")
+		return !afterList && a.cur.Kind <= Item && a.cur.Kind != Heading && !a.finished() && startsLower(l.text) && !modalFirst.MatchString(l.text)
 	}
 	switch a.cur.Kind {
 	case Heading, Caption:
-		return !apart && !opener.MatchString(l.text) && !modal.MatchString(l.text) &&
+		return !apart && !opener.MatchString(l.text) && !HasModal(l.text) &&
 			(startsLower(l.text) || linking[lastWord(a.last)] || isTitle(rest))
 	case Note:
 		if strings.Contains(l.text, "shall") && (a.finished() || apart || !startsLower(l.text)) {
@@ -262,7 +293,7 @@ func isTitle(lines []line) bool {
 		if i > 0 && (l.gap && !l.page || opener.MatchString(l.text) || clauseNumber.MatchString(l.text)) {
 			return true
 		}
-		if i > 3 || ends(l.text) || modal.MatchString(l.text) {
+		if i > 3 || ends(l.text) || HasModal(l.text) {
 			return false
 		}
 	}

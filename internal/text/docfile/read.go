@@ -54,7 +54,8 @@ func (r *reader) read(name string, data []byte, depth int) ([]Document, error) {
 	case markup.MatchString(text[:min(len(text), 1024)]):
 		return nil, fmt.Errorf("%s: this is HTML or XML; open it in a browser or in Word, and save it as plain text or .docx", name)
 	}
-	return []Document{{Name: name, Paragraphs: fromText(text)}}, nil
+	lines := linesOf(text)
+	return []Document{{Name: name, Cover: coverOf(lines), Paragraphs: assemble(dropFurniture(lines))}}, nil
 }
 
 var markup = regexp.MustCompile(`(?i)^\s*(?:<!doctype html|<html|<\?xml|<!--|<head|<body)`)

@@ -10,8 +10,7 @@ import (
 
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\v", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n", "\f", "\f ")
 
-// fromText finds the paragraphs of plain text.
-func fromText(text string) []Paragraph {
+func linesOf(text string) []line {
 	var lines []line
 	gap, page := true, false
 	number := 0
@@ -24,16 +23,44 @@ func fromText(text string) []Paragraph {
 				gap = true
 				continue
 			}
-			lines = append(lines, line{text: s, number: number, gap: gap, page: page})
+			lines = append(lines, line{text: s, number: number, gap: gap, page: page, tab: tabbed(part)})
 			gap, page = false, false
 		}
 	}
-	return assemble(dropFurniture(lines))
+	return lines
 }
 
-// clean gives every space, quote and dash its plain form, and drops what
-// cannot be seen.
+// tabbed reports whether a tab follows the first word, as it does a typed number.
+func tabbed(s string) bool {
+	s = strings.TrimSpace(s)
+	i := strings.IndexAny(s, " \t")
+	return i > 0 && strings.HasPrefix(strings.TrimLeft(s[i:], " "), "\t")
+}
+
+// clean is plain, with one space between words.
 func clean(s string) string {
+	if s = strings.TrimSpace(plain(s)); strings.Contains(s, "  ") {
+		return strings.Join(strings.Fields(s), " ")
+	}
+	return s
+}
+
+// These would become ordinary digits, and join the number before them.
+var (
+	power    = regexp.MustCompile(`[⁰¹²³⁴-⁹⁺⁻ⁿⁱ]+`)
+	base     = regexp.MustCompile(`(\d)([₀-₉]+)`)
+	fraction = regexp.MustCompile(`(\d)([¼-¾⅐-⅞①-⑳])`)
+)
+
+// plain gives every space, quote and dash its plain form, and drops what cannot
+// be seen.
+func plain(s string) string {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r > '~' || r < ' ' && r != '\t' }) {
+		return strings.ReplaceAll(s, "\t", " ")
+	}
+	if strings.ContainsFunc(s, func(r rune) bool { return r > '~' && unicode.In(r, unicode.No, unicode.Lm) }) {
+		s = fraction.ReplaceAllString(base.ReplaceAllString(power.ReplaceAllString(s, "^$0"), "${1}_$2"), "$1 $2")
+	}
 	s = strings.Map(func(r rune) rune {
 		switch r {
 		case '“', '”', '„', '‟', '″', '«', '»':
@@ -53,7 +80,7 @@ func clean(s string) string {
 		}
 		return r
 	}, s)
-	return strings.Join(strings.Fields(norm.NFKC.String(s)), " ")
+	return norm.NFKC.String(s)
 }
 
 var (
@@ -72,7 +99,7 @@ func dropFurniture(lines []line) []line {
 		if len(l.text) < 120 && furniture.MatchString(l.text) {
 			drop[i] = true
 		} else if strings.Contains(l.text, "....") || strings.Contains(l.text, ". . .") {
-			drop[i] = contents.MatchString(l.text)
+			drop[i] = contents.MatchString(l.text) && !HasModal(l.text)
 		}
 	}
 	var kept []line

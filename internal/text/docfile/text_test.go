@@ -19,7 +19,7 @@ func outline(t testing.TB, data []byte, opts Options) string {
 	}
 	var lines []string
 	for _, p := range docs[0].Paragraphs {
-		kind := [...]string{"P", "H", "I", "N", "F", "C", "From", "Next", "End"}[p.Kind]
+		kind := [...]string{"P", "H", "I", "N", "F", "C", "L", "Fig", "A", "U", "From", "Next", "End"}[p.Kind]
 		s := fmt.Sprintf("%s|%s|%s", kind, p.Label, p.Text)
 		if p.Doubt != "" {
 			s += "|doubt"

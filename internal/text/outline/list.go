@@ -40,7 +40,7 @@ var romanValues = func() map[string]int {
 }()
 
 func positions(label string) []position {
-	s := strings.Trim(label, "().")
+	s := strings.Trim(label, "().,:")
 	if s == "" || strings.ContainsAny(s, "-•*") {
 		return []position{{series: unnumbered}}
 	}
@@ -109,6 +109,7 @@ func (c *Clause) nest(items []docfile.Paragraph) []Step {
 		closeTo(depth + 1)
 		l := &open[depth]
 		if s.Number == "" || at.series == unnumbered {
+			s.Continues = len(l.steps) > 0 && p.Label == "" && resumes.MatchString(p.Text)
 			s.Number = "#" + strconv.Itoa(len(l.steps)+1)
 		}
 		if depth > 0 {
@@ -121,7 +122,10 @@ func (c *Clause) nest(items []docfile.Paragraph) []Step {
 				c.remark(p.Line, "step %s follows step %s; check that no text is missing", s.Number, l.last().Number)
 			}
 		}
-		l.at, l.steps = at, append(l.steps, s)
+		// A step without a number does not end the count of those around it.
+		if l.steps = append(l.steps, s); at.series != unnumbered {
+			l.at = at
+		}
 	}
 	if len(open) == 0 {
 		return nil
@@ -164,7 +168,8 @@ func place(open []level, p docfile.Paragraph) (depth int, at position, inOrder b
 			case r.follows(open[d].at):
 				consider(d, r, true, 20)
 			case r.series == open[d].at.series:
-				consider(d, r, false, 10)
+				// A number that has been lost explains a gap.
+				consider(d, r, r.n == open[d].at.n+2 && strings.Contains(open[d].last().Number, "#"), 10)
 			case r.series == unnumbered:
 				consider(d, r, true, 4)
 			}

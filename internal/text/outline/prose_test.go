@@ -45,6 +45,8 @@ func TestNesting(t *testing.T) {
 		{"1.: a. b. 2.", "1.,1. a.,1. b.,2.", 0},
 		{"1): - - 2)", "1),1) #1,1) #2,2)", 0},
 		{"-: - -", "#1,#1 #1,#1 #2?", 0},
+		{"1. 2 3. . 5.", "1.,2,3.,#4,5.", 0},
+		{"1.: a.: i.: A B. ii 2. 2A. 3.", "1.,1. a.,1. a. i.,1. a. i. A,1. a. i. B.,1. a. ii,2.,2A.,3.", 0},
 		{"a): 1): A) 2) b)", "a),a) 1),a) 1) A),a) 2),b)", 0},
 	} {
 		text := head
@@ -113,6 +115,25 @@ func TestTextInsideAListIsInDoubt(t *testing.T) {
 	steps := parse(t, head+"1) shall ring;\n\nOnly by day:\n\n2) shall flash.")[0].Procedures[0].Steps
 	if got := numbers(steps); !slices.Equal(got, []string{"1)", "#2?", "2)"}) {
 		t.Errorf("got %v", got)
+	}
+}
+
+func TestStepsRunTogether(t *testing.T) {
+	c := parse(t, "7.1 Ringing\nUpon a call, the pager:1) shall ring, i.e. if it can; and2) shall rest.")[0]
+	if got := numbers(c.Procedures[0].Steps); !slices.Equal(got, []string{"1)", "2)"}) || len(c.Remarks) != 2 {
+		t.Errorf("got %v with remarks %v", got, c.Remarks)
+	}
+}
+
+func TestSentenceGoesOnAfterAList(t *testing.T) {
+	const conditions, steps = "1) it is day; or\n2) it is loud;\n\n", "1) shall ring; and\n2) shall rest.\n\n"
+	c := parse(t, "7.1 Ringing\n\nWhen a call comes and:\n"+conditions+"then:\n"+conditions+"the pager,\n"+steps+"Otherwise, the pager:\n"+steps)[0]
+	var got []string
+	for _, p := range c.Procedures {
+		got = append(got, fmt.Sprint(p.Opening.Text[:4], len(p.Steps), p.Continues))
+	}
+	if want := "When2 false,then2 true,the 2 true,Othe2 false"; strings.Join(got, ",") != want || c.Stray != nil {
+		t.Errorf("got %v, stray %v", got, c.Stray)
 	}
 }
 

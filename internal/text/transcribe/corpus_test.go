@@ -155,7 +155,7 @@ func TestLayoutDoesNotMatter(t *testing.T) {
 		forms := map[string]string{
 			"dense":     plain,
 			"docx":      string(word),
-			"zip":       string(docxtest.Zip("cover.txt", "none", "spec.docx", string(word))),
+			"zip":       string(docxtest.Zip("spec.docx", string(word))),
 			"typeset":   "\ufeff" + strings.NewReplacer(` "`, " “", `" `, "” ", "clause ", "clause\u00a0", "\n", "\r\n\r\n", ") shall", ")\tshall").Replace(plain),
 			"subclause": strings.NewReplacer(" clause ", " subclause ", " subclause ", " clause ").Replace(plain),
 			"notes":     strings.ReplaceAll(plain, "\n2) ", "\nNOTE 1: The client may wait here.\n2) "),

@@ -84,7 +84,7 @@ func parse(f File, original bool) ([]*text, error) {
 	docs, err := docfile.Read(f.Name, f.Data, docfile.Options{Original: original})
 	var texts []*text
 	for _, d := range docs {
-		texts = append(texts, &text{name: d.Name, word: d.Word, tracked: d.Tracked, clauses: outline.Parse(d.Paragraphs)})
+		texts = append(texts, &text{name: d.Name, word: d.Word, tracked: d.Tracked, clauses: outline.Parse(d.Paragraphs), notes: outline.PassedOver(d)})
 	}
 	return texts, err
 }

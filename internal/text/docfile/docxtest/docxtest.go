@@ -19,6 +19,10 @@ const Styles = `<w:styles xmlns:w="http://schemas.openxmlformats.org/wordprocess
 <w:style w:type="paragraph" w:styleId="B10"><w:name w:val="B1"/><w:pPr><w:ind w:left="568" w:hanging="284"/></w:pPr></w:style>
 <w:style w:type="paragraph" w:styleId="B20"><w:name w:val="B2"/><w:pPr><w:ind w:left="851" w:hanging="284"/></w:pPr></w:style>
 <w:style w:type="paragraph" w:styleId="a7"><w:name w:val="My list"/><w:basedOn w:val="B20"/></w:style>
+<w:style w:type="character" w:styleId="Gone"><w:name w:val="Gone"/><w:rPr><w:strike/></w:rPr></w:style>
+<w:style w:type="character" w:styleId="Withdrawn"><w:name w:val="Withdrawn"/><w:basedOn w:val="Gone"/></w:style>
+<w:style w:type="character" w:styleId="Unseen"><w:name w:val="Unseen"/><w:rPr><w:vanish/></w:rPr></w:style>
+<w:style w:type="paragraph" w:styleId="Draft"><w:name w:val="Draft"/><w:rPr><w:vanish/></w:rPr></w:style>
 </w:styles>`
 
 // These parts are what Word needs to open a file.
