@@ -1,4 +1,4 @@
-// Package safetext makes a peer's text safe to show on a terminal.
+// Package safetext keeps text from a file or a peer from acting on a terminal or a log.
 package safetext
 
 import (

@@ -1,10 +1,6 @@
 package yamltree
 
-import (
-	"strings"
-
-	"github.com/goccy/go-yaml/token"
-)
+import "strings"
 
 // Layout is how a value was written. Format keeps it, so that a file which a
 // program rewrites differs only where its content does.
@@ -21,13 +17,8 @@ type Margin struct {
 	Beside string
 }
 
-func marginsOf(text string, tokens token.Tokens) map[int]Margin {
-	comments := map[int]string{}
-	for _, t := range tokens {
-		if t.Type == token.CommentType {
-			comments[t.Position.Line] = strings.TrimSpace(t.Value)
-		}
-	}
+// marginsOf returns the margins by line, given the comments by line.
+func marginsOf(text string, comments map[int]string) map[int]Margin {
 	margins := map[int]Margin{}
 	var m Margin
 	number := 0

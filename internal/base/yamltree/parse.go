@@ -1,79 +1,17 @@
-// Package yamltree reads YAML into a tree of text that remembers positions and
-// key order. Scalars stay as typed, so that clause 6.10 is not the number 6.1.
 package yamltree
 
 import (
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 
-	"github.com/goccy/go-yaml"
-	"github.com/goccy/go-yaml/ast"
-	"github.com/goccy/go-yaml/lexer"
-	"github.com/goccy/go-yaml/parser"
-	"github.com/goccy/go-yaml/token"
+	"go.yaml.in/yaml/v3"
 
 	"example.com/shall/internal/base/diag"
+	"example.com/shall/internal/base/safetext"
 	"example.com/shall/internal/base/textfile"
 )
-
-// Limits on a file, far above any real table.
-const (
-	MaxBytes = 1 << 20
-	maxDepth = 32
-	maxNodes = 200_000 // with aliases expanded
-	// The parser's time grows with the square of these.
-	maxKeys  = 2000 // in one mapping
-	maxEmpty = 2000 // values left out
-)
-
-// Kind is the shape of a node.
-type Kind int
-
-// The shapes. An empty value is a Scalar with no text.
-const (
-	Scalar Kind = iota
-	List
-	Map
-)
-
-// Node is a YAML value.
-type Node struct {
-	Kind    Kind
-	Pos     diag.Pos
-	Text    string
-	Items   []*Node
-	Entries []Entry
-	Layout
-
-	indent int // columns between Pos and the text; negative when the text spans lines
-	size   int // nodes and text beneath, with aliases expanded
-	depth  int
-}
-
-// Entry is one key of a Map.
-type Entry struct{ Key, Value *Node }
-
-// Get returns the value of a key, or nil. A nil node has no keys.
-func (n *Node) Get(key string) *Node {
-	if n != nil {
-		for _, e := range n.Entries {
-			if e.Key.Text == key {
-				return e.Value
-			}
-		}
-	}
-	return nil
-}
-
-// At returns the position of a byte of the node's text, as nearly as is known.
-func (n *Node) At(offset int) diag.Pos {
-	pos := n.Pos
-	if n.indent >= 0 && offset > 0 && offset <= len(n.Text) {
-		pos.Column += n.indent + len([]rune(n.Text[:offset]))
-	}
-	return pos
-}
 
 // Parse reads one YAML document in any Unicode encoding.
 func Parse(file string, data []byte) (*Node, error) { return ParseLarge(file, data, 1) }
@@ -87,139 +25,168 @@ func ParseLarge(file string, data []byte, scale int) (*Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := converter{file: file, anchors: map[string]*Node{}, maxNodes: scale * maxNodes}
-	tokens := lexer.Tokenize(text)
-	if c.screen(tokens); len(c.errs) > 0 {
-		return nil, c.errs.Err()
-	}
-	c.margins = marginsOf(text, tokens)
-	parsed, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey())
-	if ye, ok := errors.AsType[yaml.Error](err); ok {
-		return nil, diag.Error{Pos: c.pos(ye.GetToken()), Message: "not valid YAML: " + ye.GetMessage() + syntaxHint(text, c.pos(ye.GetToken()).Line)}
-	} else if err != nil {
-		return nil, fmt.Errorf("%s: not valid YAML: %w", file, err)
-	}
-	var root *Node
-	for _, doc := range parsed.Docs {
-		if _, directive := doc.Body.(*ast.DirectiveNode); directive || doc.Body == nil {
-			continue
-		}
-		if root != nil {
-			c.errs.Add(c.pos(doc.Body.GetToken()), secondDocument)
+	text = prepare(text)
+	docs, err := decode(text)
+	for tries := 0; err != nil && strings.Contains(err.Error(), "alphabetic") && tries < maxOddAnchors; tries++ {
+		respelt := plainAnchors(text, strings.SplitAfter(text, "\n")[failingLine(text, err)])
+		if respelt == text {
 			break
 		}
-		root = c.convert(doc.Body)
+		text = respelt
+		docs, err = decode(text)
 	}
-	if root == nil {
-		c.errs.Add(diag.Pos{File: file, Line: 1}, "the file is empty")
+	switch {
+	case err != nil:
+		return nil, syntaxError(file, text, err)
+	case len(docs) == 0:
+		return nil, diag.Error{Pos: diag.Pos{File: file, Line: 1}, Message: "the file is empty"}
+	case len(docs) > 1:
+		return nil, diag.Error{Pos: position(file, docs[1]), Message: secondDocument}
 	}
+	comments, err := account(file, text, docs[0])
+	if err != nil {
+		return nil, err
+	}
+	c := converter{file: file, maxNodes: scale * maxNodes, anchors: map[*yaml.Node]*Node{}, margins: marginsOf(text, comments), lines: strings.Split(text, "\n"), namesNull: namesNull(docs[0])}
+	root := c.convert(docs[0], 1)
 	return root, c.errs.Err()
 }
 
-func syntaxHint(text string, line int) string {
-	lines := strings.Split(text, "\n")
-	if line < 1 || line > len(lines) {
-		return ""
+// decode returns the first two documents that hold anything.
+func decode(text string) (docs []*yaml.Node, err error) {
+	for d := yaml.NewDecoder(strings.NewReader(text)); len(docs) < 2; {
+		var doc yaml.Node
+		if err := d.Decode(&doc); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		if !absent(doc.Content[0]) {
+			docs = append(docs, doc.Content[0])
+		}
 	}
-	switch l := lines[line-1]; {
-	case strings.Contains(l[:len(l)-len(strings.TrimLeft(l, " \t"))], "\t"):
-		return "; indent with spaces, not tabs"
-	case strings.Contains(l, "\u00a0"):
-		return "; the line holds a no-break space"
-	case strings.Count(l, ": ") > 1:
-		return `; put quotes around text that holds ": "`
+	return docs, nil
+}
+
+// absent reports whether a value was left out.
+func absent(n *yaml.Node) bool { return n.Kind == yaml.ScalarNode && n.Value == "" && n.Style == 0 }
+
+func position(file string, n *yaml.Node) diag.Pos {
+	return diag.Pos{File: file, Line: n.Line, Column: n.Column}
+}
+
+// namesNull reports whether a file has "null" as a key or in a list, as it does
+// to declare a name. The word then means that name, and not nothing.
+func namesNull(n *yaml.Node) bool {
+	for i, child := range n.Content {
+		if child.Kind == yaml.ScalarNode && child.Value == "null" && (n.Kind == yaml.SequenceNode || i%2 == 0) || namesNull(child) {
+			return true
+		}
 	}
-	return ""
+	return false
 }
 
 type converter struct {
-	file    string
-	anchors map[string]*Node
+	file      string
+	lines     []string
+	maxNodes  int
+	namesNull bool
+
+	anchors map[*yaml.Node]*Node
+	margins map[int]Margin // by line, until the line's first scalar takes it
 	errs    diag.List
 	tooBig  bool
-	margins map[int]Margin // by line, until the line's first scalar takes it
-
-	maxNodes int
 }
 
-func (c *converter) pos(t *token.Token) diag.Pos {
-	if t == nil || t.Position == nil {
-		return diag.Pos{File: c.file, Line: 1}
-	}
-	return diag.Pos{File: c.file, Line: t.Position.Line, Column: t.Position.Column}
-}
-
-func (c *converter) convert(from ast.Node) *Node {
-	n := &Node{Pos: c.pos(from.GetToken()), size: 1}
-	switch from := from.(type) {
-	case *ast.AnchorNode:
-		n = c.convert(from.Value)
-		c.anchors[from.Name.GetToken().Value] = n
-	case *ast.AliasNode:
-		name := from.Value.GetToken().Value
-		if target := c.anchors[name]; target != nil {
+func (c *converter) convert(from *yaml.Node, level int) *Node {
+	n := &Node{Pos: position(c.file, from), size: 1}
+	n.Flow = from.Style&yaml.FlowStyle != 0
+	switch {
+	case from.Kind == yaml.AliasNode:
+		if target := c.anchors[from.Alias]; target != nil {
 			return target
 		}
-		c.errs.Add(n.Pos, "alias *%s has no anchor &%s before it", name, name)
-	case *ast.MappingNode:
-		n.Flow = from.IsFlowStyle
-		c.mapping(n, from.Values)
-	case *ast.MappingValueNode:
-		n.Flow = from.IsFlowStyle
-		c.mapping(n, []*ast.MappingValueNode{from})
-	case *ast.MappingKeyNode:
-		return c.convert(from.Value)
-	case *ast.SequenceNode:
-		n.Kind, n.Flow = List, from.IsFlowStyle
-		for _, v := range from.Values {
-			n.Items = append(n.Items, c.child(n, v))
-		}
-	case *ast.NullNode:
-	case *ast.LiteralNode:
-		n.Text, n.indent = strings.TrimSpace(from.Value.Value), -1
+		c.errs.Add(n.Pos, lostAnchor, from.Value)
+	case from.Kind == yaml.ScalarNode:
+		c.scalar(n, from)
+	case level > maxDepth:
+		c.overflow(n.Pos, tooDeep)
+	case from.Kind == yaml.MappingNode:
+		c.mapping(n, from.Content, level)
 	default:
-		t := from.GetToken()
-		n.Text = t.Value
-		if t.Type == token.DoubleQuoteType || t.Type == token.SingleQuoteType {
-			n.indent, n.Quoted = 1, true
-		}
-		n.Margin = c.margins[n.Pos.Line]
-		delete(c.margins, n.Pos.Line)
-		if strings.Contains(strings.TrimSpace(t.Origin), "\n") {
-			n.indent = -1
+		n.Kind = List
+		for _, item := range from.Content {
+			n.Items = append(n.Items, c.child(n, item, level))
 		}
 	}
-	n.size += len(n.Text) / 64
+	if from.Anchor != "" {
+		c.anchors[from] = n
+	}
 	return n
 }
 
-func (c *converter) child(parent *Node, from ast.Node) *Node {
-	if from == nil {
-		return &Node{Pos: parent.Pos}
+func (c *converter) scalar(n *Node, from *yaml.Node) {
+	if absent(from) {
+		return
 	}
-	n := c.convert(from)
+	if n.Text = from.Value; from.Style == yaml.DoubleQuotedStyle {
+		n.Text = strings.ReplaceAll(n.Text, slash, "/")
+	}
+	n.Text = restore(n.Text)
+	n.size += len(n.Text) / 64
+	if from.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0 {
+		n.Text, n.indent = strings.TrimSpace(n.Text), -1
+		return
+	}
+	if n.Quoted = from.Style != 0; n.Quoted {
+		n.indent = 1
+	} else if n.Text == "~" || n.Text == "null" && !c.namesNull {
+		n.Text = ""
+	}
+	n.null = !n.Quoted && strings.EqualFold(n.Text, "null")
+	n.Margin = c.margins[n.Pos.Line]
+	delete(c.margins, n.Pos.Line)
+	if n.Pos.Column-1+len(from.Value) > len(c.lines[n.Pos.Line-1]) {
+		n.indent = -1
+	}
+}
+
+func (c *converter) overflow(pos diag.Pos, message string) {
+	if !c.tooBig {
+		c.tooBig = true
+		c.errs.Add(pos, "%s", message)
+	}
+}
+
+func (c *converter) child(parent *Node, from *yaml.Node, level int) *Node {
+	n := c.convert(from, level+1)
 	parent.size = min(parent.size+n.size, c.maxNodes+1)
 	parent.depth = max(parent.depth, n.depth+1)
-	if !c.tooBig && (parent.size > c.maxNodes || parent.depth > maxDepth) {
-		c.tooBig = true
-		c.errs.Add(parent.Pos, "with its aliases expanded, this passes the limit of %d values or %d levels", c.maxNodes, maxDepth)
+	if parent.size > c.maxNodes || parent.depth > maxDepth {
+		c.overflow(parent.Pos, fmt.Sprintf("with its aliases expanded, this passes the limit of %d values or %d levels", c.maxNodes, maxDepth))
 	}
 	return n
 }
 
-func (c *converter) mapping(n *Node, values []*ast.MappingValueNode) {
+func (c *converter) mapping(n *Node, content []*yaml.Node, level int) {
 	n.Kind = Map
 	seen := map[string]diag.Pos{}
-	for i, v := range values {
-		key, value := c.child(n, v.Key), c.child(n, v.Value)
+	for i := 0; i < len(content); i += 2 {
+		key, value := c.child(n, content[i], level), c.child(n, content[i+1], level)
+		key.Text = safetext.Line(key.Text)
+		if n.Flow && !key.Quoted && absent(content[i+1]) {
+			key.Text = strings.TrimSuffix(key.Text, ":") // of {a:}, which the library reads as YAML 1.1 does
+		}
 		if i == 0 {
 			n.Pos = key.Pos
 		}
-		if value.Kind == Scalar && value.Text == "" {
+		if value.empty() {
 			value = &Node{Pos: key.Pos}
 		}
 		first, repeated := seen[key.Text]
 		switch {
+		case i/2 == maxKeys && !n.Flow:
+			c.errs.Add(key.Pos, "a mapping has more than the limit of %d keys", maxKeys)
 		case key.Kind != Scalar:
 			c.errs.Add(key.Pos, "a key must be plain text")
 		case key.Text == "<<":

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"example.com/shall/internal/base/diag"
+	"example.com/shall/internal/base/safetext"
 )
 
 // Reader takes typed values from nodes and collects what is wrong with them.
@@ -20,7 +21,7 @@ func (n *Node) empty() bool { return n == nil || n.Kind == Scalar && n.Text == "
 
 // Entries returns the entries of a mapping whose keys are the user's to choose.
 func (r *Reader) Entries(n *Node) []Entry {
-	if n.empty() {
+	if n.empty() || n.null {
 		return nil
 	}
 	if n.Kind != Map {
@@ -49,7 +50,7 @@ func (r *Reader) Keys(n *Node, what string, keys ...string) {
 	}
 	for i, name := range names {
 		misspelt := strings.Contains(hints, strconv.Quote(name))
-		if name != keys[i] && n.Get(name).empty() && !misspelt && (n.Kind == Map || n.empty()) {
+		if name != keys[i] && n.Get(name).empty() && !misspelt && (n.Kind == Map || n.empty() || n.null) {
 			r.Fail(n, "%s needs %q", what, name)
 		}
 	}
@@ -66,7 +67,7 @@ func (r *Reader) Items(n *Node) []*Node {
 	return []*Node{n}
 }
 
-// Text returns a scalar as typed.
+// Text returns a scalar as typed, on one line.
 func (r *Reader) Text(n *Node) string {
 	if n == nil {
 		return ""
@@ -74,7 +75,7 @@ func (r *Reader) Text(n *Node) string {
 	if n.Kind != Scalar {
 		r.Fail(n, `expected text, found %s; put quotes around text that holds ": " or starts with a bracket`, n.describe())
 	}
-	return n.Text
+	return safetext.Line(n.Text)
 }
 
 // Texts returns a scalar or a list of them.

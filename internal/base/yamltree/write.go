@@ -8,8 +8,8 @@ import (
 	"unicode"
 )
 
-// Format writes a mapping as YAML that Parse reads back to the same text.
-// Aliases are written out.
+// Format writes a mapping as YAML that Parse reads back to the same text,
+// controls apart. Aliases are written out.
 func Format(root *Node) []byte {
 	var w writer
 	w.block(root, "", "")

@@ -3,6 +3,8 @@ package yamltree
 import (
 	"testing"
 	"unicode/utf8"
+
+	"example.com/shall/internal/base/safetext"
 )
 
 func TestFormatKeepsTheLayout(t *testing.T) {
@@ -53,7 +55,7 @@ func FuzzFormat(f *testing.F) {
 			t.Fatalf("%v\n%s", err, data)
 		}
 		for _, got := range []*Node{root.Get("a"), root.Get("b").Items[0], root.Get("c").Items[1]} {
-			if got.Text != s {
+			if got.Text != safetext.Lines(s) {
 				t.Fatalf("%q came back as %q from\n%s", s, got.Text, data)
 			}
 		}
