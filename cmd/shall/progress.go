@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"golang.org/x/term"
+
+	"example.com/shall/internal/base/safetext"
 )
 
 // progress redraws one line on a terminal, and draws nothing elsewhere.
@@ -16,12 +18,17 @@ type progress struct {
 	drawn    int
 }
 
-func newProgress(w io.Writer) *progress {
-	p := &progress{last: time.Now()}
-	if f, ok := w.(*os.File); ok && term.IsTerminal(int(f.Fd())) {
-		p.terminal = f
+func newProgress(w io.Writer) *progress { return &progress{terminal: terminal(w), last: time.Now()} }
+
+// terminal returns the terminal that w writes to, or nil.
+func terminal(w io.Writer) *os.File {
+	if safe, ok := w.(*safetext.Writer); ok {
+		w = safe.Unwrap()
 	}
-	return p
+	if f, ok := w.(*os.File); ok && term.IsTerminal(int(f.Fd())) {
+		return f
+	}
+	return nil
 }
 
 // show draws at most five times a second, so quick work shows nothing.
@@ -29,7 +36,7 @@ func (p *progress) show(format string, args ...any) {
 	if p.terminal == nil || time.Since(p.last) < 200*time.Millisecond {
 		return
 	}
-	line := fmt.Sprintf(format, args...)
+	line := safetext.Line(fmt.Sprintf(format, args...))
 	if width, _, err := term.GetSize(int(p.terminal.Fd())); err == nil && width > 1 {
 		line = line[:min(len(line), width-1)]
 	}
