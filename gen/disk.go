@@ -26,7 +26,7 @@ type DriftKind string
 const (
 	Missing  DriftKind = "missing"
 	Stale    DriftKind = "stale"
-	Leftover DriftKind = "leftover" // generated once, and no longer planned
+	Leftover DriftKind = "leftover" // no longer planned, and just as it was generated
 	Foreign  DriftKind = "foreign"  // where a planned file goes, and not generated
 )
 
@@ -46,15 +46,36 @@ func (s *Set) Check() ([]Drift, error) {
 			drift = append(drift, Drift{path, Missing})
 		case err != nil:
 			return nil, err
-		case s.files[path].current(old):
-		case len(old) == 0 || ours(path, old):
+		case s.current(path, old):
+		case len(old) == 0 || replaceable(path, old):
 			drift = append(drift, Drift{path, Stale})
 		default:
 			drift = append(drift, Drift{path, Foreign})
 		}
 	}
-	leftovers, err := s.leftovers()
-	return append(drift, leftovers...), err
+	err := s.unplanned(func(path string, content []byte) {
+		if _, ok := intact(path, content); ok {
+			drift = append(drift, Drift{path, Leftover})
+		}
+	})
+	return drift, err
+}
+
+func (s *Set) current(path string, content []byte) bool {
+	source, ok := intact(path, content)
+	return ok && source == s.files[path].source
+}
+
+// Strays returns the Go files that look generated and are not planned, but are
+// never removed: a copy, an edited file, or one whose release did not stamp it.
+// They may keep their package from compiling.
+func (s *Set) Strays() (paths []string, err error) {
+	err = s.unplanned(func(path string, content []byte) {
+		if _, ok := intact(path, content); !ok && filepath.Ext(path) == ".go" && marked(path, content) {
+			paths = append(paths, path)
+		}
+	})
+	return paths, err
 }
 
 // folders returns the folders in which a generated file must be a planned one.
@@ -90,29 +111,29 @@ func list(folder string) ([]fs.DirEntry, error) {
 	return entries, err
 }
 
-func (s *Set) leftovers() ([]Drift, error) {
+// unplanned visits the other files in the folders, of the kinds that a Set has.
+func (s *Set) unplanned(visit func(path string, content []byte)) error {
 	folders, err := s.folders()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	var drift []Drift
 	for _, folder := range folders {
 		entries, err := list(folder)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		for _, e := range entries {
 			path := filepath.Join(folder, e.Name())
-			if !e.Type().IsRegular() || !slices.Contains([]string{".go", ".dot", ".mmd", ".svg", ".png"}, filepath.Ext(path)) || s.plans(path) {
+			if _, known := formats[filepath.Ext(path)]; !known || !e.Type().IsRegular() || s.plans(path) {
 				continue
 			}
 			// What cannot be read is not known to be ours, and so stays.
-			if content, err := textfile.Read(path, maxFile); err == nil && ours(path, content) {
-				drift = append(drift, Drift{path, Leftover})
+			if content, err := textfile.Read(path, maxFile); err == nil {
+				visit(path, content)
 			}
 		}
 	}
-	return drift, nil
+	return nil
 }
 
 // plans reports whether an existing file is a planned one, perhaps by another
@@ -133,8 +154,8 @@ func (s *Set) plans(path string) bool {
 	return false
 }
 
-// Write brings the disk up to date, and returns the drift that it mended. If a
-// foreign file is in the way, or a diagram cannot be drawn, it changes nothing.
+// Write brings the disk up to date, and returns the drift that it mended. If it
+// is interrupted, a foreign file is in the way or one cannot be made, it changes nothing.
 func (s *Set) Write(ctx context.Context) ([]Drift, error) {
 	drift, err := s.Check()
 	if err != nil {
@@ -143,33 +164,33 @@ func (s *Set) Write(ctx context.Context) ([]Drift, error) {
 	var errs []error
 	for _, d := range drift {
 		if d.Kind == Foreign {
-			errs = append(errs, fmt.Errorf("%s: exists, and shall gen did not generate it; move it or choose another folder", d.Path))
+			errs = append(errs, fmt.Errorf("%s: exists, and shall gen did not generate it under this name; move it or choose another folder", d.Path))
 		}
 	}
 	if errs != nil {
 		return nil, errors.Join(errs...)
 	}
-	contents := make([][]byte, len(drift))
-	for i, d := range drift {
+	var batch textfile.Batch
+	defer batch.Discard()
+	for _, d := range drift {
 		if ctx.Err() != nil {
 			return nil, errors.New("interrupted; no generated file was changed")
 		}
 		if d.Kind == Leftover {
+			batch.Remove(d.Path)
 			continue
 		}
-		if contents[i], err = s.files[d.Path].content(); err != nil {
+		f := s.files[d.Path]
+		body, err := f.body()
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", d.Path, err)
 		}
+		if err := batch.Write(d.Path, stamped(d.Path, f.source, body), func(old []byte) bool { return replaceable(d.Path, old) }); err != nil {
+			return nil, err
+		}
 	}
-	for i, d := range drift {
-		if d.Kind != Leftover {
-			err = textfile.Write(d.Path, contents[i], func(old []byte) bool { return ours(d.Path, old) })
-		} else if err = os.Remove(d.Path); err == nil {
-			_ = os.Remove(filepath.Dir(d.Path)) // which succeeds only if it is empty
-		}
-		if err != nil {
-			return drift[:i], err
-		}
+	if err := batch.Commit(); err != nil {
+		return nil, err
 	}
 	return drift, nil
 }

@@ -4,7 +4,6 @@
 package gen
 
 import (
-	"bytes"
 	"fmt"
 	"maps"
 	"path/filepath"
@@ -33,8 +32,10 @@ type Set struct {
 
 // file is one planned file.
 type file struct {
-	content func() ([]byte, error)
-	current func(old []byte) bool // whether old can stand for the content
+	// source is a digest of what the body is made from. A picture's own bytes may
+	// differ from host to host, with rounding and compression.
+	source string
+	body   func() ([]byte, error)
 }
 
 // Plan returns the files of some tables. It reads and writes none, and lays out
@@ -72,17 +73,9 @@ func (s *Set) addGo(t *model.Table) error {
 	return err
 }
 
-// exact is a text file that is the same on every host, but for its line ends.
+// exact is a text file that is the same on every host.
 func exact(text []byte) file {
-	return file{
-		content: func() ([]byte, error) { return text, nil },
-		current: func(old []byte) bool { return bytes.Equal(plainText(old), text) },
-	}
-}
-
-// plainText undoes what a checkout or an editor on Windows does to a file.
-func plainText(data []byte) []byte {
-	return bytes.ReplaceAll(bytes.TrimPrefix(data, []byte("\ufeff")), []byte("\r\n"), []byte("\n"))
+	return file{digest(text), func() ([]byte, error) { return text, nil }}
 }
 
 func (s *Set) addDiagrams(t *model.Table) error {
@@ -95,7 +88,7 @@ func (s *Set) addDiagrams(t *model.Table) error {
 		}
 		for _, suffix := range []string{"", ".steps"} {
 			d := diagram.New(t, m, diagram.Options{Steps: suffix != ""})
-			if err := s.addDiagram(filepath.Join(s.options.Diagrams, t.Name, m.Name+suffix), d); err != nil {
+			if err := s.addDiagram(filepath.Join(s.options.Diagrams, t.Name, m.Name+suffix), d, ".dot", ".mmd", ".svg", ".png"); err != nil {
 				return fmt.Errorf("drawing %s of %s: %w", m.Name, t.Name, err)
 			}
 		}
@@ -103,18 +96,17 @@ func (s *Set) addDiagrams(t *model.Table) error {
 	return nil
 }
 
-func (s *Set) addDiagram(stem string, d *diagram.Diagram) error {
-	dot, err := d.Render(".dot")
-	if err != nil {
-		return err
+func (s *Set) addDiagram(stem string, d *diagram.Diagram, endings ...string) error {
+	for _, ending := range endings {
+		if ending == ".svg" || ending == ".png" {
+			s.files[stem+ending] = file{digest(d.Source()), func() ([]byte, error) { return d.Render(ending) }}
+			continue
+		}
+		text, err := d.Render(ending)
+		if err != nil {
+			return err
+		}
+		s.files[stem+ending] = exact(text)
 	}
-	mermaid, err := d.Render(".mmd")
-	if err != nil {
-		return err
-	}
-	s.files[stem+".dot"] = exact(slices.Concat(dot, []byte("// "+signature+"\n")))
-	s.files[stem+".mmd"] = exact(slices.Concat(mermaid, []byte("%% "+signature+"\n")))
-	s.files[stem+".svg"] = picture(d, dot, svg)
-	s.files[stem+".png"] = picture(d, dot, png)
 	return nil
 }

@@ -77,8 +77,11 @@ func TestDriftIsNamedAndMended(t *testing.T) {
 	if err := os.Remove("pictures/lamp/m.png"); err != nil {
 		t.Fatal(err)
 	}
-	wantDrift(t, set, "stale lamp/rules.go", "missing pictures/lamp/m.png", "stale pictures/lamp/m.svg", "leftover lamp/old.go")
+	wantDrift(t, set, "stale lamp/rules.go", "missing pictures/lamp/m.png", "stale pictures/lamp/m.svg")
 	testenv.Must(set.Write(t.Context()))
+	if strays := testenv.Must(set.Strays()); len(strays) != 1 || filepath.Base(strays[0]) != "old.go" {
+		t.Errorf("the strays are %q", strays)
+	}
 	wantDrift(t, set)
 }
 

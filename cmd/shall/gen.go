@@ -27,8 +27,8 @@ func newGen() *cobra.Command {
 		Use:   "gen TABLE... --out DIR",
 		Short: "Generate each table's Go package and diagrams",
 		Long: `Gen writes a Go package for each table into DIR/PACKAGE, and its diagrams into
-DIR/diagrams/TABLE. It removes what it generated there earlier and no longer does.
-It never overwrites or removes a file that it did not generate.
+DIR/diagrams/TABLE. It removes what it generated there earlier and no longer does,
+unless that was edited or renamed. It never overwrites a file that it did not generate.
 
 With --check it writes nothing, names each stale, missing and leftover file, and
 exits with status 1 if there are any.`,
@@ -68,6 +68,9 @@ func (f *genFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	warnOfTimers(cmd.ErrOrStderr(), tables)
 	mended, err := set.Write(cmd.Context())
+	if err != nil {
+		return err
+	}
 	removed := 0
 	for _, d := range mended {
 		if d.Kind == gen.Leftover {
@@ -75,8 +78,10 @@ func (f *genFlags) run(cmd *cobra.Command, args []string) error {
 			removed++
 		}
 	}
-	if err == nil {
-		fmt.Fprintf(cmd.OutOrStdout(), "%d files are up to date in %s; %d written\n", len(set.Paths()), f.Go, len(mended)-removed)
+	fmt.Fprintf(cmd.OutOrStdout(), "%d files are up to date in %s; %d written\n", len(set.Paths()), f.Go, len(mended)-removed)
+	strays, err := set.Strays()
+	for _, path := range strays {
+		fmt.Fprintf(cmd.ErrOrStderr(), "note: kept %s, which is not generated now and may be a copy or edited; remove it if you do not need it\n", path)
 	}
 	return err
 }

@@ -31,3 +31,5 @@
 // describe, so the table has no wire layout. The host says who sent each, from its
 // address and SSRC.
 package broadcastfloor
+
+// Kept up to date by shall gen. a20b1b3b4b2b-437dcd19b176-9d11f67901a5

@@ -147,3 +147,5 @@ func (m RTPMedia) String() string {
 func (m *RTPMedia) Trigger() string { return "receive RTP_MEDIA" }
 
 func (*RTPMedia) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-5258cf589f69-1cb9e64c52a3

@@ -38,3 +38,5 @@ func Example_peerMachine() {
 	// send RTP_MEDIA from "alice"
 	// clause "7.2" leads to Present
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-5f3b217a1a17-bc444a95523a

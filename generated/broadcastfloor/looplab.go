@@ -127,3 +127,5 @@ func (b *bridge) AvailableTransitions() []string {
 
 // Current returns the name of the state that the library holds.
 func (b *bridge) Current() string { return b.library.Current() }
+
+// Kept up to date by shall gen. 2461be2b9879-1fc292f9a8d4-d6f7d27a3c45

@@ -78,3 +78,5 @@ func (m *ParticipantFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *ParticipantFSM) String() string { return m.describe(m.State()) }
+
+// Kept up to date by shall gen. f2225e7f4e28-d24370e3f551-1141e1d17e83

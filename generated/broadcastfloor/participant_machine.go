@@ -119,3 +119,5 @@ func (m *participantMemory) Unhandled(ev Event) string {
 func (m *participantMemory) describe(state ParticipantState) string {
 	return fmt.Sprintf("%v running=%v", state, &m.running)
 }
+
+// Kept up to date by shall gen. ba95146b6b70-b60b7276d1ab-9dce0ae4b3d6

@@ -203,3 +203,5 @@ func (m *participantMemory) stopTimer(t Timer) {
 		m.fx.StopTimer(t)
 	}
 }
+
+// Kept up to date by shall gen. 4c6a764fd572-2c74d519b68b-bbd9a1e4e0de

@@ -66,3 +66,5 @@ func (m *PeerFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *PeerFSM) String() string { return m.describe(m.State()) }
+
+// Kept up to date by shall gen. 3e1a26ebd9f9-eb7f04cecaa5-7dede920cd49

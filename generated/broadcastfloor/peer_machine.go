@@ -99,3 +99,5 @@ func (m *peerMemory) Unhandled(ev Event) string {
 func (m *peerMemory) describe(state PeerState) string {
 	return fmt.Sprintf("%v running=%v", state, &m.running)
 }
+
+// Kept up to date by shall gen. 5e085651dec0-b551151b5759-e41f9b47967e

@@ -130,3 +130,5 @@ func ownEvent(trigger string, timers ...Timer) (Event, error) {
 	}
 	return nil, fmt.Errorf("this package has no event %q", trigger)
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-77198672d60a-0b0661080275

@@ -85,3 +85,5 @@ func possible(can func(Event) bool, inputs ...Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-55406d052f08-d4c1872f04a8

@@ -79,3 +79,5 @@ func (m *ControllerFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *ControllerFSM) String() string { return m.describe(m.State()) }
+
+// Kept up to date by shall gen. acec5b4bdc78-7b7dadd30c06-5193f1018119

@@ -131,3 +131,5 @@ func (m *controllerMemory) describe(state ControllerState) string {
 	return fmt.Sprintf("%v running=%v waiting=%v holder=%q audience=%v",
 		state, &m.running, m.waiting, m.holder, m.audience)
 }
+
+// Kept up to date by shall gen. 85a4fa71feec-0e84bbfea3b6-47c68e4ae3f5

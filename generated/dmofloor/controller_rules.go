@@ -162,3 +162,5 @@ func (m *controllerMemory) originatorsUserFinishes() ControllerState {
 	m.holder = ""
 	return ControllerFree
 }
+
+// Kept up to date by shall gen. 2e59cedf4df7-3dc936e5efee-818d1e4e7df6

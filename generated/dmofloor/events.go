@@ -131,3 +131,5 @@ func (m Media) String() string {
 func (m *Media) Trigger() string { return "receive MEDIA" }
 
 func (*Media) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-28d2413d0e7e-43ce0dbb0d0d

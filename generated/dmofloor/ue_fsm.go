@@ -84,3 +84,5 @@ func (m *UEFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *UEFSM) String() string { return m.describe(m.State()) }
+
+// Kept up to date by shall gen. 3f56973cb2ef-f4d5335a39b4-9816e60e3b72

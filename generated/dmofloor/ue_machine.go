@@ -118,3 +118,5 @@ func (m *uememory) Unhandled(ev Event) string {
 func (m *uememory) describe(state UEState) string {
 	return fmt.Sprintf("%v running=%v", state, &m.running)
 }
+
+// Kept up to date by shall gen. e5e7f4e5012f-c69ca0f00051-485d2ab8528a

@@ -166,3 +166,5 @@ func (m *uememory) relayForwardsRelease(msg *FloorRelease) {
 		m.fx.SendFloorReleaseTo(to, FloorRelease{User: msg.User})
 	}
 }
+
+// Kept up to date by shall gen. 207027297583-cd3d446a4b08-a0e4068e1c92

@@ -130,3 +130,5 @@ func (m Ack) String() string {
 func (m *Ack) Trigger() string { return "receive ACK" }
 
 func (*Ack) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-079fbf319c83-652d125940e0

@@ -20,3 +20,5 @@ func Example() {
 	// send REQUEST groupID="sip:group@example.org" controller="alice" hops=0 from "alice"
 	// clause "5.4.1.1.2 steps 1-2" leads to Controlling
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-3980f78c55e7-47f35a2b237a

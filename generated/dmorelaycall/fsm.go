@@ -79,3 +79,5 @@ func (m *FSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *FSM) String() string { return m.describe(m.State()) }
+
+// Kept up to date by shall gen. 4e4e1ad19ea9-02c14f248d78-918fb0bd699b

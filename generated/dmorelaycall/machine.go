@@ -151,3 +151,5 @@ func (m *memory) describe(state State) string {
 	return fmt.Sprintf("%v running=%v controller=%q participants=%v candidates=%v relay=%q remotes=%v",
 		state, &m.running, m.controller, m.participants, m.candidates, m.relay, m.remotes)
 }
+
+// Kept up to date by shall gen. f10e27251d0d-8121cde8c8a9-f91ccb39be55

@@ -207,3 +207,5 @@ func (m *memory) relayForwardsAck(msg *Ack) {
 func (m *memory) uesOwnAckArrives() State {
 	return Joined
 }
+
+// Kept up to date by shall gen. 906e4911c776-c8d6b4376954-b5a805392bbc

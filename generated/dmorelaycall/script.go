@@ -130,3 +130,5 @@ func ownEvent(trigger string, timers ...Timer) (Event, error) {
 	}
 	return nil, fmt.Errorf("this package has no event %q", trigger)
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-e74a1e6edecf-4e7a586d77fc

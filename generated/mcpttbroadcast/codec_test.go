@@ -34,3 +34,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-96c85f55df65-8ed8023d8463

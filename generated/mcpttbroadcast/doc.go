@@ -26,3 +26,5 @@
 //
 // Note: The timers' defaults come from one implementation, not from this clause.
 package mcpttbroadcast
+
+// Kept up to date by shall gen. a20b1b3b4b2b-eb5cf5907479-d345903788c2

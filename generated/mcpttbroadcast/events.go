@@ -124,3 +124,5 @@ func (m End) String() string {
 func (m *End) Trigger() string { return "receive END" }
 
 func (*End) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-6701144fd398-6c1582d9bac2

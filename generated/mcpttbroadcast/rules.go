@@ -305,3 +305,5 @@ func (m *memory) stopTimer(t Timer) {
 		m.fx.StopTimer(t)
 	}
 }
+
+// Kept up to date by shall gen. 906e4911c776-d1df6a96c3de-1112eb16e2f5

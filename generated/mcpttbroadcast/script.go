@@ -143,3 +143,5 @@ func ownEvent(trigger string, timers ...Timer) (Event, error) {
 	}
 	return nil, fmt.Errorf("this package has no event %q", trigger)
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-de2a5ff1304a-8ae720bf365e

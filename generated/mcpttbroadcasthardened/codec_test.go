@@ -34,3 +34,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-63d598208517-3e6806157aaf

@@ -39,3 +39,5 @@
 // Note: If the same user's next call draws the same identifier (1 in 65,536), a UE that
 // holds the record misses that call.
 package mcpttbroadcasthardened
+
+// Kept up to date by shall gen. a20b1b3b4b2b-1a2b33398772-64cb7781389b

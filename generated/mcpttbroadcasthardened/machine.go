@@ -179,3 +179,5 @@ func (m *memory) describe(state State) string {
 	return fmt.Sprintf("%v running=%v callID=%v callType=%v originator=%q groupID=%q sdp=%q endedID=%v endedBy=%q originating=%v",
 		state, &m.running, m.callID, m.callType, m.originator, m.groupID, m.sdp, m.endedID, m.endedBy, m.originating)
 }
+
+// Kept up to date by shall gen. f10e27251d0d-7c4306cd256e-8d85429c6f1c

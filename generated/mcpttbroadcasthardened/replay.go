@@ -109,3 +109,5 @@ func (e scriptEvent) event(timers []Timer) (Event, error) {
 	}
 	return ownEvent(e.Trigger, timers...)
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-8fffb861fac0-ec92564edde4

@@ -328,3 +328,5 @@ func (m *memory) stopTimer(t Timer) {
 		m.fx.StopTimer(t)
 	}
 }
+
+// Kept up to date by shall gen. 906e4911c776-9f3b19735c56-8681e077fb17

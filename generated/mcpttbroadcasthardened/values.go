@@ -85,3 +85,5 @@ func possible(can func(Event) bool, inputs ...Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-479822bb0e7c-d8f9b4a1d1cd

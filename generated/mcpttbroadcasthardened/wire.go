@@ -151,3 +151,5 @@ func (w *writer) writeText(field string, lengthSize int, text string) {
 	}
 	w.writeOpaque(field, lengthSize, text)
 }
+
+// Kept up to date by shall gen. fcf5825b82e6-587ef6223a25-690dbab8d2f8

@@ -34,3 +34,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-4649988de8b7-b0745d65eb09

@@ -33,3 +33,5 @@
 //
 // Note: The draft gives no encoding. The wire layout rests on one implementation.
 package mcvideobroadcast
+
+// Kept up to date by shall gen. a20b1b3b4b2b-e644e504bc9a-5d3fd1a3a16f

@@ -124,3 +124,5 @@ func (m End) String() string {
 func (m *End) Trigger() string { return "receive END" }
 
 func (*End) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-efa09282130d-00cd8c543280

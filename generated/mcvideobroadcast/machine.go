@@ -164,3 +164,5 @@ func (m *memory) describe(state State) string {
 	return fmt.Sprintf("%v running=%v callID=%v callType=%v originator=%q groupID=%q sdp=%q originating=%v",
 		state, &m.running, m.callID, m.callType, m.originator, m.groupID, m.sdp, m.originating)
 }
+
+// Kept up to date by shall gen. f10e27251d0d-f3ee6b4957ec-6d08e365b7c8

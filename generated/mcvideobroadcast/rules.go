@@ -243,3 +243,5 @@ func (m *memory) stopTimer(t Timer) {
 		m.fx.StopTimer(t)
 	}
 }
+
+// Kept up to date by shall gen. 906e4911c776-26f5effb9f4f-dd5aa61eba06

@@ -126,3 +126,5 @@ func (m End) GetGroupID() Text { return m.GroupID }
 
 // GetOriginator returns the field, for code that holds a [Message].
 func (m End) GetOriginator() Identity { return m.Originator }
+
+// Kept up to date by shall gen. 4eb56050e99b-5dd62cf4aa59-03838b860570

@@ -34,3 +34,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-843c51b8ac3a-c968e4f3aa4a

@@ -124,3 +124,5 @@ func (m End) String() string {
 func (m *End) Trigger() string { return "receive END" }
 
 func (*End) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-ca517ea86a29-cd43ad9b248c

@@ -170,3 +170,5 @@ func (m *memory) describe(state State) string {
 	return fmt.Sprintf("%v running=%v callID=%v callType=%v originator=%q groupID=%q sdp=%q originating=%v",
 		state, &m.running, m.callID, m.callType, m.originator, m.groupID, m.sdp, m.originating)
 }
+
+// Kept up to date by shall gen. f10e27251d0d-69a6a7259256-81a3aa687ef7

@@ -305,3 +305,5 @@ func (m *memory) stopTimer(t Timer) {
 		m.fx.StopTimer(t)
 	}
 }
+
+// Kept up to date by shall gen. 906e4911c776-25c7b5623c2c-4d8d43359fc2

@@ -85,3 +85,5 @@ func possible(can func(Event) bool, inputs ...Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-6731fca9a151-a51cf8d0ad2e

@@ -98,3 +98,5 @@ func (m Response) String() string {
 func (m *Response) Trigger() string { return "receive RESPONSE" }
 
 func (*Response) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-119950259543-610391bd5ea4

@@ -139,3 +139,5 @@ func (m *memory) describe(state State) string {
 	return fmt.Sprintf("%v running=%v originator=%q parameters=%q confirm=%v participants=%v",
 		state, &m.running, m.originator, m.parameters, m.confirm, m.participants)
 }
+
+// Kept up to date by shall gen. f10e27251d0d-426ee609160e-c2304e17871c

@@ -79,3 +79,5 @@ func (e scriptEvent) event(timers []Timer) (Event, error) {
 	}
 	return ownEvent(e.Trigger, timers...)
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-35822a055a77-e41a04897e61

@@ -151,3 +151,5 @@ func (m *memory) startTimer(t Timer) {
 	m.running[t] = true
 	m.fx.StartTimer(t)
 }
+
+// Kept up to date by shall gen. 906e4911c776-bb10ea5b4797-af094fcf2438

@@ -135,3 +135,5 @@ func ownEvent(trigger string, timers ...Timer) (Event, error) {
 	}
 	return nil, fmt.Errorf("this package has no event %q", trigger)
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-4ebc0502b6ce-0dff534d9200

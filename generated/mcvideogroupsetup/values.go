@@ -78,3 +78,5 @@ func possible(can func(Event) bool, inputs ...Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-3ac9f4fe5ca0-5a10cd41a860

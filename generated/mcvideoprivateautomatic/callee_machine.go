@@ -142,3 +142,5 @@ func (m *calleeMemory) describe(state CalleeState) string {
 	return fmt.Sprintf("%v running=%v peer=%q offer=%q sdp=%q reason=%v",
 		state, &m.running, m.peer, m.offer, m.sdp, m.reason)
 }
+
+// Kept up to date by shall gen. 5ff2f3b820fc-6a9708d52da1-831d2cab0e27

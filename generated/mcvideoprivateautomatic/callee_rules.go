@@ -171,3 +171,5 @@ func (m *calleeMemory) clientBLearnsOfFailureInSession(msg *Failed) CalleeState 
 	m.fx.NotifyFailure(m.reason)
 	return CalleeIdle
 }
+
+// Kept up to date by shall gen. d1e77e37961f-a4c8d79cf6cd-2a1ed4ae400e

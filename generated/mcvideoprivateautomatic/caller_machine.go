@@ -131,3 +131,5 @@ func (m *callerMemory) describe(state CallerState) string {
 	return fmt.Sprintf("%v running=%v peer=%q sdp=%q reason=%v",
 		state, &m.running, m.peer, m.sdp, m.reason)
 }
+
+// Kept up to date by shall gen. c121d7f75534-30eca3242fa4-e847cf5b1b36

@@ -116,3 +116,5 @@ func (m *callerMemory) clientLearnsOfFailureInSession(msg *Failed) CallerState {
 	m.fx.NotifyFailure(m.reason)
 	return CallerIdle
 }
+
+// Kept up to date by shall gen. 5542268af6bb-b1e521dd8e13-7a70496ded3b

@@ -135,3 +135,5 @@ func (m Media) String() string {
 func (m *Media) Trigger() string { return "receive MEDIA" }
 
 func (*Media) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-895e6518df05-db120db5d038

@@ -167,3 +167,5 @@ func (e scriptEvent) event(timers []Timer) (Event, error) {
 	}
 	return ownEvent(e.Trigger, timers...)
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-5e82d8422ad6-dd98fb06216d

@@ -69,3 +69,5 @@ func (m *CalleeFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *CalleeFSM) String() string { return m.describe(m.State()) }
+
+// Kept up to date by shall gen. ccb3a11ce164-6a804c314126-9fe895e95297

@@ -137,3 +137,5 @@ func (m *calleeMemory) describe(state CalleeState) string {
 	return fmt.Sprintf("%v running=%v peer=%q offer=%q answer=%q audio=%v",
 		state, &m.running, m.peer, m.offer, m.answer, m.audio)
 }
+
+// Kept up to date by shall gen. 5ff2f3b820fc-138d9423fe4a-b22c9dab1d18

@@ -94,3 +94,5 @@ func (m *calleeMemory) stopTimer(t Timer) {
 		m.fx.StopTimer(t)
 	}
 }
+
+// Kept up to date by shall gen. d1e77e37961f-1e9ef6da7acd-f0c0617d68af

@@ -70,3 +70,5 @@ func (m *CallerFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *CallerFSM) String() string { return m.describe(m.State()) }
+
+// Kept up to date by shall gen. bd528af9d4fe-0399e7d63f58-4fe22932d41e

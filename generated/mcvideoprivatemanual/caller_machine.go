@@ -128,3 +128,5 @@ func (m *callerMemory) describe(state CallerState) string {
 	return fmt.Sprintf("%v running=%v sdp=%q audio=%v",
 		state, &m.running, m.sdp, m.audio)
 }
+
+// Kept up to date by shall gen. c121d7f75534-e5200825a38c-deaa18f28ab3

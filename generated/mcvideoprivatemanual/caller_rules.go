@@ -92,3 +92,5 @@ func (m *callerMemory) callerSetsUpMedia(msg *Response) CallerState {
 	m.fx.EstablishMedia(m.sdp, m.audio)
 	return CallerInCall
 }
+
+// Kept up to date by shall gen. 5542268af6bb-0dd7d2c92ef2-e0ad88fccb56

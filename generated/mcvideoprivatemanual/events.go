@@ -157,3 +157,5 @@ func (m Failure) String() string {
 func (m *Failure) Trigger() string { return "receive FAILURE" }
 
 func (*Failure) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-a170363b1307-2bab023a92c7

@@ -209,3 +209,5 @@ func (e scriptEvent) event(timers []Timer) (Event, error) {
 	}
 	return ownEvent(e.Trigger, timers...)
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-b944494a3b49-3cfec35b4cfa

@@ -72,3 +72,5 @@ func (m *ServerFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *ServerFSM) String() string { return m.describe(m.State()) }
+
+// Kept up to date by shall gen. 4140ff114915-14f7aa067a62-6f9ffc98b089

@@ -128,3 +128,5 @@ func (m *serverMemory) describe(state ServerState) string {
 	return fmt.Sprintf("%v running=%v origin=%q progressed=%v",
 		state, &m.running, m.origin, m.progressed)
 }
+
+// Kept up to date by shall gen. 775609ffe0dd-d6386349bc7a-5dcbad04099b

@@ -146,3 +146,5 @@ func (m *serverMemory) serverPassesOnAcceptance(msg *Response) ServerState {
 	}
 	return ServerInCall
 }
+
+// Kept up to date by shall gen. 6064da20cc23-fed313578906-0fa80233031c

@@ -78,3 +78,5 @@ func (m *ClientFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *ClientFSM) String() string { return m.describe(m.State()) }
+
+// Kept up to date by shall gen. b33fe07dbb60-ebfac5e8b432-4d8204878417

@@ -136,3 +136,5 @@ func (m *clientMemory) describe(state ClientState) string {
 	return fmt.Sprintf("%v running=%v callID=%v",
 		state, &m.running, m.callID)
 }
+
+// Kept up to date by shall gen. d2782cfbd1e9-acd5529e1f9c-43213064facd

@@ -205,3 +205,5 @@ func (m *clientMemory) callIsReleased() ClientState {
 	m.callID = Token{}
 	return ClientIdle
 }
+
+// Kept up to date by shall gen. aa194d87a861-9c0ff7a1a8a7-051b0d54dae1

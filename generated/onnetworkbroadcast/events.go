@@ -207,3 +207,5 @@ func (m CallRelease) String() string {
 func (m *CallRelease) Trigger() string { return "receive CALL_RELEASE" }
 
 func (*CallRelease) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-5af6d6821c60-0116427039bd

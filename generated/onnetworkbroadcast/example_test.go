@@ -36,3 +36,5 @@ func Example_serverMachine() {
 	// send CALL_RESPONSE result=NOT_AUTHORISED callID=none to "bob"
 	// clause "R-5.2.1-001" leads to Idle
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-6fca658a0da4-3f790758dcc8

@@ -76,3 +76,5 @@ func (m *ServerFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *ServerFSM) String() string { return m.describe(m.State()) }
+
+// Kept up to date by shall gen. 4140ff114915-f1c29701cc17-8bc5a994841a

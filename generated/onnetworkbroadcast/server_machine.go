@@ -137,3 +137,5 @@ func (m *serverMemory) describe(state ServerState) string {
 	return fmt.Sprintf("%v running=%v callID=%v holder=%q successor=%q listeners=%v",
 		state, &m.running, m.callID, m.holder, m.successor, m.listeners)
 }
+
+// Kept up to date by shall gen. 775609ffe0dd-2380d049f531-23c978bc914e

@@ -167,3 +167,5 @@ func (m *serverMemory) serverReleasesCall() ServerState {
 	m.listeners = SetOf()
 	return ServerIdle
 }
+
+// Kept up to date by shall gen. 6064da20cc23-aa838cff3742-1e9642cbb373

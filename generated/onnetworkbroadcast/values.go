@@ -76,3 +76,5 @@ func possible(can func(Event) bool, inputs ...Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-d35a2222cabd-86cf89a06e43

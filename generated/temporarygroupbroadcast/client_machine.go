@@ -144,3 +144,5 @@ func (m *clientMemory) describe(state ClientState) string {
 	return fmt.Sprintf("%v running=%v originator=%q session=%v",
 		state, &m.running, m.originator, m.session)
 }
+
+// Kept up to date by shall gen. d2782cfbd1e9-143591e82397-d1fd61d7062e

@@ -212,3 +212,5 @@ func (m *clientMemory) callIsReleased() ClientState {
 	m.session = Token{}
 	return ClientIdle
 }
+
+// Kept up to date by shall gen. aa194d87a861-f3e3a3e40257-d56eb9148e29

@@ -192,3 +192,5 @@ func (m CallRelease) String() string {
 func (m *CallRelease) Trigger() string { return "receive CALL_RELEASE" }
 
 func (*CallRelease) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-55b1566ab757-eb0e1a9cad53

@@ -74,3 +74,5 @@ func (m *PartnerFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *PartnerFSM) String() string { return m.describe(m.State()) }
+
+// Kept up to date by shall gen. 3efc857cae58-68d22469075d-9e3d03710e56

@@ -124,3 +124,5 @@ func (m *partnerMemory) describe(state PartnerState) string {
 	return fmt.Sprintf("%v running=%v session=%v rejections=%v participants=%v",
 		state, &m.running, m.session, m.rejections, m.participants)
 }
+
+// Kept up to date by shall gen. 53aefc4ae7af-4dc1ee36c0fc-1aa4dcd93be3

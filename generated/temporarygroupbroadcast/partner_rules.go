@@ -188,3 +188,5 @@ func (m *partnerMemory) partnerReleasesItsMembers() PartnerState {
 	m.participants = SetOf()
 	return PartnerIdle
 }
+
+// Kept up to date by shall gen. 2164ab75b048-9e329b2c8097-7b4cc1cc465e

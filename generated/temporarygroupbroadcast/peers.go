@@ -91,3 +91,5 @@ func (q Queue) Equal(other Queue) bool { return slices.Equal(q.members, other.me
 
 // load reads a value of a script, in which the members are in order already.
 func (p *peers) load(data []byte) error { return json.Unmarshal(data, &p.members) }
+
+// Kept up to date by shall gen. ab4085d6750e-c79f0d828af3-712f62bc24eb

@@ -135,3 +135,5 @@ func (m *primaryMemory) describe(state PrimaryState) string {
 	return fmt.Sprintf("%v running=%v creator=%q session=%v participants=%v",
 		state, &m.running, m.creator, m.session, m.participants)
 }
+
+// Kept up to date by shall gen. b418be26de36-897e7cd22822-fcb59126ce7c

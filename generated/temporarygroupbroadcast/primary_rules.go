@@ -178,3 +178,5 @@ func (m *primaryMemory) serverReleasesCallAndRemovesGroup() PrimaryState {
 	m.participants = SetOf()
 	return PrimaryIdle
 }
+
+// Kept up to date by shall gen. 88db72d2edb4-aa2df3202050-4a50bc1ffbd9

@@ -239,3 +239,5 @@ func (e scriptEvent) event(timers []Timer) (Event, error) {
 	}
 	return ownEvent(e.Trigger, timers...)
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-197254722fe0-ef93181ba28c

@@ -138,3 +138,5 @@ func ownEvent(trigger string, timers ...Timer) (Event, error) {
 	}
 	return nil, fmt.Errorf("this package has no event %q", trigger)
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-9f547e51d338-d77c6578dacd

@@ -5,9 +5,12 @@
 // the first get a panic before main, or run code that another left there. It has
 // no setting for this, so TMPDIR points elsewhere until it is initialised.
 //
-// Go initialises, of the packages whose imports are ready, the first by import
-// path. This one therefore comes before go-graphviz, as long as it imports only
-// what that does and its path sorts before "github.com/goccy".
+// go-graphviz leaves no better way. Its module is private to it and compiled in an
+// init, so every command of a program that can draw pays to load the cache. And Go
+// runs nothing of ours before a package that does not import us, but by the order
+// of import paths. This package comes first as long as it imports only what
+// go-graphviz does and its path sorts before "github.com/goccy". If a new module
+// path ends that, TestSharedTemporaryFolderIsLeftAlone fails.
 package owncache
 
 import (

@@ -1,0 +1,18 @@
+package diagram
+
+import (
+	"embed"
+	"slices"
+	"sync"
+
+	"example.com/shall/internal/base/picture"
+)
+
+//go:embed *.go
+var source embed.FS
+
+var revision = sync.OnceValue(func() []byte { return picture.Revision(source) })
+
+// Source returns bytes that differ whenever the diagram's picture may: with what
+// it shows, and with the code that draws it. It lays nothing out.
+func (d *Diagram) Source() []byte { return slices.Concat(revision(), d.dot) }
