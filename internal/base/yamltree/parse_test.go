@@ -53,6 +53,8 @@ func TestRefusals(t *testing.T) {
 		"bad indent":              {"a:\n  b:\n    c: 1\n    d: 2\n   e: 3\nf: 4\n", "f:5:4: not valid YAML"},
 		"open bracket":            {"a: 1\nb: [c, d\ne: 2\nf: 3\n", "f:2:1: not valid YAML"},
 		"open quote":              {"a: 1\nb: \"c\ne: 2\nf: 3\n", "f:2:1: not valid YAML"},
+		"no-break space":          {"a:\u00a01\nb: 2\n", "f:1:1: not valid YAML: a no-break space"},
+		"fence":                   {"```yaml\na: 1\n```\n", "Markdown fence"},
 		"repeated key":            {"a: 1\na: 2\n", `f:2:1: key "a" is already given on line 1`},
 		"merge":                   {"a: &a {x: 1}\nb: {<<: *a}\n", "merge keys"},
 		"lost anchor":             {"a: *b\n", "alias *b has no anchor"},

@@ -47,6 +47,10 @@ func syntaxError(file, text string, err error) error {
 		return diag.Error{Pos: pos, Message: secondDocument}
 	case strings.Contains(indent, "\t"):
 		cause += "; indent with spaces, not tabs"
+	case at > 0 && strings.Contains(lines[at-1], ":\u00a0"): // which makes that line the start of this key
+		pos.Line, pos.Column, cause = at, 1, "a no-break space follows the colon; type a plain one"
+	case strings.HasPrefix(line, "```"):
+		cause = "this line is a Markdown fence; remove it, and the one at the end"
 	case strings.Contains(line, "\u00a0"):
 		cause += "; the line holds a no-break space"
 	case strings.Contains(cause, "end of stream"), strings.Contains(cause, "document indicator"):
