@@ -129,3 +129,17 @@ func runs(element, text string) string {
 	}
 	return b.String()
 }
+
+// Table makes a table of rows whose cells are parted by "|". Tracked changes are
+// written as for Body.
+func Table(rows ...string) string {
+	var b strings.Builder
+	for _, row := range rows {
+		b.WriteString("<w:tr>")
+		for cell := range strings.SplitSeq(row, "|") {
+			b.WriteString("<w:tc>" + strings.ReplaceAll(Body(cell), `<w:pStyle w:val="berschrift5"/>`, "") + "</w:tc>")
+		}
+		b.WriteString("</w:tr>")
+	}
+	return "<w:tbl>" + b.String() + "</w:tbl>"
+}
