@@ -4,7 +4,9 @@
 // Each is an RTCP APP packet, whose name and subtype give its kind:
 //
 //	V=2 P subtype | 204 | length (2) | SSRC (4) | name (4) | fields
-//	field: ID (1) | length (1) | value | zeros up to a multiple of 4
+//	field: ID (1) | length (1, or 2 from ID 192) | value | zeros up to a multiple of 4
+//
+// A datagram holds one or more, and under SRTCP a trailer follows them.
 package floor
 
 import (
@@ -46,23 +48,37 @@ type Message struct {
 	User      string // may be empty
 	Priority  uint8  // of a Request or Granted
 	Broadcast bool   // the indicator's broadcast bit
+	// Arbitrator makes a Release of transmission control the Transmission Arbitration
+	// Release, by which a call's originator stops (TS 24.581 7.2.3.5.5).
+	Arbitrator bool
+
+	// Parse sets these two, and Marshal does not read them.
+	Protected bool   // it came under SRTCP, unencrypted; its tag was not checked
+	Flaw      string // what is wrong with an optional field that was passed over
 }
+
+// ErrProtected is the error for a datagram that SRTCP has encrypted.
+var ErrProtected = errors.New("the packet is protected by SRTCP, and there is no key to read it")
 
 const (
 	fieldPriority  = 0
 	fieldUser      = 6
 	fieldIndicator = 13
+	firstLongField = 192
 	broadcastBit   = 0x4000
 	ackRequested   = 0x10
 )
 
+// codes are from TS 24.380 8.2.2.1 and TS 24.581 9.2.2.1.
 var codes = []struct {
-	name    string
-	subtype uint8
-	kind    Kind
+	name       string
+	subtype    uint8
+	kind       Kind
+	arbitrator bool
 }{
-	{"MCPT", 0, Request}, {"MCPT", 1, Granted}, {"MCPT", 2, Taken}, {"MCPT", 3, Deny}, {"MCPT", 4, Release},
-	{"MCV0", 0, Request}, {"MCV0", 2, Release}, {"MCV1", 0, Granted},
+	{"MCPT", 0, Request, false}, {"MCPT", 1, Granted, false}, {"MCPT", 2, Taken, false}, {"MCPT", 3, Deny, false}, {"MCPT", 4, Release, false},
+	{"MCV0", 0, Request, false}, {"MCV0", 2, Release, false},
+	{"MCV1", 0, Granted, false}, {"MCV1", 1, Deny, false}, {"MCV1", 2, Taken, false}, {"MCV1", 3, Release, true},
 }
 
 // Marshal returns the message as one RTCP packet.
@@ -82,74 +98,9 @@ func (m Message) Marshal() ([]byte, error) {
 		data = binary.BigEndian.AppendUint16(append(data, fieldIndicator, 2), broadcastBit)
 	}
 	for _, c := range codes {
-		if c.kind == m.Kind && (c.name != "MCPT") == m.Video {
+		if c.kind == m.Kind && (c.name != "MCPT") == m.Video && c.arbitrator == (m.Arbitrator && m.Video && m.Kind == Release) {
 			return rtcp.ApplicationDefined{SubType: c.subtype, SSRC: m.SSRC, Name: c.name, Data: data}.Marshal()
 		}
 	}
 	return nil, fmt.Errorf("no code is known for a %s message of this service", m.Kind)
-}
-
-// Parse returns the messages of a datagram, passing over other RTCP packets and
-// fields that it does not know.
-func Parse(datagram []byte) ([]Message, error) {
-	if len(datagram) == 0 {
-		return nil, errors.New("the datagram is empty")
-	}
-	var messages []Message
-	for rest := datagram; len(rest) > 0; {
-		var h rtcp.Header
-		if err := h.Unmarshal(rest); err != nil {
-			return nil, err
-		}
-		size := 4 * (int(h.Length) + 1)
-		if size > len(rest) {
-			return nil, fmt.Errorf("an RTCP packet needs %d octets and has %d", size, len(rest))
-		}
-		packet := rest[:size]
-		if rest = rest[size:]; h.Type != rtcp.TypeApplicationDefined {
-			continue
-		}
-		var app rtcp.ApplicationDefined
-		if err := app.Unmarshal(packet); err != nil {
-			return nil, err
-		}
-		if app.Name != "MCPT" && app.Name[:3] != "MCV" {
-			continue
-		}
-		m := Message{Video: app.Name != "MCPT", SSRC: app.SSRC}
-		for _, c := range codes {
-			if c.name == app.Name && c.subtype == app.SubType&^ackRequested {
-				m.Kind = c.kind
-			}
-		}
-		if err := m.readFields(app.Data); err != nil {
-			return nil, err
-		}
-		messages = append(messages, m)
-	}
-	return messages, nil
-}
-
-func (m *Message) readFields(data []byte) error {
-	for len(data) > 0 {
-		if len(data) < 2 {
-			return errors.New("a field needs 2 octets and has 1")
-		}
-		id, end := data[0], 2+int(data[1])
-		if end > len(data) {
-			return fmt.Errorf("field %d needs %d octets and has %d", id, end, len(data))
-		}
-		switch value := data[2:end]; {
-		case (id == fieldPriority || id == fieldIndicator) && len(value) != 2:
-			return fmt.Errorf("field %d needs a value of 2 octets and has %d", id, len(value))
-		case id == fieldPriority:
-			m.Priority = value[0]
-		case id == fieldIndicator:
-			m.Broadcast = binary.BigEndian.Uint16(value)&broadcastBit != 0
-		case id == fieldUser:
-			m.User = string(value)
-		}
-		data = data[min(len(data), (end+3)&^3):]
-	}
-	return nil
 }

@@ -19,9 +19,10 @@ import (
 const defaultRate, minRate, maxRate = 25, 0.01, 1000
 
 type file struct {
-	path string
-	kind Kind
-	rate float64
+	path    string
+	kind    Kind
+	rate    float64
+	profile string
 }
 
 // File returns a source that plays an AMR-WB file or an H.264 Annex B stream,
@@ -41,7 +42,9 @@ func File(path string, fps float64) (Source, error) {
 		if err != nil {
 			return nil, err
 		}
-		f.kind = frame.Kind
+		if f.kind = frame.Kind; f.kind == Video && f.profile == "" {
+			f.profile = h264.Profile(frame.Data)
+		}
 		count++
 	}
 	if count == 0 {
@@ -53,6 +56,8 @@ func File(path string, fps float64) (Source, error) {
 func plausible(fps float64) bool { return fps >= minRate && fps <= maxRate }
 
 func (f *file) Kind() Kind { return f.kind }
+
+func (f *file) Profile() string { return f.profile }
 
 func (f *file) Frames(ctx context.Context) iter.Seq2[Frame, error] {
 	return func(yield func(Frame, error) bool) {

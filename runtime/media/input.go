@@ -1,6 +1,7 @@
 package media
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +13,9 @@ import (
 
 	"github.com/pion/rtp"
 
+	"example.com/shall/internal/wire/demux"
+	"example.com/shall/internal/wire/sdpbody"
+	"example.com/shall/runtime/internal/h264"
 	"example.com/shall/runtime/internal/stream"
 )
 
@@ -28,8 +32,9 @@ type Input struct {
 	conn *net.UDPConn
 	done chan struct{}
 
-	mu     sync.Mutex
-	frames chan Frame // of the transmission in progress, or nil
+	mu      sync.Mutex
+	frames  chan Frame // of the transmission in progress, or nil
+	profile string
 }
 
 // Listen opens a port of 127.0.0.1, or any free one if port is 0.
@@ -68,27 +73,37 @@ func (in *Input) read() {
 			return
 		}
 		var p rtp.Packet
-		if err != nil || p.Unmarshal(buf[:n]) != nil || p.Version != 2 || p.PayloadType < 96 {
+		if err != nil || p.Unmarshal(buf[:n]) != nil || demux.Of(buf[:n]) != demux.RTP || p.PayloadType < 96 {
 			continue
 		}
 		if unpacker == nil || p.SSRC != ssrc { // the encoder has been started again
 			offset := time.Since(began)
 			ssrc, unpacker = p.SSRC, &stream.Unpacker{
-				Format: stream.Format{Video: in.kind == Video, OctetAligned: true},
-				Emit:   func(at time.Duration, data []byte) { in.offer(Frame{in.kind, offset + at, data}) },
+				Video: in.kind == Video,
+				Emit:  func(at time.Duration, data []byte) { in.offer(Frame{in.kind, offset + at, data}) },
 			}
 		}
-		_ = unpacker.Add(&p) // a bad packet costs only its own frames
+		_ = unpacker.Add(&p, sdpbody.Packing{OctetAligned: true}) // a bad packet costs only its own frames
 	}
 }
 
 func (in *Input) offer(f Frame) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
+	if f.Kind == Video {
+		in.profile = cmp.Or(h264.Profile(f.Data), in.profile)
+	}
 	select {
 	case in.frames <- f:
 	default:
 	}
+}
+
+// Profile implements [Profiled], from the video that has come so far.
+func (in *Input) Profile() string {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	return in.profile
 }
 
 // Frames implements [Source]. A new transmission takes the input from an older one.

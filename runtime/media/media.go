@@ -36,6 +36,12 @@ type Source interface {
 	Frames(ctx context.Context) iter.Seq2[Frame, error]
 }
 
+// Profiled is a [Source] of video that knows its H.264 profile, for the call's SDP.
+type Profiled interface {
+	// Profile returns the profile-level-id of RFC 6184, such as 42c01e, or "". It must not wait.
+	Profile() string
+}
+
 // Sink takes what is heard in one call, from one goroutine. After an error it
 // is closed, and the call goes on without it.
 type Sink interface {

@@ -31,8 +31,8 @@ func Forward(audioPort, videoPort uint16) (*Output, error) {
 		return nil, fmt.Errorf("open the RTP output: %w", err)
 	}
 	return &Output{conn: conn, ports: [2]uint16{audioPort, videoPort}, began: time.Now(), packers: [2]stream.Packer{
-		{Format: stream.Format{OctetAligned: true}, PayloadType: sdpbody.AudioPayload, SSRC: rand.Uint32()},
-		{Format: stream.Format{Video: true}, PayloadType: sdpbody.VideoPayload, SSRC: rand.Uint32()},
+		{OctetAligned: true, PayloadType: sdpbody.AudioPayload, SSRC: rand.Uint32()},
+		{Video: true, PayloadType: sdpbody.VideoPayload, SSRC: rand.Uint32()},
 	}}, nil
 }
 

@@ -18,8 +18,8 @@ func TestConformance(t *testing.T) {
 	for table, octets := range map[string]*strings.Replacer{
 		"mcptt-broadcast":           strings.NewReplacer(),
 		"mcptt-broadcast-hardened":  strings.NewReplacer(),
-		"mcvideo-broadcast-aligned": strings.NewReplacer(":06", ":16", ":07", ":16", ":81", ":80", ":84", ":82"),
-		"mcvideo-broadcast":         strings.NewReplacer(":06", ":16", ":07", ":16", ":81", ":80", ":84", ":82"),
+		"mcvideo-broadcast-aligned": strings.NewReplacer(":06", ":16", ":07", ":16", ":81", ":80", ":84", ":83"),
+		"mcvideo-broadcast":         strings.NewReplacer(":06", ":16", ":07", ":16", ":81", ":80", ":84", ":83"),
 	} {
 		t.Run(table, func(t *testing.T) {
 			simulate(t, func(r *rig) {
@@ -42,7 +42,7 @@ func TestConformance(t *testing.T) {
 				r.wantWire(octets.Replace("8809:06"))
 				alice.want("B2.9")
 				carol.want("B4.4 B4.10")
-				if table == "mcvideo-broadcast" { // the draft has no rule for a repeat
+				if table == "mcvideo-broadcast" { // TS 24.281 has no rule for a repeat
 					bob.want("refused discarded")
 				} else {
 					bob.want("refused B2.12")

@@ -86,6 +86,7 @@ const (
 	Truncated      Reason = "truncated"       // ends too soon
 	Oversized      Reason = "oversized"       // longer than transport.MaxSize
 	Malformed      Reason = "malformed"       // a bad value, SDP body, RTP packet or floor message
+	Protected      Reason = "protected"       // encrypted by SRTCP or SRTP, for which the UE has no keys
 	ForeignAddress Reason = "foreign-address" // an SDP body that points outside the group
 	Impostor       Reason = "impostor"        // another sender's message in this UE's user's name
 	Unauthorised   Reason = "unauthorised"    // a broadcast that the policy does not allow

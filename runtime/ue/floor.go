@@ -50,6 +50,9 @@ func (f *callFloor) step(e broadcastfloor.Event) outcome {
 	m, before := f.member, f.machine.State()
 	f.rendered, f.refused = false, false
 	o := outcomeOf(f.machine.Step(e))
+	if f.machine.State() != before && f.silent() && m.media != nil {
+		m.media.talker.fellSilent(m.ue.config.Clock.Now())
+	}
 	if f.machine.State() != before && !m.stepping && !m.ue.closed {
 		m.emit(Event{Kind: FloorStep, Trigger: e.Trigger(), Clause: o.clause, Text: o.title})
 		m.ue.reranked = true
@@ -97,7 +100,8 @@ func (f *callFloor) receive(msg floor.Message, sender string) bool {
 func (f *callFloor) send(kind floor.Kind, user string) {
 	m := f.member
 	data, err := floor.Message{
-		Video: m.ue.config.Service == MCVideo, Kind: kind, SSRC: m.latest.Audio.SSRC, User: user, Priority: floorPriority, Broadcast: true,
+		Video: m.ue.config.Service == MCVideo, Kind: kind, SSRC: m.latest.Audio.SSRCs[0], User: user,
+		Priority: floorPriority, Broadcast: true, Arbitrator: true,
 	}.Marshal()
 	m.send(m.latest.Control.Port(), m.priority, data, err)
 }

@@ -4,11 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
+	"slices"
 	"time"
 
 	"github.com/pion/rtp"
 
 	"example.com/shall/internal/base/safetext"
+	"example.com/shall/internal/wire/demux"
 	"example.com/shall/internal/wire/sdpbody"
 	"example.com/shall/runtime/floor"
 	"example.com/shall/runtime/internal/stream"
@@ -23,14 +25,18 @@ type callMedia struct {
 	description *sdpbody.Description
 	stops       []func()
 	tracks      []*track
+	talker      talker
+	protected   bool         // SRTCP has been seen
 	sinks       []*sinkQueue // nil until the first frame
 	muted       bool
 }
 
 // track is one stream that is being heard.
 type track struct {
-	sdpbody.Stream
+	*sdpbody.Stream
 	stream.Unpacker
+	voice *voice
+	began time.Time // when its first packet came
 }
 
 // whileOpen runs f with the lock, unless the session has ended by then.
@@ -43,35 +49,39 @@ func (c *callMedia) whileOpen(f func()) {
 }
 
 func (c *callMedia) listen() {
+	c.talker = talker{user: c.call.Originator, from: c.call.From}
+	var ports []netip.AddrPort
 	for _, kind := range [...]media.Kind{media.Audio, media.Video} {
 		s := c.stream(kind)
 		if s.Unsupported != "" {
 			c.warn(fmt.Errorf("the call's %s is %s, which this UE cannot unpack", kind, safetext.Text(s.Unsupported)))
 		} else if s.To.IsValid() {
-			t := &track{Stream: *s, Unpacker: stream.Unpacker{
-				Format: format(kind, s),
-				Emit:   func(at time.Duration, data []byte) { c.deliver(media.Frame{Kind: kind, Time: at, Data: data}) },
+			t := &track{Stream: s, voice: c.talker.addVoice(s.SSRCs), Unpacker: stream.Unpacker{
+				Video: kind == media.Video,
+				Emit:  func(at time.Duration, data []byte) { c.deliver(media.Frame{Kind: kind, Time: at, Data: data}) },
 			}}
-			for _, unit := range s.ParameterSets {
-				t.Parameters.Learn(unit)
+			for _, f := range s.Formats {
+				for _, unit := range f.ParameterSets {
+					t.Parameters.Learn(unit)
+				}
 			}
-			c.tracks = append(c.tracks, t)
-			c.open(s.To, func(d transport.Datagram) (Reason, error) { return c.receiveRTP(t, d) })
+			c.tracks, ports = append(c.tracks, t), append(ports, s.To)
 		}
 	}
-	if c.description.Control.IsValid() {
-		c.open(c.description.Control, c.receiveControl)
+	ports = append(ports, c.description.Control)
+	for i, to := range ports {
+		if to.IsValid() && !slices.Contains(ports[:i], to) { // streams may share a port
+			c.open(to)
+		}
 	}
 }
 
-func (c *callMedia) open(to netip.AddrPort, receive func(transport.Datagram) (Reason, error)) {
+func (c *callMedia) open(to netip.AddrPort) {
 	leave, err := c.ue.config.Transport.Join(to, func(d transport.Datagram) {
 		c.whileOpen(func() {
 			if d.From == c.source {
 				c.ue.discard(Echo)
-			} else if len(d.Data) > transport.MaxSize {
-				c.discard(Oversized, d.From, errOversized)
-			} else if why, err := receive(d); err != nil {
+			} else if why, err := c.receiveOn(to, d); err != nil {
 				c.discard(why, d.From, err)
 			}
 		})
@@ -84,60 +94,91 @@ func (c *callMedia) open(to netip.AddrPort, receive func(transport.Datagram) (Re
 }
 
 var (
-	errNotRTP      = errors.New("not an RTP packet")
-	errPayloadType = errors.New("an RTP payload type that the SDP body does not offer")
+	errNotRTP      = errors.New("neither RTP for a stream of this port nor RTCP")
+	errPayloadType = errors.New("an RTP payload type that the SDP body does not offer as AMR-WB or H.264")
 	errStranger    = errors.New("media or floor control that is not this call's")
+	errSRTCP       = errors.New("the call's floor control is protected by SRTCP; this UE has no keys, so it obeys only what is unencrypted, unchecked")
 )
 
-// receiveRTP knows the originator by the address of its announcement, and by the
-// SSRC that its SDP declares, or else the first that it uses.
-func (c *callMedia) receiveRTP(t *track, d transport.Datagram) (Reason, error) {
+func (c *callMedia) receiveOn(to netip.AddrPort, d transport.Datagram) (Reason, error) {
 	var p rtp.Packet
-	if p.Unmarshal(d.Data) != nil || p.Version != 2 {
-		return Malformed, errNotRTP
+	switch protocol := demux.Of(d.Data); {
+	case len(d.Data) > transport.MaxSize:
+		return Oversized, errOversized
+	case protocol == demux.KeepAlive:
+		return "", nil
+	case protocol == demux.RTCP:
+		return c.receiveControl(d)
+	case protocol == demux.RTP && p.Unmarshal(d.Data) == nil:
+		var found *track
+		for _, t := range c.tracks {
+			if t.To == to && (found == nil || found.Format(p.PayloadType) == nil && t.Format(p.PayloadType) != nil) {
+				found = t
+			}
+		}
+		if found != nil {
+			return c.receiveRTP(found, d.From, &p)
+		}
 	}
-	if d.From.Addr() == c.call.From.Addr() && !t.HasSSRC && p.PayloadType == t.PayloadType {
-		t.SSRC, t.HasSSRC = p.SSRC, true
-	}
-	if !c.floor.receiveMedia(c.sender(d, t.HasSSRC && p.SSRC == t.SSRC)) {
-		return NotOriginator, errStranger
-	}
-	if p.PayloadType != t.PayloadType {
+	return Malformed, errNotRTP
+}
+
+func (c *callMedia) receiveRTP(t *track, from netip.AddrPort, p *rtp.Packet) (Reason, error) {
+	f, now := t.Format(p.PayloadType), c.ue.config.Clock.Now()
+	if f == nil && from.Addr() == c.call.From.Addr() {
+		if p.Payload = nil; t.voice.is(p.SSRC) { // it has used up a sequence number
+			c.floor.receiveMedia(c.call.Originator)
+			_ = t.Add(p, sdpbody.Packing{})
+		}
 		return Unknown, errPayloadType
 	}
-	err := t.Add(&p)
-	if errors.Is(err, stream.ErrLate) {
+	own, changed := c.talker.sentMedia(t.voice, from, p.SSRC, now)
+	if !c.floor.receiveMedia(c.sender(own)) {
+		return NotOriginator, errStranger
+	}
+	var err error
+	if t.began.IsZero() {
+		t.began = now
+	} else if changed {
+		err = t.Restart(now.Sub(t.began))
+	}
+	switch err = errors.Join(err, t.Add(p, f.Packing)); {
+	case errors.Is(err, stream.ErrLate):
 		return Late, err
+	case c.protected:
+		return Protected, err
 	}
 	return Malformed, err
 }
 
 func (c *callMedia) receiveControl(d transport.Datagram) (Reason, error) {
 	messages, err := floor.Parse(d.Data)
-	if err != nil {
+	encrypted := errors.Is(err, floor.ErrProtected)
+	if (encrypted || len(messages) > 0 && messages[0].Protected) && !c.protected && d.From.Addr() == c.call.From.Addr() {
+		c.protected = true
+		c.warn(errSRTCP)
+	}
+	if encrypted {
+		return Protected, err
+	} else if err != nil {
 		return Malformed, err
 	}
 	for _, msg := range messages {
-		// Floor control may have an SSRC and a port of its own, so any sign will do.
-		own := d.From == c.call.From || msg.User == c.call.Originator || msg.User == "" && !d.From.Addr().IsLoopback()
-		for _, t := range c.tracks {
-			own = own || t.HasSSRC && t.SSRC == msg.SSRC
-		}
-		sender := c.sender(d, own)
-		if c.floor.receive(msg, sender) {
+		own := c.talker.sentControl(d.From, msg, c.ue.config.Clock.Now())
+		if c.floor.receive(msg, c.sender(own)) {
 			continue
-		} else if sender == "" {
-			c.discard(NotOriginator, d.From, errStranger)
-		} else {
+		} else if own {
 			c.discard(Unhandled, d.From, fmt.Errorf("floor message: %v", msg.Kind))
+		} else {
+			c.discard(NotOriginator, d.From, errStranger)
 		}
 	}
 	return "", nil
 }
 
 // sender names a packet's sender for the floor machine: the originator, or nobody.
-func (c *callMedia) sender(d transport.Datagram, matches bool) string {
-	if matches && d.From.Addr() == c.call.From.Addr() {
+func (c *callMedia) sender(own bool) string {
+	if own {
 		return c.call.Originator
 	}
 	return ""

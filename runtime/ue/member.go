@@ -1,6 +1,7 @@
 package ue
 
 import (
+	"cmp"
 	"fmt"
 	"net/netip"
 
@@ -138,21 +139,37 @@ func (m *member) DrawCallID() uint16 {
 }
 
 func (m *member) MakeSDP() string {
+	for _, s := range m.sources {
+		if video, ok := s.(media.Profiled); ok && s.Kind() == media.Video {
+			m.next.Video.Formats[0].Profile = cmp.Or(video.Profile(), defaultProfile)
+			m.writeOffer(m.next.Description)
+		}
+	}
 	m.latest, m.next = m.next, offer{}
 	return m.latest.sdp
 }
 
+// defaultProfile is offered for video that does not tell its own: High, at level 4.
+const defaultProfile = "640028"
+
 // prepareOffer works while the UE is idle, so that a call need not wait for it.
 func (m *member) prepareOffer() {
 	random := m.ue.config.Rand.Uint64()
-	stream := func(offset uint16, payloadType uint8, ssrc uint32) sdpbody.Stream {
-		return sdpbody.Stream{To: netip.AddrPortFrom(m.Address, m.MediaPort+offset), PayloadType: payloadType, SSRC: ssrc, HasSSRC: true}
+	stream := func(offset uint16, format sdpbody.Format, ssrc uint32) sdpbody.Stream {
+		return sdpbody.Stream{To: netip.AddrPortFrom(m.Address, m.MediaPort+offset), Formats: []sdpbody.Format{format}, SSRCs: []uint32{ssrc}}
 	}
-	d := &sdpbody.Description{Audio: stream(0, sdpbody.AudioPayload, uint32(random)), Control: netip.AddrPortFrom(m.Address, m.MediaPort+controlOffset)}
+	d := &sdpbody.Description{
+		Audio:   stream(0, sdpbody.Format{PayloadType: sdpbody.AudioPayload}, uint32(random)),
+		Control: netip.AddrPortFrom(m.Address, m.MediaPort+controlOffset), Priority: floorPriority,
+	}
 	if m.ue.config.Service == MCVideo {
-		d.Video = stream(videoOffset, sdpbody.VideoPayload, uint32(random>>32))
+		d.Video = stream(videoOffset, sdpbody.Format{PayloadType: sdpbody.VideoPayload, Profile: defaultProfile}, uint32(random>>32))
 	}
-	body, err := d.Marshal(m.source.Addr(), d.Audio.SSRC)
+	m.writeOffer(d)
+}
+
+func (m *member) writeOffer(d *sdpbody.Description) {
+	body, err := d.Marshal(m.source.Addr(), d.Audio.SSRCs[0])
 	if err != nil {
 		m.warn(err)
 	}

@@ -52,6 +52,9 @@ func (m *member) receive(msg *message, from netip.AddrPort) {
 	if m.idle() { // any call that starts now is this one
 		m.call = Call{Group: m.ID, ID: msg.callID, Originator: msg.originator, From: from}
 	}
+	if c := &m.call; m.media != nil && msg.announces && msg.originator == c.Originator && from.Addr() == c.From.Addr() {
+		m.media.talker.superseded = msg.callID != c.ID
+	}
 	trigger := msg.event.Trigger()
 	if o := m.step(trigger, func() outcome { return m.machine.receive(msg) }); !o.handled && m.ue.discard(Unhandled) {
 		e := discarded(Unhandled, from, fmt.Sprintf("%s of %v", strings.TrimPrefix(trigger, "receive "), Call{ID: msg.callID, Originator: msg.originator}))

@@ -24,7 +24,7 @@ func (c *callMedia) transmit(sources []media.Source) {
 		kind := source.Kind()
 		s, random := c.stream(kind), u.config.Rand.Uint64()
 		packer := &stream.Packer{
-			Format: format(kind, s), PayloadType: s.PayloadType, SSRC: s.SSRC, Sequence: uint16(random >> 32), Epoch: uint32(random),
+			Video: kind == media.Video, PayloadType: s.Formats[0].PayloadType, SSRC: s.SSRCs[0], Sequence: uint16(random >> 32), Epoch: uint32(random),
 		}
 		u.workers.Go(func() {
 			err, last := c.play(ctx, source, packer, s.To.Port(), start), false
@@ -80,8 +80,4 @@ func (c *callMedia) stream(kind media.Kind) *sdpbody.Stream {
 		return &c.description.Video
 	}
 	return &c.description.Audio
-}
-
-func format(kind media.Kind, s *sdpbody.Stream) stream.Format {
-	return stream.Format{Video: kind == media.Video, OctetAligned: s.OctetAligned}
 }

@@ -1,136 +1,128 @@
 package capture
 
 import (
-	"bytes"
 	"encoding/binary"
+	"fmt"
 	"net"
 	"net/netip"
-	"time"
 
 	"github.com/gopacket/gopacket"
-	"github.com/gopacket/gopacket/ip4defrag"
-	"github.com/gopacket/gopacket/ip6defrag"
 	"github.com/gopacket/gopacket/layers"
 )
 
-// Fragments are forgotten after this long, as a host forgets them, or when this
-// many datagrams are incomplete.
-const (
-	fragmentLife = 30 * time.Second
-	mostPending  = 4096
-)
+const deepestTunnel = 8
 
-// decoder finds the UDP datagram in a frame, and joins fragments.
+// decoder finds the innermost UDP datagram in a frame, and joins fragments.
 type decoder struct {
-	v4          *ip4defrag.IPv4Defragmenter
-	v6          *ip6defrag.IPv6Defragmenter
-	pending     map[fragmented]bool
-	lastPiece   time.Time
-	abandoned   int
-	unknown     int
-	unknownLink layers.LinkType
+	fragments fragments
+	// unread counts the frames that may hide a datagram, by what to say of them.
+	unread       map[string]int
+	unknownLinks int
 }
 
-type fragmented struct {
-	from, to netip.Addr
-	id       uint32
-}
-
-func newDecoder() *decoder {
-	d := &decoder{}
-	d.forget()
-	return d
-}
-
-func (d *decoder) forget() {
-	d.abandoned += len(d.pending)
-	d.v4, d.v6, d.pending = ip4defrag.NewIPv4Defragmenter(), ip6defrag.NewIPv6Defragmenter(), map[fragmented]bool{}
-}
-
-func (d *decoder) incomplete() int { return d.abandoned + len(d.pending) }
-
-func (d *decoder) decode(data []byte, link layers.LinkType, at time.Time) (Datagram, bool) {
-	var first gopacket.Decoder = link
-	switch link {
-	case layers.LinkTypeEthernet, layers.LinkTypeLinuxSLL, layers.LinkTypeLinuxSLL2, layers.LinkTypeNull, layers.LinkTypeLoop:
-	case layers.LinkTypeRaw, layers.LinkTypeIPv4, layers.LinkTypeIPv6, 12, 14: // the last two are raw IP on some systems
-		first = layers.LinkTypeRaw
-	default:
-		d.unknown, d.unknownLink = d.unknown+1, link
-		return Datagram{}, false
+// decode fills in a datagram that has its frame's number, time and interface.
+func (d *decoder) decode(frame []byte, link layers.LinkType, g Datagram) (Datagram, bool) {
+	first, data := linkDecoder(link, frame)
+	if first == nil {
+		d.unknownLinks++
+		d.unread[fmt.Sprintf("have link type %d, not Ethernet, 802.11, Linux cooked, loopback, PPP or raw IP", link)]++
+		return g, false
 	}
+	return d.network(first, data, g, 0)
+}
+
+// network decodes as far as the next IP header, and goes on from there.
+func (d *decoder) network(first gopacket.Decoder, data []byte, g Datagram, depth int) (Datagram, bool) {
 	packet := gopacket.NewPacket(data, first, gopacket.DecodeOptions{Lazy: true, NoCopy: true})
-	cut := func() bool { return packet.Metadata().Truncated }
-	switch ip := packet.NetworkLayer().(type) {
+	ip := packet.NetworkLayer()
+	if first == layers.LinkTypeIEEE80211Radio || first == layers.LayerTypeRadioTap {
+		if radio, ok := packet.Layer(layers.LayerTypeRadioTap).(*layers.RadioTap); ok && damaged(radio) {
+			return g, false // no receiver took it
+		}
+	}
+	g.Cut = g.Cut || packet.Metadata().Truncated
+	switch ip := ip.(type) {
 	case *layers.IPv4:
-		if ip.Protocol != layers.IPProtocolUDP {
-			break
-		}
-		from, to := address(ip.SrcIP), address(ip.DstIP)
-		if ip.Flags&layers.IPv4MoreFragments == 0 && ip.FragOffset == 0 || cut() && ip.FragOffset == 0 {
-			return udp(from, to, ip.Payload, cut())
-		}
-		key := d.note(fragmented{from, to, uint32(ip.Id)}, at)
-		if cut() {
-			break
-		}
-		ip.Payload = bytes.Clone(ip.Payload)
-		if whole, err := d.v4.DefragIPv4WithTimestamp(ip, at); err == nil && whole != nil {
-			delete(d.pending, key)
-			return udp(from, to, whole.Payload, false)
-		}
+		g.From, g.To, g.ID = endpoint(ip.SrcIP), endpoint(ip.DstIP), ip.Id
+		return d.fragment(ip.Protocol, uint32(ip.Id), piece{8 * int(ip.FragOffset), ip.Flags&layers.IPv4MoreFragments != 0, ip.Payload}, g, depth)
 	case *layers.IPv6:
-		from, to := address(ip.SrcIP), address(ip.DstIP)
-		if ip.NextHeader == layers.IPProtocolUDP {
-			return udp(from, to, ip.Payload, cut())
+		if g.From, g.To, g.ID = endpoint(ip.SrcIP), endpoint(ip.DstIP), 0; ip.HopByHop != nil {
+			return d.transport(ip.HopByHop.NextHeader, ip.Payload, g, depth)
 		}
-		if piece, ok := packet.Layer(layers.LayerTypeIPv6Fragment).(*layers.IPv6Fragment); ok && piece.NextHeader == layers.IPProtocolUDP {
-			if piece.FragmentOffset == 0 && (cut() || !piece.MoreFragments) {
-				return udp(from, to, piece.Payload, cut())
-			}
-			key := d.note(fragmented{from, to, piece.Identification}, at)
-			if cut() {
-				break
-			}
-			piece.Payload = bytes.Clone(piece.Payload)
-			if whole := d.v6.DefragIPv6(ip, piece); whole != nil {
-				delete(d.pending, key)
-				return udp(from, to, whole.Payload, false)
-			}
-		} else if u, ok := packet.TransportLayer().(*layers.UDP); ok { // after other extension headers
-			return udp(from, to, append(bytes.Clone(u.Contents), u.Payload...), cut())
-		}
+		return d.transport(ip.NextHeader, ip.Payload, g, depth)
 	}
-	return Datagram{}, false
+	if wifi, ok := packet.Layer(layers.LayerTypeDot11).(*layers.Dot11); ok && wifi.Flags.WEP() {
+		d.unread["are encrypted 802.11, and were not read"]++
+	} else if packet.ErrorLayer() != nil {
+		d.unread["could not be decoded as far as IP"]++
+	}
+	return g, false
 }
 
-func (d *decoder) note(key fragmented, at time.Time) fragmented {
-	if at.Sub(d.lastPiece) > fragmentLife || len(d.pending) >= mostPending {
-		d.forget()
-	}
-	d.pending[key], d.lastPiece = true, at
-	return key
+func damaged(radio *layers.RadioTap) bool {
+	return len(radio.RadioTapValues) > 0 && radio.RadioTapValues[0].Flags.BadFCS()
 }
 
-func address(ip net.IP) netip.Addr {
+func endpoint(ip net.IP) netip.AddrPort {
 	a, _ := netip.AddrFromSlice(ip)
-	return a
+	return netip.AddrPortFrom(a, 0)
 }
 
-// udp reads a UDP header. Checksums are not checked: a capture on the sender
-// sees packets before the hardware fills them in.
-func udp(from, to netip.Addr, segment []byte, cut bool) (Datagram, bool) {
-	if len(segment) < 8 {
-		return Datagram{}, false
+func (d *decoder) fragment(protocol layers.IPProtocol, id uint32, p piece, g Datagram, depth int) (Datagram, bool) {
+	if p.offset == 0 && (!p.more || g.Cut) {
+		return d.transport(protocol, p.data, g, depth)
 	}
+	if !g.Cut {
+		if whole, protocol, ok := d.fragments.add(fragmented{g.From.Addr(), g.To.Addr(), id, g.Interface}, g.Time, protocol, p); ok {
+			return d.transport(protocol, whole, g, depth)
+		}
+	}
+	return g, false
+}
+
+// transport reads what an IP header carries: more headers, a tunnel, or UDP.
+func (d *decoder) transport(protocol layers.IPProtocol, data []byte, g Datagram, depth int) (Datagram, bool) {
+	if len(data) < 8 {
+		return g, false
+	}
+	if depth++; depth > deepestTunnel {
+		d.unread["have too many tunnels and extension headers"]++
+		return g, false
+	}
+	next := layers.IPProtocol(data[0])
+	switch protocol {
+	case layers.IPProtocolIPv6Routing, layers.IPProtocolIPv6Destination:
+		return d.transport(next, data[min(len(data), 8*(int(data[1])+1)):], g, depth)
+	case layers.IPProtocolAH:
+		return d.transport(next, data[min(len(data), 4*(int(data[1])+2)):], g, depth)
+	case layers.IPProtocolIPv6Fragment:
+		place := binary.BigEndian.Uint16(data[2:])
+		return d.fragment(next, binary.BigEndian.Uint32(data[4:]), piece{int(place &^ 7), place&1 != 0, data[8:]}, g, depth)
+	case layers.IPProtocolIPv4, layers.IPProtocolIPv6, layers.IPProtocolGRE, layers.IPProtocolEtherIP, layers.IPProtocolMPLSInIP:
+		return d.network(protocol, data, g, depth)
+	case layers.IPProtocolESP:
+		d.unread["are encrypted by IPsec, and were not read"]++
+	case layers.IPProtocolUDP:
+		return d.udp(data, g, depth)
+	}
+	return g, false
+}
+
+// udp does not check the checksum: a capture on the sender sees packets before
+// the hardware fills it in.
+func (d *decoder) udp(segment []byte, g Datagram, depth int) (Datagram, bool) {
 	length := int(binary.BigEndian.Uint16(segment[4:]))
-	if length < 8 || length > len(segment) && !cut {
-		return Datagram{}, false // no host would deliver it
+	if length < 8 || length > len(segment) && !g.Cut {
+		return g, false // no host would deliver it
 	}
-	return Datagram{
-		From: netip.AddrPortFrom(from, binary.BigEndian.Uint16(segment)),
-		To:   netip.AddrPortFrom(to, binary.BigEndian.Uint16(segment[2:])),
-		Data: segment[8:min(length, len(segment))],
-		Cut:  length > len(segment),
-	}, true
+	g.From = netip.AddrPortFrom(g.From.Addr(), binary.BigEndian.Uint16(segment))
+	g.To = netip.AddrPortFrom(g.To.Addr(), binary.BigEndian.Uint16(segment[2:]))
+	g.Data, g.Cut = segment[8:min(length, len(segment))], length > len(segment)
+	// A call's media may use a tunnel's port, but RTP's first octet starts none of them.
+	if tunnel := tunnels[g.To.Port()]; tunnel != nil && len(g.Data) > 0 && g.Data[0] < 0x80 {
+		if inner, ok := d.network(tunnel, g.Data, g, depth); ok {
+			return inner, true
+		}
+	}
+	return g, true
 }

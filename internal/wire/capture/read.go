@@ -9,7 +9,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"net/netip"
+	"slices"
 	"time"
 
 	"github.com/gopacket/gopacket"
@@ -19,11 +21,13 @@ import (
 
 // Datagram is a UDP datagram in a capture.
 type Datagram struct {
-	Frame    int // from 1, as Wireshark counts; of the fragment that completed it
-	Time     time.Time
-	From, To netip.AddrPort
-	Data     []byte // valid only during the visit
-	Cut      bool   // the capture kept only the start of Data
+	Frame     int // from 1, as Wireshark counts; of the fragment that completed it
+	Time      time.Time
+	Interface int    // of a pcapng file; each may have a clock of its own
+	ID        uint16 // IPv4's identification, which a copy keeps
+	From, To  netip.AddrPort
+	Data      []byte // valid only during the visit
+	Cut       bool   // the capture kept only the start of Data
 }
 
 // Summary is what a capture held.
@@ -31,9 +35,29 @@ type Summary struct {
 	Frames      int
 	First, Last time.Time
 	Warnings    []string // what could not be read
+	// Rewinds are the times that an interface passed through twice: its clock was
+	// set back, or captures were joined end to end.
+	Rewinds []Span
 }
 
-// Read calls visit for each UDP datagram. A file that is cut short, as a killed
+// Span is a stretch of time.
+type Span struct{ From, To time.Time }
+
+// Frames of one interface may be out of order by this much, as several processors queue them.
+const disorder = time.Second
+
+// mostRewinds bounds Summary.Rewinds. The last grows to cover any more.
+const mostRewinds = 64
+
+func (s *Summary) rewind(from, to time.Time) {
+	if len(s.Rewinds) < mostRewinds {
+		s.Rewinds = append(s.Rewinds, Span{from, to})
+	} else {
+		s.Rewinds[mostRewinds-1] = Span{s.First, s.Last}
+	}
+}
+
+// Read calls visit for each UDP datagram, in the order of the file. A file that is cut short, as a killed
 // recorder leaves it, is read up to the cut, with a warning.
 func Read(r io.Reader, visit func(Datagram)) (Summary, error) {
 	var sum Summary
@@ -41,7 +65,7 @@ func Read(r io.Reader, visit func(Datagram)) (Summary, error) {
 	if err != nil {
 		return sum, err
 	}
-	d := newDecoder()
+	d, latest := &decoder{unread: map[string]int{}}, map[int]time.Time{}
 	for {
 		data, info, link, err := next()
 		if errors.Is(err, io.ErrUnexpectedEOF) {
@@ -58,19 +82,22 @@ func Read(r io.Reader, visit func(Datagram)) (Summary, error) {
 		if info.Timestamp.After(sum.Last) {
 			sum.Last = info.Timestamp
 		}
-		if datagram, ok := d.decode(data, link, info.Timestamp); ok {
-			datagram.Frame, datagram.Time = sum.Frames, info.Timestamp
+		if was := latest[info.InterfaceIndex]; was.Sub(info.Timestamp) > disorder {
+			sum.rewind(info.Timestamp, was)
+		}
+		latest[info.InterfaceIndex] = info.Timestamp
+		if datagram, ok := d.decode(data, link, Datagram{Frame: sum.Frames, Time: info.Timestamp, Interface: info.InterfaceIndex}); ok {
 			visit(datagram)
 		}
 	}
-	if d.unknown > 0 {
-		problem := fmt.Sprintf("%d frames have link type %d, not Ethernet, Linux cooked, loopback or raw IP", d.unknown, d.unknownLink)
-		if d.unknown == sum.Frames {
+	for _, why := range slices.Sorted(maps.Keys(d.unread)) {
+		problem := fmt.Sprintf("%d frames %s", d.unread[why], why)
+		if d.unknownLinks == sum.Frames {
 			return sum, errors.New(problem)
 		}
 		sum.Warnings = append(sum.Warnings, problem)
 	}
-	if n := d.incomplete(); n > 0 {
+	if n := d.fragments.incomplete(); n > 0 {
 		sum.Warnings = append(sum.Warnings, fmt.Sprintf("fragmented datagrams that lack a fragment: %d", n))
 	}
 	return sum, nil

@@ -13,9 +13,6 @@ import (
 	"example.com/shall/internal/wire/sdpbody"
 )
 
-// A copy that the network or the capture made follows its original within this time.
-const copyWindow = 5 * time.Millisecond
-
 type callKey struct {
 	to netip.Addr
 	id string
@@ -35,11 +32,14 @@ type call struct {
 	first, last    moment // of all that the originator sent
 	announced, end moment // the latest announcement, and the closing message
 	announcements  int
-	limitFrom      time.Time // when the limit last started, at the latest
+	limitFrom      moment // when the limit last started, at the latest
+
+	announcedOn map[int]moment    // the latest announcement, by clock
+	packets     map[uint16]string // its messages, by IPv4 identification
+	intrusions  []sighting        // its messages from other addresses
 
 	session *sdpbody.Description
-	ssrc    map[netip.AddrPort]uint32 // of the originator, on each port
-	media   int
+	voice
 }
 
 func (k *call) ended() bool { return k.end.frame != 0 }
@@ -50,27 +50,31 @@ type sighting struct {
 	at              moment
 	from            netip.AddrPort
 	octets          []string
+	data            string
+	ipID            uint16
 	machine, author string
 }
 
-func (c *checker) message(d capture.Datagram) {
+func (c *checker) message(d capture.Datagram, at moment) {
 	c.flows.cut(d.To.Addr())
 	m := identify(c.table, d.Data)
 	if m == nil {
 		c.report.Others++
+		c.alibis[d.From.Addr()] = true
 		return
 	}
 	c.report.Messages++
-	at, e := moment{d.Frame, d.Time}, c.sent[m]
+	e := c.sent[m]
 	octets, err := decode(m, d.Data)
 	switch {
 	case err != nil && d.Cut:
+		c.alibis[d.From.Addr()] = true
 		c.note(doubted(Incomplete, nil, "cut"), at, c.sender(m), "the capture kept only %d octets of %s; capture with no snapshot length", len(d.Data), m.Name)
 	case err != nil:
 		topic, _, _ := strings.Cut(err.Error(), " ")
 		c.note(proved(Malformed, nil, d.From.Addr().String()+m.Name+topic), at, c.sender(m), "%s from %s: %v", m.Name, d.From, err)
 	case e != nil:
-		s := sighting{emission: e, at: at, from: d.From, octets: octets}
+		s := sighting{emission: e, at: at, from: d.From, octets: octets, data: string(d.Data), ipID: d.ID}
 		for i, f := range m.Fields {
 			if e.values[i] != nil && configured(e.values[i]) {
 				s.machine += octets[i] + "\x00"
@@ -107,14 +111,19 @@ func (c *checker) sight(key callKey, s sighting) {
 		case k.owns(s):
 			c.follow(k, s)
 			return
-		case k.machine == s.machine && !k.ended():
+		case k.machine != s.machine:
+		case k.author == s.author && (!k.ended() || s.at.since(k.end) <= c.lateCopy):
 			c.intrude(k, s)
 			return
+		case !k.ended(): // two UEs may draw one identifier
+			c.extend(k, s)
+			c.note(doubted(SecondTransmitter, k, s.from.String()), s.at, s.rule,
+				"%s sent %s with the identifier of call %s, which %s started; it may have drawn the same", s.from, s.message.Name, k.name, k.from)
 		}
 	}
 	k := &call{
 		callKey: key, number: len(c.calls) + 1, from: s.from, values: map[string]string{}, machine: s.machine, author: s.author,
-		first: s.at, limitFrom: s.at.time, ssrc: map[netip.AddrPort]uint32{}, fields: []Field{},
+		first: s.at, limitFrom: s.at, announcedOn: map[int]moment{}, packets: map[uint16]string{}, fields: []Field{},
 	}
 	for i, f := range s.message.Fields {
 		if i == s.field(c.id) {
@@ -150,17 +159,53 @@ func (c *checker) differs(k *call, s sighting) bool {
 	return false
 }
 
-func (c *checker) intrude(k *call, s sighting) {
+// extend restarts a call's limit, if the table has its originator do so on hearing this.
+func (c *checker) extend(k *call, s sighting) {
 	if s.message == c.opening.message && c.extended != nil {
-		k.limitFrom = s.at.time
+		k.limitFrom = s.at
 	}
-	rule := s.rule
-	if s.message == c.opening.message && c.repeat != nil {
-		rule = c.repeat.rule
-	}
-	c.note(proved(SecondTransmitter, k, s.from.Addr().String()+s.message.Name), s.at, rule,
-		"%s sent %s for call %s, which %s started", s.from, s.message.Name, k.name, k.from)
 }
+
+// intrude takes a message in the originator's name from another address. It is judged
+// once it is known whether the first address goes on.
+func (c *checker) intrude(k *call, s sighting) {
+	c.extend(k, s)
+	if k.copied(s) || s.at.since(k.announced) <= c.lateCopy && !s.closes || k.ended() {
+		c.note(doubted(SecondTransmitter, k, "copy"), s.at, s.rule, "%s sent %s for call %s just after %s; it may have passed it on", s.from, s.message.Name, k.name, k.from)
+	} else {
+		k.intrusions = append(k.intrusions, s)
+	}
+}
+
+func (c *checker) judgeIntrusions(k *call) {
+	for _, s := range k.intrusions {
+		rule := s.rule
+		if s.message == c.opening.message && c.repeat != nil {
+			rule = c.repeat.rule
+		}
+		key, caveat := c.timing(proved(SecondTransmitter, k, s.from.Addr().String()+s.message.Name), s.at, k.last)
+		if k.last.since(s.at) <= c.tolerance {
+			key.proved, caveat = false, "; its address may have changed"
+		} else if c.standsIn(k, s) {
+			key.proved, caveat = false, "; it may have passed on one that the capture missed"
+		}
+		c.note(key, s.at, rule, "%s sent %s for call %s, which %s started%s", s.from, s.message.Name, k.name, k.from, caveat)
+	}
+}
+
+// standsIn reports whether a message from another address came when the originator's
+// own was due, as one does that is seen on both sides of a relay.
+func (c *checker) standsIn(k *call, s sighting) bool {
+	if s.closes || c.repeat == nil {
+		return false
+	}
+	late := (s.at.since(k.first) + c.tolerance) % c.repeat.after
+	return late <= c.lateCopy+c.tolerance && s.at.since(k.first) > c.lateCopy
+}
+
+// copied reports whether IPv4's identification shows a message to be one that was
+// seen before. It shows nothing of a sender that always uses the same.
+func (k *call) copied(s sighting) bool { return len(k.packets) > 1 && k.packets[s.ipID] == s.data }
 
 // follow judges the originator's next message.
 func (c *checker) follow(k *call, s sighting) {
@@ -180,20 +225,33 @@ func (c *checker) follow(k *call, s sighting) {
 			c.note(proved(ChangedField, k, f.Name), s.at, rule, "%s.%s changed %s since frame %d", s.message.Name, f.Name, difference(f, was, s.octets[i]), k.first.frame)
 		}
 	}
-	switch since := s.at.time.Sub(k.end.time); {
-	case k.ended() && since <= c.tolerance:
+	c.checkConstants(k, s, rule)
+	copied := k.copied(s)
+	k.packets[s.ipID] = s.data
+	switch since := s.at.since(k.end); {
+	case k.ended() && (since <= c.lateCopy || copied):
 		c.note(doubted(AfterEnd, k, ""), s.at, c.closing(), "%s came %v after the call ended in frame %d; the network may have delayed or copied it", s.message.Name, rounded(since), k.end.frame)
 		return
 	case k.ended():
-		c.note(proved(AfterEnd, k, ""), s.at, c.closing(), "%s was sent %v after the call ended in frame %d", s.message.Name, rounded(since), k.end.frame)
+		key, caveat := c.timing(proved(AfterEnd, k, ""), k.end, s.at)
+		c.note(key, s.at, c.closing(), "%s was sent %v after the call ended in frame %d%s", s.message.Name, rounded(since), k.end.frame, caveat)
 		return
-	case announces:
-		c.announce(k, s.at)
-	case s.closes:
+	case announces && !c.announce(k, s.at, copied):
+		return
+	case !announces && s.closes:
 		c.close(k, s)
 	}
 	k.last = s.at
-	c.checkLimit(k, s.at, s.message.Name)
+	c.checkLimit(k, s.at, s.message.Name, "")
+}
+
+// checkConstants holds an announcement to the named values that the table starts a call with.
+func (c *checker) checkConstants(k *call, s sighting, rule *model.Rule) {
+	for i, want := range c.constants {
+		if f := s.message.Fields; s.emission == c.opening && want != nil && c.steady(s.values[i]) && number(s.octets[i]) != want.Code {
+			c.note(proved(Malformed, k, f[i].Name), s.at, rule, "%s.%s is %s, and the table sends %s", s.message.Name, f[i].Name, show(f[i], s.octets[i]), want.Name)
+		}
+	}
 }
 
 // closing returns the rule by which the user ends a call, to cite.
@@ -223,34 +281,44 @@ func (c *checker) readSession(k *call, s sighting, f *model.Field) {
 	}
 }
 
-// announce judges the time since the last announcement. Loss can only make it a
-// whole number of periods.
-func (c *checker) announce(k *call, at moment) {
-	gap, before, name := at.time.Sub(k.announced.time), k.announced.frame, c.opening.message.Name
-	if before != 0 && gap.Abs() < min(copyWindow, c.tolerance) {
-		c.note(doubted(Period, k, "copy"), at, c.opening.rule, "%s came again at once after frame %d; the network or the capture may have copied it", name, before)
-		return
+// announce judges the time since the last announcement, and reports whether this is
+// a new one. Loss can only make that time a whole number of periods.
+func (c *checker) announce(k *call, at moment, copied bool) bool {
+	before, name, window := k.announcedOn[at.clock], c.opening.message.Name, c.lateCopy
+	if c.repeat != nil {
+		window = min(window, c.repeat.after/2)
 	}
-	k.announced = at
-	if k.announcements++; before == 0 {
-		return
+	gap, unheard := at.since(before), at.since(k.announced)
+	if before.frame != 0 && (copied || gap <= window) {
+		c.note(doubted(Period, k, "copy"), at, c.opening.rule, "%s came again %v after frame %d; the network or the capture may have copied it", name, rounded(gap), before.frame)
+		return false
+	}
+	if k.announcedOn[at.clock] = at; k.announcements == 0 || unheard > window && !copied {
+		k.announced = at
+		k.announcements++
+	}
+	if before.frame == 0 {
+		return true
 	}
 	if c.repeat == nil {
 		c.note(proved(Period, k, ""), at, c.opening.rule, "%s was repeated, and the table never repeats it", name)
-		return
+		return true
 	}
 	periods := max(1, (gap+c.repeat.after/2)/c.repeat.after)
 	switch off := gap - periods*c.repeat.after; {
 	case off.Abs() > periods*c.tolerance:
-		c.note(proved(Period, k, fmt.Sprint(gap < c.repeat.after)), at, c.repeat.rule, "%s came %v after frame %d, and %v", name, rounded(gap), before, c.repeat)
-	case periods > 1:
-		c.note(doubted(Period, k, "gap"), at, c.repeat.rule, "%s came %v after frame %d, and %v; %d may have been lost", name, rounded(gap), before, c.repeat, periods-1)
+		key, caveat := c.timing(proved(Period, k, fmt.Sprint(gap < c.repeat.after)), before, at)
+		c.note(key, at, c.repeat.rule, "%s came %v after frame %d, and %v%s", name, rounded(gap), before.frame, c.repeat, caveat)
+	case periods > 1 && unheard > c.repeat.after+c.tolerance:
+		c.note(doubted(Period, k, "gap"), at, c.repeat.rule, "%s came %v after frame %d, and %v; %d may have been lost", name, rounded(gap), before.frame, c.repeat, periods-1)
 	}
+	return true
 }
 
 func (c *checker) close(k *call, s sighting) {
 	k.end = s.at
 	if k.announcements == 0 {
+		c.alibis[k.from.Addr()] = true
 		c.note(doubted(Incomplete, k, ""), s.at, s.rule, "%s for call %s, whose %s was lost or came before the capture", s.message.Name, k.name, c.opening.message.Name)
 	} else if gap := s.at.time.Sub(k.announced.time); c.repeat != nil && gap > c.repeat.after+c.tolerance {
 		c.note(doubted(Period, k, "gap"), s.at, c.repeat.rule, "no %s in the %v before %s, and %v; it may have been lost", c.opening.message.Name, rounded(gap), s.message.Name, c.repeat)
@@ -258,10 +326,16 @@ func (c *checker) close(k *call, s sighting) {
 }
 
 // checkLimit needs no allowance for loss: a lost start only makes a call look shorter.
-func (c *checker) checkLimit(k *call, at moment, what string) {
-	if c.limit != nil && at.time.Sub(k.limitFrom) > c.limit.after+c.tolerance {
-		c.note(proved(Duration, k, ""), at, c.limit.rule, "%s was sent %v into the call, and %v", what, rounded(at.time.Sub(k.first.time)), c.limit)
+// A caveat makes the finding a doubt.
+func (c *checker) checkLimit(k *call, at moment, what, caveat string) {
+	if c.limit == nil || at.since(k.limitFrom) <= c.limit.after+c.tolerance {
+		return
 	}
+	key := doubted(Duration, k, "")
+	if caveat == "" {
+		key, caveat = c.timing(proved(Duration, k, ""), k.limitFrom, at)
+	}
+	c.note(key, at, c.limit.rule, "%s was sent %v into the call, and %v%s", what, rounded(at.since(k.first)), c.limit, caveat)
 }
 
 // judgeCalls looks for calls that stop without a word, and for calls at once.
@@ -272,11 +346,12 @@ func (c *checker) judgeCalls(captureEnd time.Time) {
 	}
 	going := map[machine][]*call{}
 	for _, k := range c.calls {
+		c.judgeIntrusions(k)
 		if quiet := captureEnd.Sub(k.announced.time); !k.ended() && c.repeat != nil && quiet > c.repeat.after+c.tolerance {
 			c.note(doubted(Incomplete, k, ""), k.last, c.closing(), "call %s stops without ending; its last messages may have been lost, or the sender is gone", k.name)
 		}
 		key := machine{k.to, k.machine}
-		others := slices.DeleteFunc(going[key], func(o *call) bool { return o.last.frame < k.first.frame })
+		others := slices.DeleteFunc(going[key], func(o *call) bool { return o.last.order < k.first.order })
 		for _, o := range others[:min(len(others), listedFrames)] {
 			c.overlap(o, k)
 		}
@@ -289,8 +364,12 @@ func (c *checker) overlap(older, k *call) {
 	case older.from.Addr() != k.from.Addr() || older.author != k.author:
 		c.note(doubted(SecondTransmitter, k, "overlap"), k.first, c.opening.rule,
 			"%s started call %s during call %s of %s; the table allows that to a UE that has not heard the first", k.from, k.name, older.name, older.from)
-	case older.last.time.Sub(k.first.time) > c.tolerance || k.last.frame < older.last.frame:
-		c.note(proved(ChangedField, older, c.id), k.first, c.opening.rule,
-			"%s changed from %s to %s, yet the first call goes on in frame %d, and a UE has one call in a group", c.id, older.name, k.name, older.last.frame)
+	case older.last.since(k.first) > c.tolerance:
+		key, caveat := c.timing(proved(ChangedField, older, c.id), k.first, older.last)
+		if older.last.since(k.first) <= c.lateCopy {
+			key.proved, caveat = false, "; that frame may be a late copy"
+		}
+		c.note(key, k.first, c.opening.rule,
+			"%s changed from %s to %s, yet the first call goes on in frame %d, and a UE has one call in a group%s", c.id, older.name, k.name, older.last.frame, caveat)
 	}
 }

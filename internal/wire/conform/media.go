@@ -5,101 +5,33 @@ import (
 	"net/netip"
 	"slices"
 	"sort"
-
-	"github.com/pion/rtp"
-
-	"example.com/shall/internal/wire/capture"
-	"example.com/shall/runtime/floor"
+	"strings"
 )
-
-// mostFlows bounds memory, whatever else the capture holds.
-const mostFlows = 1 << 20
-
-// flow is a run of like packets from one sender to one port, between two
-// signalling messages. Media is judged by flows, once every call is known.
-type flow struct {
-	flowKey
-	first, last moment
-	packets     int
-	problem     string
-}
-
-type flowKey struct {
-	from, to netip.AddrPort
-	ssrc     uint32
-	class    class
-}
-
-type class int
-
-const (
-	content class = iota // RTP
-	claim                // a floor message that takes or asks for the floor
-	garbage
-)
-
-type flows struct {
-	all     []*flow
-	open    map[netip.Addr]map[flowKey]*flow // by destination
-	dropped int
-}
-
-// cut ends the flows to an address.
-func (fs *flows) cut(to netip.Addr) { delete(fs.open, to) }
-
-func (fs *flows) add(d capture.Datagram) {
-	if !d.To.Addr().IsMulticast() {
-		return
-	}
-	key, problem := flowKey{from: d.From, to: d.To, class: garbage}, ""
-	var p rtp.Packet
-	if len(d.Data) >= 2 && d.Data[1] >= 192 && d.Data[1] <= 223 { // RTCP, by RFC 5761
-		messages, err := floor.Parse(d.Data)
-		i := slices.IndexFunc(messages, func(m floor.Message) bool { return m.Kind.Claims() })
-		if err != nil {
-			problem = err.Error()
-		} else if i >= 0 {
-			key.class, key.ssrc, problem = claim, messages[i].SSRC, "a floor "+messages[i].Kind.String()
-		} else {
-			return
-		}
-	} else if err := p.Unmarshal(d.Data); err != nil {
-		problem = err.Error()
-	} else if p.Version != 2 {
-		problem = fmt.Sprintf("RTP version %d", p.Version)
-	} else {
-		key.class, key.ssrc, problem = content, p.SSRC, "RTP"
-	}
-	if key.class == garbage && d.Cut {
-		return
-	}
-	at, to := moment{d.Frame, d.Time}, d.To.Addr()
-	f := fs.open[to][key]
-	if f == nil {
-		if len(fs.all) == mostFlows {
-			fs.dropped++
-			return
-		}
-		if fs.open == nil {
-			fs.open = map[netip.Addr]map[flowKey]*flow{}
-		}
-		if fs.open[to] == nil {
-			fs.open[to] = map[flowKey]*flow{}
-		}
-		f = &flow{flowKey: key, first: at, problem: problem}
-		fs.all, fs.open[to][key] = append(fs.all, f), f
-	}
-	f.last = at
-	f.packets++
-}
 
 // nearby is how many calls on either side of a flow are considered as its owner.
 const nearby = 64
+
+// voice is what is known of the media of a call's originator.
+type voice struct {
+	ssrcs   map[uint32]bool           // that it has used, in media or in floor control
+	opening map[netip.AddrPort]uint32 // the first on each port
+	claimed bool                      // it has taken the floor anew, since its first media
+	media   map[int]int               // packets, by interface
+}
+
+// mediaPackets counts on the interface that saw most.
+func (v *voice) mediaPackets() (most int) {
+	for _, n := range v.media {
+		most = max(most, n)
+	}
+	return most
+}
 
 func (c *checker) judgeMedia() {
 	onPort := map[netip.AddrPort][]*call{}
 	for _, k := range c.calls {
 		if k.session != nil {
+			k.voice = voice{ssrcs: map[uint32]bool{}, opening: map[netip.AddrPort]uint32{}, media: map[int]int{}}
 			for _, to := range k.session.Endpoints() {
 				onPort[to] = append(onPort[to], k)
 			}
@@ -112,62 +44,73 @@ func (c *checker) judgeMedia() {
 	var strays []stray
 	for _, f := range c.flows.all {
 		calls := onPort[f.to]
-		n := sort.Search(len(calls), func(i int) bool { return calls[i].first.frame > f.first.frame })
+		if f.protected && len(calls) > 0 {
+			c.protected += f.packets
+		}
+		n := sort.Search(len(calls), func(i int) bool { return calls[i].first.order > f.first.order })
 		before, after := calls[max(0, n-nearby):n], calls[n:min(len(calls), n+nearby)]
-		if f.class != garbage && c.attribute(f, before, after) {
+		if f.class == release || f.class == sealed ||
+			f.class != garbage && (c.attribute(f, before, after, (*call).declares) || c.attribute(f, before, after, (*call).sent)) {
 			continue
 		}
 		for _, k := range slices.Backward(before) {
-			if !k.ended() && c.mayGoOn(k, f) || f.first.frame < k.end.frame {
+			if c.goesOn(k, f) {
 				strays = append(strays, stray{f, k})
 				break
 			}
 		}
 	}
 	for _, s := range strays { // now that each call's last frame is known
-		k, key := s.during, proved(SecondTransmitter, s.during, s.from.Addr().String()+s.problem)
-		text := fmt.Sprintf("%s sent %s with SSRC 0x%08X to %s during call %s of %s", s.from, s.problem, s.ssrc, s.to, k.name, k.from)
-		if s.class == garbage {
-			key, text = proved(Malformed, k, s.from.Addr().String()), fmt.Sprintf("%s sent a bad packet to %s: %s", s.from, s.to, s.problem)
-		} else if s.first.frame > k.last.frame {
-			key.proved, text = false, text+"; the end of that call and the start of another may have been lost"
-		}
-		c.note(key, s.first, c.opening.rule, "%s", text)
-		c.noted[key].count += s.packets - 1
+		c.judgeStray(s.flow, s.during)
 	}
 }
 
-// mayGoOn reports whether a call that was never seen to end may have been going
-// on when a flow began.
-func (c *checker) mayGoOn(k *call, f *flow) bool {
-	return c.repeat == nil || f.first.time.Sub(k.last.time) <= 3*c.repeat.after
+func (c *checker) judgeStray(f *flow, k *call) {
+	key, caveat := c.timing(proved(SecondTransmitter, k, f.from.Addr().String()+f.what), f.first, k.last)
+	text := fmt.Sprintf("%s sent %s with SSRC 0x%08X to %s during call %s of %s", f.from, f.what, f.ssrc, f.to, k.name, k.from)
+	doubt := func(why string) { key.proved, caveat = false, "; "+why }
+	switch sameHost := f.from.Addr() == k.from.Addr(); {
+	case f.class == garbage:
+		key, caveat, text = proved(Malformed, k, f.from.Addr().String()), "", fmt.Sprintf("%s sent a bad packet to %s: %s", f.from, f.to, f.what)
+	case f.first.order > k.last.order:
+		doubt("the end of that call and the start of another may have been lost")
+	case sameHost && f.class == content && f.rival == nil:
+		doubt("the originator may have changed its SSRC")
+	case !sameHost && (k.ssrcs[f.ssrc] || k.declared(f.ssrc)):
+		doubt("that is the originator's SSRC, so the packets may have been passed on, or its address may have changed")
+	case c.alibis[f.from.Addr()] && f.from != k.from:
+		doubt("that host has a call of its own, which the capture does not show in full")
+	}
+	c.note(key, f.first, c.opening.rule, "%s%s", text, caveat)
+	c.noted[key].count += f.packets - 1
 }
 
-// attribute gives a flow to the call whose originator sent it, if there is one.
-func (c *checker) attribute(f *flow, before, after []*call) bool {
+// goesOn reports whether a call that has started may have been going on when a flow began.
+func (c *checker) goesOn(k *call, f *flow) bool {
+	if k.ended() {
+		return f.first.order < k.end.order
+	}
+	return c.repeat == nil || f.first.since(k.last) <= 3*c.repeat.after
+}
+
+// attribute gives a flow to a call whose originator sent it, if there is one.
+func (c *checker) attribute(f *flow, before, after []*call, sent func(*call, *flow) bool) bool {
 	for _, k := range slices.Backward(before) {
-		if (!k.ended() && c.mayGoOn(k, f) || f.first.frame < k.end.frame) && k.sent(f) {
-			if f.class == content {
-				k.ssrc[f.to], k.media = f.ssrc, k.media+f.packets
-				if f.last.frame > k.last.frame {
-					k.last = f.last
-				}
-				c.checkLimit(k, f.last, "media")
-			}
+		if c.goesOn(k, f) && sent(k, f) {
+			c.own(k, f)
 			return true
 		}
 	}
 	// The floor is taken just before a call is announced, and a first announcement may be lost.
 	for _, k := range after {
-		if early := k.first.time.Sub(f.first.time); k.sent(f) && (c.repeat == nil || early <= 3*c.repeat.after) {
+		if sent(k, f) && (c.repeat == nil || k.first.since(f.first) <= 3*c.repeat.after) {
 			return true
 		}
 	}
 	for _, k := range slices.Backward(before) {
-		if !k.ended() || f.class != content || !k.sent(f) {
+		if late := f.last.since(k.end); !k.ended() || !sent(k, f) || f.class != content && late > c.lateCopy {
 			continue
-		}
-		if late := f.last.time.Sub(k.end.time); late > c.tolerance {
+		} else if late > c.tolerance && f.class == content {
 			c.note(doubted(AfterEnd, k, "media"), f.last, c.closing(),
 				"media was sent %v after the call ended in frame %d; the announcement of another call may have been lost", rounded(late), k.end.frame)
 		}
@@ -176,22 +119,51 @@ func (c *checker) attribute(f *flow, before, after []*call) bool {
 	return false
 }
 
-// sent reports whether a flow is from the call's originator: its address, and the
-// SSRC that its SDP declares or else the first that it used.
+func (c *checker) own(k *call, f *flow) {
+	if k.ssrcs[f.ssrc] = true; f.class == claim {
+		k.claimed = len(k.opening) > 0
+		return
+	}
+	if _, ok := k.opening[f.to]; !ok {
+		k.opening[f.to] = f.ssrc
+	}
+	if k.media[f.iface] += f.packets; f.last.order > k.last.order {
+		k.last = f.last
+	}
+	caveat := ""
+	if k.opening[f.to] != f.ssrc && !k.declared(f.ssrc) {
+		caveat = "; it has a new SSRC, so it may be another call's"
+	} else if c.limit != nil && f.last.since(k.limitFrom) <= c.limit.after+c.lateCopy {
+		caveat = "; it may be a late copy"
+	}
+	c.checkLimit(k, f.last, "media", caveat)
+}
+
+func (k *call) declared(ssrc uint32) bool {
+	return slices.Contains(k.session.Audio.SSRCs, ssrc) || slices.Contains(k.session.Video.SSRCs, ssrc)
+}
+
+// declares reports whether a flow is the originator's by the word of its SDP.
+func (k *call) declares(f *flow) bool { return f.from.Addr() == k.from.Addr() && k.declared(f.ssrc) }
+
+// sent reports whether a flow may be the originator's, though its SDP does not say so.
 func (k *call) sent(f *flow) bool {
-	if f.from.Addr() != k.from.Addr() {
+	silent := len(k.session.Audio.SSRCs) == 0 // about its SSRCs
+	if f.to == k.session.Video.To {
+		silent = len(k.session.Video.SSRCs) == 0
+	}
+	switch r := f.rival; {
+	case f.from.Addr() != k.from.Addr():
+		return false
+	case f.class == claim: // floor control may have an SSRC and a socket of its own
+		return f.from == k.from || silent || !f.from.Addr().IsLoopback() || f.user != "" && strings.Contains("\x00"+k.author, "\x00"+f.user+"\x00")
+	case r != nil && (k.rank(r) > k.rank(f) || k.rank(r) == k.rank(f) && r.first.order < f.first.order):
 		return false
 	}
-	stream := k.session.Audio
-	if f.to == k.session.Video.To {
-		stream = k.session.Video
-	}
-	if f.class == claim { // floor control may have an SSRC of its own
-		return f.from == k.from || !stream.HasSSRC || stream.SSRC == f.ssrc || !f.from.Addr().IsLoopback()
-	}
-	if stream.HasSSRC {
-		return stream.SSRC == f.ssrc
-	}
-	ssrc, known := k.ssrc[f.to]
-	return !known || ssrc == f.ssrc
+	return silent || k.claimed || k.ssrcs[f.ssrc]
+}
+
+// rank is the strength of the signs that a flow is the originator's.
+func (k *call) rank(f *flow) int {
+	return -slices.Index([]bool{k.declared(f.ssrc), k.ssrcs[f.ssrc], f.from == k.from, true}, true)
 }

@@ -12,12 +12,13 @@ import (
 // profile is what a table lets the UE that starts a call put on the wire. It is
 // found by running the table's own rules, so it holds for any table.
 type profile struct {
-	machine *model.Machine
-	opening *emission                    // sent when the user starts a call
-	repeat  *timed                       // sends it again; may be nil
-	limit   *timed                       // ends the call; may be nil
-	sent    map[*model.Message]*emission // everything that the originator sends in its call
-	id      string                       // the value that names a call
+	machine   *model.Machine
+	opening   *emission                    // sent when the user starts a call
+	repeat    *timed                       // sends it again; may be nil
+	limit     *timed                       // ends the call; may be nil
+	sent      map[*model.Message]*emission // everything that the originator sends in its call
+	id        string                       // the value that names a call
+	constants []*model.EnumValue           // by field of the opening: the named value that it always has, or nil
 	// extended is the rule by which hearing its own announcement restarts the
 	// originator's limit, or nil.
 	extended *model.Rule
@@ -47,6 +48,7 @@ func newProfile(t *model.Table, timers map[string]time.Duration) (*profile, erro
 			for _, out := range sends(result) {
 				p := &profile{machine: m, opening: emissionOf(result.Rule, out)}
 				if p.id = drawn(result.Rule, p.opening); p.id != "" {
+					p.constants = constants(result.Rule, p.opening)
 					p.explore(t, a, out.Values)
 					return p, p.setTimers(timers)
 				}
@@ -83,6 +85,23 @@ func drawn(r *model.Rule, e *emission) string {
 		}
 	}
 	return ""
+}
+
+func constants(r *model.Rule, e *emission) []*model.EnumValue {
+	all := make([]*model.EnumValue, len(e.values))
+	for i, value := range e.values {
+		for _, s := range r.Steps {
+			if value != nil && value.Op == model.OpVar && s.Var == value.Var && s.Value != nil {
+				value = s.Value
+			}
+		}
+		if t := e.message.Fields[i].Type; t.Kind == model.Enumerated && value != nil && value.Op == model.OpConst {
+			if n := slices.IndexFunc(t.Enum.Values, func(v *model.EnumValue) bool { return v.Name == value.Name }); n >= 0 {
+				all[i] = t.Enum.Values[n]
+			}
+		}
+	}
+	return all
 }
 
 // field returns the index of the field that is set to a value, or -1.

@@ -1,6 +1,7 @@
 // Package conform holds the senders in a packet capture to a table. It takes the
 // wire layouts, the rules and the timers from the table, and keeps what the
-// capture proves apart from what a lost packet could explain.
+// capture proves apart from what a lawful sender, or an ordinary network or
+// way of capturing, could explain.
 package conform
 
 import (
@@ -94,24 +95,26 @@ type Finding struct {
 	Frames []int   `json:"frames"` // the first few
 }
 
+const shortestLateCopy = 20 * time.Millisecond
+
 // listedFrames bounds Finding.Frames.
 const listedFrames = 20
 
-// moment is a place in the capture.
-type moment struct {
-	frame int
-	time  time.Time
-}
-
 type checker struct {
 	*profile
+	timeline
 	table     *model.Table
 	port      uint16
 	tolerance time.Duration
-	report    Report
-	calls     []*call
-	byID      map[callKey][]*call
-	flows     flows
+	// lateCopy is how long after a packet the network or the capture may give a copy of it.
+	lateCopy time.Duration
+	report   Report
+	calls    []*call
+	byID     map[callKey][]*call
+	flows    flows
+	// alibis are the hosts that may have a call of their own that the capture does not show.
+	alibis    map[netip.Addr]bool
+	protected int
 	notes     []*note
 	noted     map[noteKey]*note
 }
@@ -122,23 +125,31 @@ func Check(t *model.Table, r io.Reader, o Options) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &checker{profile: p, table: t, port: o.Port, tolerance: o.Tolerance, byID: map[callKey][]*call{}, noted: map[noteKey]*note{}}
+	c := &checker{
+		profile: p, table: t, port: o.Port, tolerance: o.Tolerance, timeline: timeline{kindAt: map[flowKey]int32{}, clocks: map[int]int{}},
+		byID: map[callKey][]*call{}, flows: flows{open: map[netip.Addr]*openFlows{}}, alibis: map[netip.Addr]bool{}, noted: map[noteKey]*note{},
+	}
 	if c.tolerance == 0 {
 		c.tolerance = 50 * time.Millisecond
 		if p.repeat != nil {
 			c.tolerance = max(p.repeat.after/10, min(c.tolerance, p.repeat.after/3))
 		}
 	}
+	if c.lateCopy = max(c.tolerance, shortestLateCopy); p.repeat != nil {
+		c.lateCopy = max(c.lateCopy, p.repeat.after/4)
+	}
 	sum, err := capture.Read(r, func(d capture.Datagram) {
 		if d.To.Port() == c.port {
-			c.message(d)
-		} else {
-			c.flows.add(d)
+			c.addMessage(d)
+		} else if key, ok := classify(d); ok {
+			c.addMedia(d, key)
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
+	c.rewinds = sum.Rewinds
+	c.replay()
 	c.judgeMedia()
 	c.judgeCalls(sum.Last)
 	return c.finish(sum), nil
@@ -178,8 +189,14 @@ func doubted(kind Kind, of *call, topic string) noteKey { return noteKey{false, 
 func (c *checker) finish(sum capture.Summary) *Report {
 	r := &c.report
 	r.Table, r.Frames, r.Warnings, r.Tolerance = c.table.Name, sum.Frames, sum.Warnings, c.tolerance.Seconds()
-	if c.flows.dropped > 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%d packets were not judged: the capture has more than %d flows", c.flows.dropped, mostFlows))
+	if c.dropped > 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%d packets were not judged: the capture has more than %d flows", c.dropped, mostFlows))
+	}
+	if c.protected > 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("packets protected by SRTCP, of which only what is unencrypted was judged: %d", c.protected))
+	}
+	if len(sum.Rewinds) > 0 {
+		r.Warnings = append(r.Warnings, "the capture's clock goes back, so no time is proved wrong where it does")
 	}
 	r.Period, r.Limit = c.repeat.report(), c.limit.report()
 	r.Calls, r.Departures, r.Doubts = []Call{}, []Finding{}, []Finding{}
@@ -187,10 +204,10 @@ func (c *checker) finish(sum capture.Summary) *Report {
 		r.Calls = append(r.Calls, Call{
 			Number: k.number, ID: k.name, Fields: k.fields, From: k.from, To: k.to,
 			FirstFrame: k.first.frame, LastFrame: k.last.frame, Start: k.first.time.Sub(sum.First).Seconds(),
-			Seconds: k.last.time.Sub(k.first.time).Seconds(), Announced: k.announcements, Media: k.media, Ended: k.ended(),
+			Seconds: k.last.time.Sub(k.first.time).Seconds(), Announced: k.announcements, Media: k.mediaPackets(), Ended: k.ended(),
 		})
 	}
-	slices.SortStableFunc(c.notes, func(a, b *note) int { return cmp.Compare(a.at.frame, b.at.frame) })
+	slices.SortStableFunc(c.notes, func(a, b *note) int { return cmp.Compare(a.at.order, b.at.order) })
 	for _, n := range c.notes {
 		f := Finding{Kind: n.kind, Frame: n.at.frame, Time: n.at.time.Sub(sum.First).Seconds(), Clause: n.rule.Clause, Text: n.text, Count: n.count, Frames: n.frames}
 		if n.call != nil {

@@ -110,13 +110,16 @@ func TestVerdicts(t *testing.T) {
 		calls              int
 		departures, doubts string
 	}{
-		"a whole call":        {parts{control(alice, floor.Granted, 0), ours.at(0, 3.1, 6), speech(alice, 1, 1, 4), control(alice, floor.Release, 7), ours.end(7)}, 1, "", ""},
-		"optional elements":   {parts{ours.at(0), trailing, raw(1, 8809, 1, 2, 3)}, 1, "", ""},
-		"to the limit":        {parts{ours.at(0, 3, 6, 9), ours.end(10.1)}, 1, "", ""},
-		"one call then more":  {parts{ours.at(0), speech(alice, 1, 1), ours.end(2), control(alice, floor.Granted, 2.5), second.at(2.5), speech(alice, 2, 3), second.end(4)}, 2, "", ""},
-		"an identifier again": {parts{ours.at(0), ours.end(1), ours.with(func(a *announcement) { a.sdp += "a=x\r\n" }).at(2), ours.end(3), ours.at(60)}, 3, "", ""},
-		"two groups":          {parts{ours.at(0, 3), theirs.with(func(a *announcement) { a.id, a.group = 1, "sip:police" }).at(1, 4)}, 2, "", ""},
-		"a changing port":     {parts{ours.at(0), ours.with(func(a *announcement) { a.from = "192.0.2.1:9" }).at(3)}, 1, "", ""},
+		"a whole call":         {parts{control(alice, floor.Granted, 0), ours.at(0, 3.1, 6), speech(alice, 1, 1, 4), control(alice, floor.Release, 7), ours.end(7)}, 1, "", ""},
+		"optional elements":    {parts{ours.at(0), trailing, raw(1, 8809, 1, 2, 3)}, 1, "", ""},
+		"a new SSRC":           {parts{declared.at(0), speech(alice, 1, 0.5), control(alice, floor.Release, 1), control(alice, floor.Granted, 1.1), speech(alice, 2, 1.2, 2), ours.end(2.5)}, 1, "", ""},
+		"an unknown bandwidth": {parts{ours.with(func(a *announcement) { a.sdp = strings.Replace(body, "t=", "b=XY:30\r\nt=", 1) }).at(0)}, 1, "", ""},
+		"a long floor field":   {parts{ours.at(0), raw(1, 5008, 0x81, 204, 0, 3, 0, 0, 0, 1, 'M', 'C', 'P', 'T', 192, 0, 1, 99)}, 1, "", ""},
+		"to the limit":         {parts{ours.at(0, 3, 6, 9), ours.end(10.1)}, 1, "", ""},
+		"one call then more":   {parts{ours.at(0), speech(alice, 1, 1), ours.end(2), control(alice, floor.Granted, 2.5), second.at(2.5), speech(alice, 2, 3), second.end(4)}, 2, "", ""},
+		"an identifier again":  {parts{ours.at(0), ours.end(1), ours.with(func(a *announcement) { a.sdp += "a=x\r\n" }).at(2), ours.end(3), ours.at(60)}, 3, "", ""},
+		"two groups":           {parts{ours.at(0, 3), theirs.with(func(a *announcement) { a.id, a.group = 1, "sip:police" }).at(1, 4)}, 2, "", ""},
+		"a changing port":      {parts{ours.at(0), ours.with(func(a *announcement) { a.from = "192.0.2.1:9" }).at(3)}, 1, "", ""},
 
 		"too soon":            {parts{ours.at(0, 2, 4)}, 1, "period 2 10.3.2.4.9", ""},
 		"too late":            {parts{ours.at(0, 3, 7)}, 1, "period 3 10.3.2.4.9", ""},
@@ -132,7 +135,10 @@ func TestVerdicts(t *testing.T) {
 		"a forged END":        {parts{ours.at(0, 3), ours.with(func(a *announcement) { a.from = bob }).end(1)}, 1, "second-transmitter 2 10.3.2.4.7", ""},
 		"a second talker":     {parts{ours.at(0), speech(bob, 2, 1), speech(alice, 1, 2)}, 1, "second-transmitter 2 10.3.2.4.1", ""},
 		"a second SSRC":       {parts{ours.at(0), speech(alice, 1, 1, 2), speech(alice, 2, 1.5)}, 1, "second-transmitter 3 10.3.2.4.1", ""},
-		"an undeclared SSRC":  {parts{declared.at(0), speech(alice, 2, 1), speech(alice, 1, 2)}, 1, "second-transmitter 2 10.3.2.4.1", ""},
+		"an undeclared SSRC":  {parts{declared.at(0), speech(alice, 2, 1, 2), speech(alice, 1, 1.5, 2.5)}, 1, "second-transmitter 2 10.3.2.4.1", ""},
+		"a second socket":     {parts{ours.at(0), speech(alice, 1, 1, 1.02), speech("192.0.2.1:9", 2, 1.01)}, 1, "second-transmitter 3 10.3.2.4.1", ""},
+		"a bad floor field":   {parts{ours.at(0), raw(1, 5008, 0x81, 204, 0, 3, 0, 0, 0, 1, 'M', 'C', 'P', 'T', 0, 1, 5, 0)}, 1, "malformed 2 10.3.2.4.1", ""},
+		"repeated at once":    {parts{ours.at(0, 0.5, 1)}, 1, "period 3 10.3.2.4.9", "period 2 10.3.2.4.1"},
 		"a floor request":     {parts{ours.at(0), control(bob, floor.Request, 1), ours.end(2)}, 1, "second-transmitter 2 10.3.2.4.1", ""},
 		"repeated after END":  {parts{ours.at(0, 3), ours.end(1)}, 1, "after-end 3 10.3.2.4.7", ""},
 		"truncated":           {parts{raw(0, 8809, ours.at(0)[0].data[:30]...), raw(1, 8809, 7, 0)}, 0, "malformed 1 10.3.2.4.1; malformed 2 10.3.2.4.7", ""},
@@ -142,14 +148,19 @@ func TestVerdicts(t *testing.T) {
 		"media elsewhere":     {parts{ours.with(func(a *announcement) { a.sdp = strings.Replace(body, "239.255.0.1", "192.0.2.7", 1) }).at(0)}, 1, "malformed 1 10.3.2.4.1", ""},
 		"a bad floor message": {parts{ours.at(0), raw(1, 5008, 0x81, 204, 0, 9, 1)}, 1, "malformed 2 10.3.2.4.1", ""},
 
-		"a lost repeat":      {parts{ours.at(0, 6)}, 1, "", "period 2 10.3.2.4.9"},
-		"a lost last repeat": {parts{ours.at(0), ours.end(5)}, 1, "", "period 2 10.3.2.4.9"},
-		"a copy":             {parts{ours.at(0, 0.001, 3), ours.end(4), ours.end(4.001)}, 1, "", "period 2 10.3.2.4.1; after-end 5 10.3.2.4.7"},
-		"a lost start":       {parts{ours.end(0)}, 1, "", "incomplete 1 10.3.2.4.7"},
-		"a lost END":         {parts{ours.at(0), theirs.at(8)}, 2, "", "incomplete 1 10.3.2.4.7"},
-		"two calls at once":  {parts{ours.at(0, 3), speech(alice, 1, 0.5, 2), speech(bob, 2, 0.7, 2.5), theirs.at(1)}, 2, "", "second-transmitter 4 10.3.2.4.1"},
-		"a talker, later":    {parts{ours.at(0), speech(bob, 2, 1)}, 1, "", "second-transmitter 2 10.3.2.4.1"},
-		"media after END":    {parts{ours.at(0), ours.end(1), speech(alice, 1, 2)}, 1, "", "after-end 3 10.3.2.4.7"},
+		"a lost repeat":        {parts{ours.at(0, 6)}, 1, "", "period 2 10.3.2.4.9"},
+		"a lost last repeat":   {parts{ours.at(0), ours.end(5)}, 1, "", "period 2 10.3.2.4.9"},
+		"a copy":               {parts{ours.at(0, 0.001, 3), ours.end(4), ours.end(4.001)}, 1, "", "period 2 10.3.2.4.1; after-end 5 10.3.2.4.7"},
+		"a late copy":          {parts{ours.at(0, 3, 3.008, 3.6, 6), ours.end(7), ours.end(7.5)}, 1, "", "period 3 10.3.2.4.1; after-end 7 10.3.2.4.7"},
+		"a change of SSRC":     {parts{declared.at(0), speech(alice, 2, 1), speech(alice, 1, 2)}, 1, "", "second-transmitter 2 10.3.2.4.1"},
+		"a change of address":  {parts{ours.at(0), ours.with(func(a *announcement) { a.from = bob }).at(3)}, 1, "", "second-transmitter 2 10.3.2.4.9"},
+		"one identifier":       {parts{ours.at(0, 3), theirs.with(func(a *announcement) { a.id = 1 }).at(1)}, 2, "", "second-transmitter 2 10.3.2.4.1; second-transmitter 2 10.3.2.4.1"},
+		"another kind of call": {parts{ours.at(0), {{0.5, bob, 8809, []byte{2, 0, 1}}}, speech(bob, 2, 1), ours.end(2)}, 1, "", "second-transmitter 3 10.3.2.4.1"},
+		"a lost start":         {parts{ours.end(0)}, 1, "", "incomplete 1 10.3.2.4.7"},
+		"a lost END":           {parts{ours.at(0), theirs.at(8)}, 2, "", "incomplete 1 10.3.2.4.7"},
+		"two calls at once":    {parts{ours.at(0, 3), speech(alice, 1, 0.5, 2), speech(bob, 2, 0.7, 2.5), theirs.at(1)}, 2, "", "second-transmitter 4 10.3.2.4.1"},
+		"a talker, later":      {parts{ours.at(0), speech(bob, 2, 1)}, 1, "", "second-transmitter 2 10.3.2.4.1"},
+		"media after END":      {parts{ours.at(0), ours.end(1), speech(alice, 1, 2)}, 1, "", "after-end 3 10.3.2.4.7"},
 	} {
 		r := judge(mcptt, map[string]time.Duration{"TFB1": 10 * time.Second}, pcap(c.parts...))
 		if len(r.Calls) != c.calls || brief(r.Departures) != c.departures || brief(r.Doubts) != c.doubts {
@@ -178,7 +189,7 @@ func TestLossAloneProvesNothing(t *testing.T) {
 	}
 }
 
-func TestTheDraftHasNoMaximumDuration(t *testing.T) {
+func TestMCVideoHasNoMaximumDuration(t *testing.T) {
 	all := ours.at(0, 3, 6)
 	for i := range all {
 		all[i].data = append([]byte{0x16, 0x86}, all[i].data[1:]...)

@@ -3,12 +3,10 @@
 package sdpbody
 
 import (
-	"encoding/base64"
-	"errors"
 	"fmt"
 	"net/netip"
+	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/pion/sdp/v3"
 )
@@ -19,21 +17,43 @@ const (
 	VideoPayload = 97
 )
 
+const speechCodec, videoCodec = "AMR-WB/16000", "H264/90000"
+
 // Description is what a UE needs of an SDP body.
 type Description struct {
 	Audio, Video Stream
 	Control      netip.AddrPort // floor or transmission control; zero for none
+	Priority     uint8          // the highest floor priority that will be asked for; only written
 }
 
 // Stream is one RTP stream. The zero value is a stream that is not offered.
 type Stream struct {
-	To            netip.AddrPort
+	To          netip.AddrPort
+	Formats     []Format // those that we can unpack; a sender may use any, at any time
+	Unsupported string   // why there are none
+	SSRCs       []uint32 // those that the sender declares (RFC 5576)
+}
+
+// Format is one payload type: AMR-WB in an audio stream, H.264 in a video stream.
+type Format struct {
 	PayloadType   uint8
-	SSRC          uint32 // the sender's, if HasSSRC (RFC 5576)
-	HasSSRC       bool
-	Unsupported   string   // the format, if it is one that we cannot unpack
-	OctetAligned  bool     // AMR-WB
-	ParameterSets [][]byte // H.264
+	Packing       Packing  // of AMR-WB; only the default is written
+	Profile       string   // H.264's profile-level-id
+	ParameterSets [][]byte // of H.264; only read
+}
+
+// Packing is how AMR-WB frames are laid out in a packet (RFC 4867 8.1).
+type Packing struct {
+	OctetAligned, CRC, Sorted, Interleaved bool
+	ExtraChannels                          int
+}
+
+// Format returns the format with a payload type, or nil.
+func (s *Stream) Format(payloadType uint8) *Format {
+	if i := slices.IndexFunc(s.Formats, func(f Format) bool { return f.PayloadType == payloadType }); i >= 0 {
+		return &s.Formats[i]
+	}
+	return nil
 }
 
 // Endpoints returns the addresses in use.
@@ -47,8 +67,9 @@ func (d *Description) Endpoints() []netip.AddrPort {
 	return all
 }
 
-// Marshal writes the body of a call from origin. All streams share the audio
-// stream's address. With a video stream it is an MCVideo body.
+// Marshal writes the body of a call from origin (TS 24.379 10.2.1.1.2), or with a
+// video stream that of MCVideo (TS 24.281 9.3.1.1.2). All streams share the audio
+// stream's address, and each offers its first format.
 func (d *Description) Marshal(origin netip.Addr, id uint32) ([]byte, error) {
 	group := d.Audio.To.Addr()
 	address := &sdp.Address{Address: group.String()}
@@ -64,27 +85,27 @@ func (d *Description) Marshal(origin netip.Addr, id uint32) ([]byte, error) {
 		ConnectionInformation: &sdp.ConnectionInformation{NetworkType: "IN", AddressType: family(group), Address: address},
 		TimeDescriptions:      []sdp.TimeDescription{{}},
 	}
-	service, title, align := "MCPTT", "speech", ""
+	service, title := "MCPTT", "speech"
 	if d.Video.To.IsValid() {
 		service, title = "MCVideo", "audio component of MCVideo"
 	}
-	if d.Audio.OctetAligned {
-		align = "octet-align=1"
-	}
-	body.WithMedia(d.Audio.media("audio", title, "AMR-WB/16000", align, origin))
+	body.WithMedia(d.Audio.media("audio", title, speechCodec, "", origin))
 	if d.Video.To.IsValid() {
-		body.WithMedia(d.Video.media("video", "video component of MCVideo", "H264/90000", "packetization-mode=1", origin))
+		parameters := "profile-level-id=" + d.Video.Formats[0].Profile + ";packetization-mode=1"
+		body.WithMedia(d.Video.media("video", "video component of MCVideo", videoCodec, parameters, origin))
 	}
 	if d.Control.IsValid() {
-		body.WithMedia(&sdp.MediaDescription{MediaName: sdp.MediaName{
+		control := &sdp.MediaDescription{MediaName: sdp.MediaName{
 			Media: "application", Port: sdp.RangedPort{Value: int(d.Control.Port())}, Protos: []string{"udp"}, Formats: []string{service},
-		}})
+		}}
+		// The attribute needs a parameter, and mc_queueing would promise a queue (TS 24.380 12.1.2.3, 14.6.2).
+		body.WithMedia(control.WithValueAttribute("fmtp", fmt.Sprintf("%s mc_priority=%d", service, max(d.Priority, 1))))
 	}
 	return body.Marshal()
 }
 
 func (s *Stream) media(kind, title, codec, parameters string, origin netip.Addr) *sdp.MediaDescription {
-	format := strconv.Itoa(int(s.PayloadType))
+	format := strconv.Itoa(int(s.Formats[0].PayloadType))
 	m := &sdp.MediaDescription{
 		MediaName:  sdp.MediaName{Media: kind, Port: sdp.RangedPort{Value: int(s.To.Port())}, Protos: []string{"RTP", "AVP"}, Formats: []string{format}},
 		MediaTitle: new(sdp.Information(title)),
@@ -94,8 +115,8 @@ func (s *Stream) media(kind, title, codec, parameters string, origin netip.Addr)
 	if parameters != "" {
 		m.WithValueAttribute("fmtp", format+" "+parameters)
 	}
-	if s.HasSSRC {
-		m.WithValueAttribute("ssrc", strconv.FormatUint(uint64(s.SSRC), 10)+" cname:"+origin.String())
+	for _, ssrc := range s.SSRCs {
+		m.WithValueAttribute("ssrc", strconv.FormatUint(uint64(ssrc), 10)+" cname:"+origin.String())
 	}
 	return m
 }
@@ -105,114 +126,4 @@ func family(a netip.Addr) string {
 		return "IP4"
 	}
 	return "IP6"
-}
-
-// Parse reads a body, taking the first stream of each kind. It does not judge
-// the addresses: the caller must, before it uses them.
-func Parse(text string) (*Description, error) {
-	// pion/sdp knows the transport of a floor control line only in capitals.
-	text = strings.Replace(text, " udp ", " UDP ", 4)
-	if !strings.HasSuffix(text, "\n") {
-		text += "\r\n"
-	}
-	var body sdp.SessionDescription
-	if err := body.UnmarshalString(text); err != nil {
-		return nil, err
-	}
-	d := &Description{}
-	for _, m := range body.MediaDescriptions {
-		if m.MediaName.Port.Value == 0 {
-			continue
-		}
-		to, err := endpoint(body.ConnectionInformation, m)
-		if err != nil {
-			return nil, err
-		}
-		switch kind := m.MediaName.Media; {
-		case kind == "audio" && !d.Audio.To.IsValid():
-			d.Audio = readStream(m, to, "AMR-WB/16000")
-		case kind == "video" && !d.Video.To.IsValid():
-			d.Video = readStream(m, to, "H264/90000")
-		case kind == "application" && !d.Control.IsValid():
-			d.Control = to
-		}
-	}
-	if !d.Audio.To.IsValid() && !d.Video.To.IsValid() {
-		return nil, errors.New("sdp: no audio or video stream")
-	}
-	return d, nil
-}
-
-func endpoint(c *sdp.ConnectionInformation, m *sdp.MediaDescription) (netip.AddrPort, error) {
-	if m.ConnectionInformation != nil {
-		c = m.ConnectionInformation
-	}
-	if c == nil || c.Address == nil {
-		return netip.AddrPort{}, errors.New("sdp: no c= line")
-	}
-	host, _, _ := strings.Cut(c.Address.Address, "/")
-	addr, err := netip.ParseAddr(host)
-	if err != nil {
-		return netip.AddrPort{}, fmt.Errorf("sdp: c= holds %.60q, which is not an IP address", host)
-	}
-	return netip.AddrPortFrom(addr, uint16(m.MediaName.Port.Value)), nil
-}
-
-// readStream picks the first payload type that is the given codec. A dynamic
-// type with no rtpmap counts as that codec, which is the mandatory one.
-func readStream(m *sdp.MediaDescription, to netip.AddrPort, codec string) Stream {
-	s := Stream{To: to, Unsupported: "no format"}
-	if value, ok := m.Attribute("ssrc"); ok {
-		number, _, _ := strings.Cut(value, " ")
-		ssrc, err := strconv.ParseUint(number, 10, 32)
-		s.SSRC, s.HasSSRC = uint32(ssrc), err == nil
-	}
-	if protos := m.MediaName.Protos; protos[len(protos)-1] != "AVP" && protos[len(protos)-1] != "AVPF" {
-		s.Unsupported = strings.Join(protos, "/")
-		return s
-	}
-	const mostFormats = 32 // each costs a pass over the attributes
-	for _, format := range m.MediaName.Formats[:min(len(m.MediaName.Formats), mostFormats)] {
-		number, err := strconv.ParseUint(format, 10, 7)
-		switch name := attribute(m, "rtpmap", format); {
-		case err != nil, name == "" && number < 96:
-			s.Unsupported = "payload type " + format
-		case name != "" && !strings.EqualFold(strings.TrimSuffix(name, "/1"), codec):
-			s.Unsupported = name
-		default:
-			s.PayloadType = uint8(number)
-			if s.readParameters(attribute(m, "fmtp", format)); s.Unsupported == "" {
-				return s
-			}
-		}
-	}
-	return s
-}
-
-func attribute(m *sdp.MediaDescription, key, format string) string {
-	for _, a := range m.Attributes {
-		if number, value, _ := strings.Cut(a.Value, " "); a.Key == key && number == format {
-			return strings.TrimSpace(value)
-		}
-	}
-	return ""
-}
-
-func (s *Stream) readParameters(list string) {
-	s.Unsupported, s.OctetAligned, s.ParameterSets = "", false, nil
-	for p := range strings.SplitSeq(list, ";") {
-		key, value, _ := strings.Cut(strings.TrimSpace(p), "=")
-		switch key = strings.ToLower(key); {
-		case key == "octet-align":
-			s.OctetAligned = value != "0"
-		case key == "interleaving", (key == "crc" || key == "robust-sorting") && value != "0", key == "packetization-mode" && value == "2":
-			s.Unsupported = key + "=" + value
-		case key == "sprop-parameter-sets":
-			for set := range strings.SplitSeq(value, ",") {
-				if unit, err := base64.StdEncoding.DecodeString(set); err == nil && len(unit) > 0 {
-					s.ParameterSets = append(s.ParameterSets, unit)
-				}
-			}
-		}
-	}
 }

@@ -1,24 +1,31 @@
 package sdpbody
 
 import (
+	"maps"
+	"math/rand/v2"
 	"net/netip"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 )
 
 const speech = "v=0\r\no=- 1 1 IN IP4 192.0.2.1\r\ns=-\r\nc=IN IP4 239.255.0.1/255\r\nt=0 0\r\n" +
-	"m=audio 5004 RTP/AVP 96\r\ni=speech\r\na=rtpmap:96 AMR-WB/16000\r\nm=application 5008 udp MCPTT\r\n"
+	"m=audio 5004 RTP/AVP 96\r\ni=speech\r\na=rtpmap:96 AMR-WB/16000\r\nm=application 5008 udp MCPTT\r\na=fmtp:MCPTT mc_priority=5\r\n"
 
-var at = netip.MustParseAddrPort
+var (
+	at    = netip.MustParseAddrPort
+	plain = &Description{Audio: Stream{To: at("239.255.0.1:5004"), Formats: []Format{{PayloadType: 96}}}, Control: at("239.255.0.1:5008")}
+)
 
 func TestSpeechBody(t *testing.T) {
-	d := &Description{Audio: Stream{To: at("239.255.0.1:5004"), PayloadType: 96}, Control: at("239.255.0.1:5008")}
+	d := *plain
+	d.Priority = 5
 	if got, err := d.Marshal(netip.MustParseAddr("192.0.2.1"), 1); string(got) != speech {
 		t.Errorf("wrote %q, %v", got, err)
 	}
-	for _, text := range []string{speech, strings.ReplaceAll(speech, "\r", ""), strings.TrimSpace(speech)} {
-		if got, err := Parse(text); !reflect.DeepEqual(got, d) {
+	for _, text := range []string{speech, strings.ReplaceAll(speech, "\r", ""), strings.TrimSpace(speech), speech + "\x00"} {
+		if got, err := Parse(text); !reflect.DeepEqual(got, plain) {
 			t.Errorf("read %q as %+v, %v", text, got, err)
 		}
 	}
@@ -26,35 +33,72 @@ func TestSpeechBody(t *testing.T) {
 
 func TestVideoBodyOverIPv6(t *testing.T) {
 	d := &Description{
-		Audio:   Stream{To: at("[ff05::7]:5004"), PayloadType: 96, SSRC: 0, HasSSRC: true},
-		Video:   Stream{To: at("[ff05::7]:5006"), PayloadType: 97, SSRC: 1<<32 - 1, HasSSRC: true},
+		Audio:   Stream{To: at("[ff05::7]:5004"), Formats: []Format{{PayloadType: 96}}, SSRCs: []uint32{0}},
+		Video:   Stream{To: at("[ff05::7]:5006"), Formats: []Format{{PayloadType: 97, Profile: "42c01e"}}, SSRCs: []uint32{1<<32 - 1}},
 		Control: at("[ff05::7]:5008"),
 	}
 	text, _ := d.Marshal(netip.MustParseAddr("2001:db8::1"), 1)
-	got, err := Parse(string(text))
-	if !reflect.DeepEqual(got, d) || !strings.Contains(string(text), "c=IN IP6 ff05::7\r\n") || !strings.HasSuffix(string(text), " udp MCVideo\r\n") {
+	if got, err := Parse(string(text)); !reflect.DeepEqual(got, d) {
 		t.Errorf("read %q as %+v, %v", text, got, err)
+	}
+	for _, line := range []string{"c=IN IP6 ff05::7", "a=fmtp:97 profile-level-id=42c01e;packetization-mode=1", "m=application 5008 udp MCVideo", "a=fmtp:MCVideo mc_priority=1"} {
+		if !strings.Contains(string(text), line+"\r\n") {
+			t.Errorf("no %s in %q", line, text)
+		}
 	}
 }
 
 func TestOtherEquipmentsOffers(t *testing.T) {
 	const rtpmap = "a=rtpmap:96 AMR-WB/16000"
+	packed := func(p Packing) Stream { return Stream{Formats: []Format{{PayloadType: 96, Packing: p}}} }
 	for _, c := range []struct {
 		old, new string
 		want     Stream
 	}{
-		{rtpmap, "a=fmtp:96 mode-set=2; Octet-Align=1", Stream{PayloadType: 96, OctetAligned: true}},
-		{"96\r\ni=speech\r\n" + rtpmap, "0 97 98\r\na=rtpmap:97 EVS/16000\r\na=rtpmap:98 amr-wb/16000/1", Stream{PayloadType: 98}},
+		{rtpmap, "a=fmtp:96 mode-set=2; Octet-Align=1", packed(Packing{OctetAligned: true})},
+		{rtpmap, "a=fmtp:96 crc=1;robust-sorting=0", packed(Packing{OctetAligned: true, CRC: true})},
+		{rtpmap, rtpmap + "/2\r\na=fmtp:96 interleaving=9;robust-sorting=1", packed(Packing{OctetAligned: true, Sorted: true, Interleaved: true, ExtraChannels: 1})},
+		{"96\r\ni=speech\r\n" + rtpmap, "0 97 98 99\r\na=rtpmap:97 EVS/16000\r\na=rtpmap:98 amr-wb/16000/1\r\na=fmtp:99 octet-align=1",
+			Stream{Formats: []Format{{PayloadType: 98}, {PayloadType: 99, Packing: Packing{OctetAligned: true}}}}},
+		{"m=audio", "m=audio 6000 RTP/AVP 0\r\nm=audio", plain.Audio},
+		{"i=speech", "a=ssrc:1 cname:a\r\na=ssrc:1 label:b\r\na=ssrc:2 cname:a", Stream{Formats: plain.Audio.Formats, SSRCs: []uint32{1, 2}}},
 		{rtpmap, "a=rtpmap:96 opus/48000/2", Stream{Unsupported: "opus/48000/2"}},
-		{rtpmap, "a=fmtp:96 octet-align=1;crc=1", Stream{PayloadType: 96, OctetAligned: true, Unsupported: "crc=1"}},
 		{"RTP/AVP", "RTP/SAVP", Stream{Unsupported: "RTP/SAVP"}},
-		{"i=speech", "c=IN IP4 192.0.2.9", Stream{PayloadType: 96, To: at("192.0.2.9:5004")}},
+		{"t=0 0", "a=key-mgmt:mikey AQ==", Stream{Unsupported: "protected by SRTP"}},
+		{"i=speech", "c=IN IP4 192.0.2.9", Stream{Formats: plain.Audio.Formats, To: at("192.0.2.9:5004")}},
 	} {
 		if !c.want.To.IsValid() {
 			c.want.To = at("239.255.0.1:5004")
 		}
 		if got, err := Parse(strings.Replace(speech, c.old, c.new, 1)); err != nil || !reflect.DeepEqual(got.Audio, c.want) {
 			t.Errorf("with %q: got %+v, %v", c.new, got, err)
+		}
+	}
+}
+
+// Whatever else RFC 4566 lets a body hold, the streams are the same.
+func TestOtherLinesChangeNothing(t *testing.T) {
+	places := map[string][]string{ // what may stand for a part of the body
+		"o=- 1 1 IN IP4 192.0.2.1": {"o=- 123456789012345678901234567890 99999999999999999999 IN IP4 radio.example.org", "o=- 1 1 TN RFC2543 x"},
+		"s=-":                      {"s= ", "s=\xff\xfe", "s=-\r\ni=m=audio\r\nu=%zz\r\ne=a@example.org\r\ne=b@example.org\r\np=+1 555\r\np=+1 556"},
+		"/255":                     {"/1/3", "/255\r\nb=XY:30", "/255\r\nb=AS:99999999999999999999\r\nb=X-A:1"},
+		"t=0 0":                    {"t=3034423619 3042462419\r\nr=7d 1h 0 25h\r\nt=0 0\r\nz=2882844526 -1h\r\nk=prompt", "t=0 0\r\na=sendonly\r\na=rtpmap:96 PCMU/8000\r\na=charset:ISO-8859-1"},
+		"m=audio 5004":             {"m=audio 5004/2", "m=audio 0 RTP/AVP 96\r\nm=audio 5004", "m=image 9 udptl t38\r\nc=IN IP4 fax.example.org\r\nm=audio 5004"},
+		"i=speech":                 {"c=IN IP4 239.255.0.1/9\r\nc=IN IP4 239.255.0.2/9", "b=RR:0\r\na=rtcp:7000 IN IP4 192.0.2.1\r\na=ptime:20\r\na=x\r\na=fmtp:96 max-red=0"},
+		"m=application":            {"m=application 7000 TCP/BFCP *\r\nm=application", "m=x-model 7000 x/y z\r\na=crypto:1 x\r\nm=application"},
+		" udp ":                    {" UDP "},
+	}
+	r := rand.New(rand.NewPCG(1, 1))
+	for range 500 {
+		var pairs []string
+		for _, old := range slices.Sorted(maps.Keys(places)) {
+			if n := r.IntN(len(places[old]) + 1); n > 0 {
+				pairs = append(pairs, old, places[old][n-1])
+			}
+		}
+		text := strings.NewReplacer(pairs...).Replace(speech)
+		if got, err := Parse(text); !reflect.DeepEqual(got, plain) {
+			t.Fatalf("read %q as %+v, %v", text, got, err)
 		}
 	}
 }

@@ -4,12 +4,15 @@
 //	stored frame:        0 FT(4) Q 0 0 | speech bits, padded to an octet
 //	bandwidth-efficient: CMR(4) | F FT(4) Q, for each frame | speech bits, unpadded
 //	octet-aligned:       the same, with each part padded to an octet
+//	with its options:    CMR | ILL(4) ILP(4) | the entries | a CRC for each frame | speech
 package amrwb
 
 import (
 	"errors"
 	"fmt"
 	"time"
+
+	"example.com/shall/internal/wire/sdpbody"
 )
 
 // Facts of the codec.
@@ -35,6 +38,9 @@ func Size(header byte) (int, error) {
 
 // Speech reports whether a stored frame holds speech, not comfort noise or nothing.
 func Speech(frame []byte) bool { return frameType(frame[0]) <= 8 }
+
+// Empty reports whether a stored frame is NO_DATA.
+func Empty(frame []byte) bool { return frameType(frame[0]) == frameType(NoData) }
 
 // Pack returns the RTP payload for one stored frame.
 func Pack(frame []byte, octetAligned bool) ([]byte, error) {
@@ -70,51 +76,103 @@ func trim(b []byte, bits int) []byte {
 	return b
 }
 
-// maxFrames bounds what one packet can unpack to: two seconds of speech.
-const maxFrames = 100
+// maxFrames bounds the frames of one packet. No datagram holds more of speech.
+const maxFrames = 500
 
-// Unpack returns the stored frames of an RTP payload.
-func Unpack(payload []byte, octetAligned bool) ([][]byte, error) {
-	at := 0 // in bits
-	skip := func(bits int) {
-		if at += bits; octetAligned {
-			at = (at + 7) &^ 7
+// Unpack returns the stored frames of an RTP payload's first channel, 20 ms apart.
+// NO_DATA stands for those that interleaving has put in other packets.
+func Unpack(payload []byte, p sdpbody.Packing) ([][]byte, error) {
+	r := &reader{payload: payload, aligned: p.OctetAligned}
+	r.skip(4)
+	between := 0
+	if p.Interleaved {
+		if between = int(r.octet(r.at) >> 4); int(r.octet(r.at)&15) > between {
+			return nil, errors.New("the AMR-WB interleaving index is past its length")
+		}
+		r.skip(8)
+	}
+	frames, err := r.contents()
+	if err != nil {
+		return nil, err
+	}
+	for _, frame := range frames {
+		if p.CRC && speechBits[frameType(frame[0])] > 0 {
+			r.skip(8) // UDP has checked the whole packet
 		}
 	}
-	octet := func(bit int) byte {
-		b := payload[bit/8] << (bit % 8)
-		if bit/8+1 < len(payload) {
-			b |= payload[bit/8+1] >> (8 - bit%8)
-		}
-		return b
+	if p.Sorted {
+		r.sorted(frames)
+	} else {
+		r.speech(frames)
 	}
-	skip(4)
-	var headers []byte
-	for more := true; more; skip(6) {
-		if at+6 > 8*len(payload) || len(headers) == maxFrames {
-			return nil, errors.New("the AMR-WB table of contents does not end")
-		}
-		entry := octet(at)
-		if _, err := Size(entry); err != nil {
-			return nil, err
-		}
-		headers, more = append(headers, entry&0x7C), entry&0x80 != 0
-	}
-	frames := make([][]byte, len(headers))
-	for i, header := range headers {
-		bits := speechBits[frameType(header)]
-		if at+bits > 8*len(payload) {
-			return nil, fmt.Errorf("the AMR-WB payload needs %d octets and has %d", (at+bits+7)/8, len(payload))
-		}
-		frame := append(make([]byte, 0, 2+bits/8), header)
-		for bit := 0; bit < bits; bit += 8 {
-			frame = append(frame, octet(at+bit))
-		}
-		frames[i] = trim(frame, 8+bits)
-		skip(bits)
-	}
-	if need := (at + 7) / 8; need != len(payload) {
+	if need := (r.at + 7) / 8; need != len(payload) {
 		return nil, fmt.Errorf("the AMR-WB payload needs %d octets and has %d", need, len(payload))
 	}
+	var first [][]byte
+	for i := 0; i < len(frames); i += 1 + p.ExtraChannels {
+		for range min(i, 1) * between {
+			first = append(first, []byte{NoData})
+		}
+		first = append(first, trim(frames[i], 8+speechBits[frameType(frames[i][0])]))
+	}
+	return first, nil
+}
+
+// reader reads a payload by bits, and zeros past its end.
+type reader struct {
+	payload []byte
+	aligned bool
+	at      int
+}
+
+func (r *reader) skip(bits int) {
+	if r.at += bits; r.aligned {
+		r.at = (r.at + 7) &^ 7
+	}
+}
+
+func (r *reader) octet(bit int) byte {
+	var two [2]byte
+	copy(two[:], r.payload[min(bit/8, len(r.payload)):])
+	return two[0]<<(bit%8) | two[1]>>(8-bit%8)
+}
+
+// contents returns a frame for each entry of the table of contents, with its speech still zero.
+func (r *reader) contents() (frames [][]byte, _ error) {
+	for more := true; more; r.skip(6) {
+		if r.at+6 > 8*len(r.payload) || len(frames) == maxFrames {
+			return nil, errors.New("the AMR-WB table of contents does not end")
+		}
+		entry := r.octet(r.at)
+		size, err := Size(entry)
+		if err != nil {
+			return nil, err
+		}
+		frame := make([]byte, size)
+		frame[0] = entry & 0x7C
+		frames, more = append(frames, frame), entry&0x80 != 0
+	}
 	return frames, nil
+}
+
+func (r *reader) speech(frames [][]byte) {
+	for _, frame := range frames {
+		for i := range frame[1:] {
+			frame[1+i] = r.octet(r.at + 8*i)
+		}
+		r.skip(speechBits[frameType(frame[0])])
+	}
+}
+
+// sorted reads the first octet of every frame, then the second, and so on (RFC 4867 4.4.4).
+func (r *reader) sorted(frames [][]byte) {
+	for i, before := 1, -1; r.at != before; i++ {
+		before = r.at
+		for _, frame := range frames {
+			if i < len(frame) {
+				frame[i] = r.octet(r.at)
+				r.skip(8)
+			}
+		}
+	}
 }

@@ -5,11 +5,15 @@ package h264
 import (
 	"bufio"
 	"bytes"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
+	"maps"
+	"slices"
 
+	"github.com/bluenviron/mediacommon/v2/pkg/bits"
 	codec "github.com/bluenviron/mediacommon/v2/pkg/codecs/h264"
 )
 
@@ -125,17 +129,36 @@ func Rate(picture []byte) float64 {
 	return 0
 }
 
+// Profile returns the profile-level-id of a picture's sequence parameter set, or "".
+func Profile(picture []byte) string {
+	for unit := range units(picture) {
+		if unitType(unit) == typeSPS && len(unit) >= 4 {
+			return hex.EncodeToString(unit[1:4])
+		}
+	}
+	return ""
+}
+
 // Parameters remembers a stream's latest parameter sets, so that a decoder can
 // start at any key frame. The zero value is ready for use.
-type Parameters struct{ sps, pps []byte }
+type Parameters struct{ sps, pps map[uint8][]byte } // by identifier
+
+// longestSet bounds what a peer can make Parameters keep.
+const longestSet = 4096
 
 // Learn notes a parameter set that came by another way, such as SDP.
 func (p *Parameters) Learn(unit []byte) {
-	switch unitType(unit) {
-	case typeSPS:
-		p.sps = bytes.Clone(unit)
-	case typePPS:
-		p.pps = bytes.Clone(unit)
+	sets, at := &p.pps, 8 // the identifier's place, in bits
+	if unitType(unit) == typeSPS {
+		sets, at = &p.sps, 32
+	} else if unitType(unit) != typePPS {
+		return
+	}
+	if *sets == nil {
+		*sets = map[uint8][]byte{}
+	}
+	if id, _ := bits.ReadGolombUnsigned(unit, &at); len(unit) <= longestSet { // a set too short to have one counts as 0
+		(*sets)[uint8(id)] = bytes.Clone(unit)
 	}
 }
 
@@ -147,10 +170,14 @@ func (p *Parameters) Complete(picture []byte) (whole []byte, entry bool) {
 		seen[unitType(unit)] = true
 		p.Learn(unit)
 	}
-	if entry = seen[typeSPS] && seen[typePPS]; entry || !seen[typeIDR] || p.sps == nil || p.pps == nil {
+	if entry = seen[typeSPS] && seen[typePPS]; entry || !seen[typeIDR] || len(p.sps) == 0 || len(p.pps) == 0 {
 		return picture, entry
 	}
-	whole = appendUnit(appendUnit(nil, p.sps), p.pps)
+	for _, sets := range [...]map[uint8][]byte{p.sps, p.pps} {
+		for _, id := range slices.Sorted(maps.Keys(sets)) {
+			whole = appendUnit(whole, sets[id])
+		}
+	}
 	for unit := range units(picture) {
 		if unitType(unit) != typeDelimiter { // which may only come first
 			whole = appendUnit(whole, unit)

@@ -48,7 +48,8 @@ func (a *Assembler) Add(payload []byte) error {
 		a.picture = appendUnit(a.picture, payload)
 	case t == typeSTAPA:
 		return a.addAggregate(payload[1:])
-	case t == typeFUA && len(payload) > 2:
+	case t == 0 || t >= 30: // undefined, and to be ignored (RFC 6184 5.4)
+	case t == typeFUA && len(payload) >= 2: // a fragment may be empty (RFC 6184 5.8)
 		const first, last = 0x80, 0x40
 		if payload[1]&first != 0 {
 			a.fragment = []byte{payload[0]&0xE0 | payload[1]&31}

@@ -11,37 +11,29 @@ import (
 	"example.com/shall/runtime/internal/h264"
 )
 
-// Format is how a stream's payloads are laid out.
-type Format struct {
-	Video        bool // H.264, not AMR-WB
-	OctetAligned bool // of AMR-WB
-}
-
 // rate returns the RTP clock in ticks per millisecond.
-func (f Format) rate() time.Duration {
-	if f.Video {
+func rate(video bool) time.Duration {
+	if video {
 		return 90
 	}
 	return 16
 }
 
-func (f Format) duration(ticks int64) time.Duration {
-	return time.Duration(ticks) * time.Millisecond / f.rate()
-}
-
 // Packer makes the packets of one stream. Set its fields, then call Pack.
 type Packer struct {
-	Format
-	PayloadType uint8
-	SSRC        uint32
-	Sequence    uint16 // of the next packet
-	Epoch       uint32 // the timestamp of time 0
+	Video        bool // H.264, not AMR-WB
+	OctetAligned bool // of AMR-WB
+	PayloadType  uint8
+	SSRC         uint32
+	Sequence     uint16 // of the next packet
+	Epoch        uint32 // the timestamp of time 0
 
 	talking    bool
 	parameters h264.Parameters
 }
 
-// Pack returns the packets of the frame that is due at a given time.
+// Pack returns the packets of the frame that is due at a given time. A frame of
+// NO_DATA has none (RFC 4867 4.3.2).
 func (p *Packer) Pack(at time.Duration, frame []byte) ([][]byte, error) {
 	var payloads [][]byte
 	marked := true // video marks the end of a picture, speech the start of a talk spurt
@@ -53,10 +45,12 @@ func (p *Packer) Pack(at time.Duration, frame []byte) ([][]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		payloads = [][]byte{payload}
+		if !amrwb.Empty(frame) {
+			payloads = [][]byte{payload}
+		}
 		marked, p.talking = amrwb.Speech(frame) && !p.talking, amrwb.Speech(frame)
 	}
-	timestamp := p.Epoch + uint32((at*p.rate()+time.Millisecond/2)/time.Millisecond)
+	timestamp := p.Epoch + uint32((at*rate(p.Video)+time.Millisecond/2)/time.Millisecond)
 	packets := make([][]byte, len(payloads))
 	for i, payload := range payloads {
 		packet := rtp.Packet{Payload: payload, Header: rtp.Header{

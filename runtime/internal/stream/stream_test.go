@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/pion/rtp"
+
+	"example.com/shall/internal/wire/sdpbody"
 )
 
 // deliver sends numbered frames of comfort noise, whose sequence numbers and
@@ -28,7 +30,7 @@ func deliver(t *testing.T, order ...int) (beforeFlush, all []int, late int) {
 		}
 	}}
 	for _, i := range order {
-		if err := u.Add(&packets[i]); errors.Is(err, ErrLate) {
+		if err := u.Add(&packets[i], sdpbody.Packing{}); errors.Is(err, ErrLate) {
 			late++
 		} else if err != nil {
 			t.Fatal(err)
@@ -61,17 +63,31 @@ func TestOrderIsRestored(t *testing.T) {
 	}
 }
 
+func TestAJumpOfTheClockIsNoRepeat(t *testing.T) {
+	var times []time.Duration
+	u := Unpacker{Emit: func(at time.Duration, _ []byte) { times = append(times, at/time.Millisecond) }}
+	for i, timestamp := range []uint32{900000, 900320, 0, 320} {
+		p := &rtp.Packet{Header: rtp.Header{SequenceNumber: uint16(i), Timestamp: timestamp}, Payload: []byte{0xF0, 9<<3 | 4, 1, 2, 3, 4, 5}}
+		if err := u.Add(p, sdpbody.Packing{OctetAligned: true}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if !slices.Equal(times, []time.Duration{0, 20, 40, 60}) {
+		t.Errorf("frames at %d ms", times)
+	}
+}
+
 func FuzzUnpacker(f *testing.F) {
 	f.Add([]byte{1, 0, 3, 28, 0x85, 1, 3, 0, 3, 28, 0x45, 2}, true)
 	f.Fuzz(func(t *testing.T, script []byte, video bool) {
-		u := Unpacker{Format: Format{Video: video}, Emit: func(_ time.Duration, frame []byte) {
+		u := Unpacker{Video: video, Emit: func(_ time.Duration, frame []byte) {
 			if len(frame) == 0 {
 				t.Error("an empty frame")
 			}
 		}}
 		for len(script) >= 3 {
 			end := min(len(script), 3+int(script[2]&31))
-			_ = u.Add(&rtp.Packet{Header: rtp.Header{SequenceNumber: uint16(script[0]), Timestamp: uint32(script[1]) << 8, Marker: script[2] > 127}, Payload: script[3:end]})
+			_ = u.Add(&rtp.Packet{Header: rtp.Header{SequenceNumber: uint16(script[0]), Timestamp: uint32(script[1]) << 8, Marker: script[2] > 127}, Payload: script[3:end]}, sdpbody.Packing{})
 			if script = script[end:]; len(u.waiting) > mostWaiting {
 				t.Fatalf("%d packets wait", len(u.waiting))
 			}

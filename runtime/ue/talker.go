@@ -1,0 +1,113 @@
+package ue
+
+import (
+	"net/netip"
+	"slices"
+	"time"
+
+	"example.com/shall/runtime/floor"
+)
+
+// straggle is how long packets of an SSRC may go on coming after the floor has changed.
+const straggle = 500 * time.Millisecond
+
+// talker tells the packets of a call's originator from all others on its ports.
+//
+// They come from the address of its announcement. One host may run several UEs, and
+// a UE may use several sockets, so the rest is by SSRC. That is kept while the talker
+// has the floor, and forgotten when it releases it or falls silent (TS 24.380
+// 7.2.3.4.3 to 7.2.3.4.6).
+type talker struct {
+	user   string
+	from   netip.AddrPort // of its announcement
+	voices []*voice
+
+	control netip.AddrPort // where its floor control last came from
+	ssrc    uint32         // of that floor control
+	// superseded says that its user has since announced another call, as a UE does
+	// that was restarted. A new SSRC is then that call's.
+	superseded bool
+}
+
+// voice is the talker's source in one stream.
+type voice struct {
+	declared []uint32
+	from     netip.AddrPort // zero until it is heard
+	ssrc     uint32
+	vacancy  vacancy
+	since    time.Time // of the vacancy
+}
+
+// vacancy is from where a new SSRC is believed.
+type vacancy int
+
+const (
+	nowhere vacancy = iota
+	knownSocket
+	anySocket
+)
+
+func (t *talker) addVoice(declared []uint32) *voice {
+	v := &voice{declared: declared}
+	if t.voices = append(t.voices, v); len(declared) == 0 {
+		v.vacancy = anySocket
+	}
+	return v
+}
+
+func (v *voice) is(ssrc uint32) bool { return v.from.IsValid() && v.ssrc == ssrc }
+
+func (v *voice) knows(ssrc uint32) bool { return v.is(ssrc) || slices.Contains(v.declared, ssrc) }
+
+func (t *talker) vacate(to vacancy, now time.Time) {
+	for _, v := range t.voices {
+		v.vacancy, v.since = max(v.vacancy, to), now
+	}
+}
+
+func (t *talker) fellSilent(now time.Time) { t.vacate(knownSocket, now) }
+
+// sentMedia reports whether an RTP packet is the talker's, and whether it is the first of its SSRC.
+func (t *talker) sentMedia(v *voice, from netip.AddrPort, ssrc uint32, now time.Time) (own, changed bool) {
+	switch {
+	case from.Addr() != t.from.Addr():
+		return false, false
+	case v.is(ssrc):
+		if v.vacancy != nowhere && now.Sub(v.since) > straggle {
+			v.vacancy = nowhere
+		}
+		return true, false
+	case v.knows(ssrc) && (!v.from.IsValid() || v.vacancy != nowhere || !slices.Contains(v.declared, v.ssrc)):
+	case t.superseded:
+		return false, false
+	case v.vacancy == anySocket, v.vacancy == knownSocket && (from == t.from || from == v.from):
+	default:
+		return false, false
+	}
+	v.from, v.ssrc, v.vacancy = from, ssrc, nowhere
+	return true, true
+}
+
+// sentControl reports whether a floor message is the talker's. Floor control may
+// have an SSRC and a socket of its own.
+func (t *talker) sentControl(from netip.AddrPort, msg floor.Message, now time.Time) bool {
+	ofMedia := slices.ContainsFunc(t.voices, func(v *voice) bool { return v.knows(msg.SSRC) })
+	named := msg.User == t.user || msg.User == "" && !from.Addr().IsLoopback()
+	switch {
+	case from.Addr() != t.from.Addr():
+		return false
+	case ofMedia, t.control.IsValid() && msg.SSRC == t.ssrc:
+	case t.superseded, from != t.from && (!named || t.control.IsValid() && from != t.control):
+		return false
+	}
+	t.control, t.ssrc = from, msg.SSRC
+	heard := slices.ContainsFunc(t.voices, func(v *voice) bool { return v.is(msg.SSRC) })
+	if (msg.Kind == floor.Granted || msg.Kind == floor.Taken) && (msg.User == "" || msg.User == t.user) && !heard {
+		if ofMedia {
+			t.vacate(knownSocket, now)
+		} else {
+			t.vacate(anySocket, now)
+		}
+	}
+	return true
+}
