@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"example.com/shall/internal/wire/sdpbody"
+	"example.com/shall/runtime/internal/amrwb"
 	"example.com/shall/runtime/internal/stream"
 )
 
@@ -21,6 +22,7 @@ type Output struct {
 
 	mu      sync.Mutex
 	packers [2]stream.Packer
+	ends    [2]time.Duration // of what has been sent, so that no call starts before it
 	owner   *outputSink
 }
 
@@ -74,8 +76,9 @@ func (s *outputSink) Write(f Frame) error {
 		return nil
 	}
 	if s.owner, s.last = s, time.Now(); !s.started[f.Kind] {
-		s.started[f.Kind], s.shift[f.Kind] = true, time.Since(s.began)-f.Time
+		s.started[f.Kind], s.shift[f.Kind] = true, max(time.Since(s.began), s.ends[f.Kind])-f.Time
 	}
+	s.ends[f.Kind] = max(s.ends[f.Kind], f.Time+s.shift[f.Kind]+amrwb.Duration)
 	packets, err := s.packers[f.Kind].Pack(f.Time+s.shift[f.Kind], f.Data)
 	for _, p := range packets {
 		if _, err := s.conn.WriteToUDPAddrPort(p, loopback(s.ports[f.Kind])); err != nil {

@@ -49,7 +49,9 @@ func (c *callMedia) whileOpen(f func()) {
 }
 
 func (c *callMedia) listen() {
-	c.talker = talker{user: c.call.Originator, from: c.call.From}
+	c.talker = talker{user: c.call.Originator, from: c.call.From, busy: func() bool {
+		return c.ue.announcers.hasOther(announcer{c.call.From.Addr(), c.Address, c.call.Originator}, c.call, c.ue.config.Clock.Now())
+	}}
 	var ports []netip.AddrPort
 	for _, kind := range [...]media.Kind{media.Audio, media.Video} {
 		s := c.stream(kind)

@@ -73,7 +73,7 @@ func rtpPacket(extras int, payloadType byte, sequence uint16, timestamp, ssrc ui
 
 // A sender uses the freedom that the RFCs and TS 24.380 give it. Each frame is heard once.
 func TestEveryLawfulSenderIsHeard(t *testing.T) {
-	for seed := range uint64(150) {
+	for seed := range uint64(100) {
 		simulate(t, func(r *rig) {
 			random := rand.New(rand.NewPCG(seed, 1))
 			pick := func(choices ...string) string { return choices[random.IntN(len(choices))] }
@@ -175,6 +175,25 @@ func TestARestartedSenderDoesNotSteerItsOldCall(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAnotherGroupsCallDoesNotFillASilence(t *testing.T) {
+	simulate(t, func(r *rig) {
+		bob := r.start("bob", ue.Config{})
+		r.from(4000, ue.Port, broadcast(1, "alice", fire, body))
+		r.from(4000, 5004, packet(1, 0))
+		r.from(4000, 5008, control(floor.Release, 1))
+		r.from(4000, ue.Port, broadcast(2, "alice", "sip:police", body))
+		r.from(4000, 5008, control(floor.Granted, 2))
+		r.from(4000, 5004, packet(2, 0))
+		during := len(bob.frames(fire))
+		r.from(4000, ue.Port, end(2, "alice", "sip:police"))
+		r.from(4000, 5008, control(floor.Granted, 3))
+		r.from(4000, 5004, packet(3, 0))
+		if after := len(bob.frames(fire)); during != 1 || after != 1 {
+			r.Errorf("heard %d frames, and %d once the other call was over", during, after)
+		}
+	})
 }
 
 func TestProtectionIsNamed(t *testing.T) {

@@ -33,6 +33,9 @@ func (u *UE) receive(d transport.Datagram, address netip.Addr, self netip.AddrPo
 	}
 	u.mu.Lock()
 	defer u.mu.Unlock()
+	if why == "" || why == OtherGroup {
+		u.announcers.hear(announcer{d.From.Addr(), address, msg.originator}, &msg, u.config.Clock.Now())
+	}
 	switch {
 	case u.closed:
 	case why == "":
@@ -51,9 +54,6 @@ func (m *member) receive(msg *message, from netip.AddrPort) {
 	}
 	if m.idle() { // any call that starts now is this one
 		m.call = Call{Group: m.ID, ID: msg.callID, Originator: msg.originator, From: from}
-	}
-	if c := &m.call; m.media != nil && msg.announces && msg.originator == c.Originator && from.Addr() == c.From.Addr() {
-		m.media.talker.superseded = msg.callID != c.ID
 	}
 	trigger := msg.event.Trigger()
 	if o := m.step(trigger, func() outcome { return m.machine.receive(msg) }); !o.handled && m.ue.discard(Unhandled) {

@@ -24,9 +24,9 @@ type talker struct {
 
 	control netip.AddrPort // where its floor control last came from
 	ssrc    uint32         // of that floor control
-	// superseded says that its user has since announced another call, as a UE does
-	// that was restarted. A new SSRC is then that call's.
-	superseded bool
+	// busy reports whether its user has announced another call too: to another group
+	// at this address, or after a restart. A new SSRC is then taken for that call's.
+	busy func() bool
 }
 
 // voice is the talker's source in one stream.
@@ -57,6 +57,8 @@ func (t *talker) addVoice(declared []uint32) *voice {
 
 func (v *voice) is(ssrc uint32) bool { return v.from.IsValid() && v.ssrc == ssrc }
 
+func (v *voice) known() bool { return v.from.IsValid() || len(v.declared) > 0 }
+
 func (v *voice) knows(ssrc uint32) bool { return v.is(ssrc) || slices.Contains(v.declared, ssrc) }
 
 func (t *talker) vacate(to vacancy, now time.Time) {
@@ -78,9 +80,9 @@ func (t *talker) sentMedia(v *voice, from netip.AddrPort, ssrc uint32, now time.
 		}
 		return true, false
 	case v.knows(ssrc) && (!v.from.IsValid() || v.vacancy != nowhere || !slices.Contains(v.declared, v.ssrc)):
-	case t.superseded:
+	case v.vacancy == nowhere, v.known() && t.busy():
 		return false, false
-	case v.vacancy == anySocket, v.vacancy == knownSocket && (from == t.from || from == v.from):
+	case v.vacancy == anySocket, from == t.from, from == v.from:
 	default:
 		return false, false
 	}
@@ -97,7 +99,8 @@ func (t *talker) sentControl(from netip.AddrPort, msg floor.Message, now time.Ti
 	case from.Addr() != t.from.Addr():
 		return false
 	case ofMedia, t.control.IsValid() && msg.SSRC == t.ssrc:
-	case t.superseded, from != t.from && (!named || t.control.IsValid() && from != t.control):
+	case (t.control.IsValid() || slices.ContainsFunc(t.voices, (*voice).known)) && t.busy(),
+		from != t.from && (!named || t.control.IsValid() && from != t.control):
 		return false
 	}
 	t.control, t.ssrc = from, msg.SSRC
@@ -110,4 +113,47 @@ func (t *talker) sentControl(from netip.AddrPort, msg floor.Message, now time.Ti
 		}
 	}
 	return true
+}
+
+const (
+	announcementLife = 11 * time.Second // the longest TFB2, and some delay
+	mostAnnouncers   = 1024
+)
+
+// announcers remembers the latest two calls that each user has going on.
+type announcers map[announcer][2]announcement
+
+type announcer struct {
+	host, to netip.Addr
+	user     string
+}
+
+type announcement struct {
+	group string
+	id    uint16
+	at    time.Time
+}
+
+func (a announcers) hear(who announcer, msg *message, now time.Time) {
+	calls, known := a[who]
+	if !known && len(a) == mostAnnouncers {
+		clear(a)
+	}
+	if calls[0].group != msg.group || calls[0].id != msg.callID {
+		if !msg.announces && (calls[1].group != msg.group || calls[1].id != msg.callID) {
+			return
+		}
+		calls[1] = calls[0]
+	}
+	if calls[0] = (announcement{msg.group, msg.callID, now}); !msg.announces {
+		calls = [2]announcement{calls[1]}
+	}
+	a[who] = calls
+}
+
+func (a announcers) hasOther(who announcer, call Call, now time.Time) bool {
+	calls := a[who]
+	return slices.ContainsFunc(calls[:], func(c announcement) bool {
+		return (c.group != call.Group || c.id != call.ID) && now.Sub(c.at) < announcementLife
+	})
 }

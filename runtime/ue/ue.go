@@ -36,12 +36,13 @@ type UE struct {
 	close   func() error
 
 	// One lock orders all input. Nothing waits while it is held.
-	mu       sync.Mutex
-	closed   bool
-	inCall   []*callMedia // oldest first; kept only under a policy
-	reranked bool         // whether arbitrate has anything new to consider
-	limits   limits
-	discards map[Reason]uint64
+	mu         sync.Mutex
+	closed     bool
+	inCall     []*callMedia // oldest first; kept only under a policy
+	reranked   bool         // whether arbitrate has anything new to consider
+	limits     limits
+	announcers announcers
+	discards   map[Reason]uint64
 }
 
 // New starts a UE. It is listening to its groups by the time that New returns.
@@ -53,6 +54,7 @@ func New(c Config) (*UE, error) {
 	u := &UE{
 		config: c, table: t, groups: make(map[string]*member, len(c.Groups)),
 		events: make(chan Event, eventQueue+eventsPerGroup*len(c.Groups)), limits: newLimits(c.MaxRate), discards: map[Reason]uint64{},
+		announcers: announcers{},
 	}
 	u.close = sync.OnceValue(u.shutDown)
 	if c.Transport == nil {

@@ -31,11 +31,13 @@ type call struct {
 
 	first, last    moment // of all that the originator sent
 	announced, end moment // the latest announcement, and the closing message
+	signalled      moment // its latest message
 	announcements  int
 	limitFrom      moment // when the limit last started, at the latest
 
 	announcedOn map[int]moment    // the latest announcement, by clock
 	packets     map[uint16]string // its messages, by IPv4 identification
+	twins       bool              // another UE's call has its identifier
 	intrusions  []sighting        // its messages from other addresses
 
 	session *sdpbody.Description
@@ -105,25 +107,28 @@ func (k *call) owns(s sighting) bool {
 }
 
 func (c *checker) sight(key callKey, s sighting) {
+	twins := false
 	for _, k := range slices.Backward(c.byID[key]) {
-		switch {
-		case c.over(k, s):
-		case k.owns(s):
+		if k.owns(s) && !c.over(k, s) {
 			c.follow(k, s)
 			return
-		case k.machine != s.machine:
+		}
+	}
+	for _, k := range slices.Backward(c.byID[key]) {
+		switch {
+		case c.over(k, s), k.machine != s.machine:
 		case k.author == s.author && (!k.ended() || s.at.since(k.end) <= c.lateCopy):
 			c.intrude(k, s)
 			return
 		case !k.ended(): // two UEs may draw one identifier
-			c.extend(k, s)
+			k.twins, twins = true, true
 			c.note(doubted(SecondTransmitter, k, s.from.String()), s.at, s.rule,
 				"%s sent %s with the identifier of call %s, which %s started; it may have drawn the same", s.from, s.message.Name, k.name, k.from)
 		}
 	}
 	k := &call{
 		callKey: key, number: len(c.calls) + 1, from: s.from, values: map[string]string{}, machine: s.machine, author: s.author,
-		first: s.at, limitFrom: s.at, announcedOn: map[int]moment{}, packets: map[uint16]string{}, fields: []Field{},
+		twins: twins, first: s.at, limitFrom: s.at, announcedOn: map[int]moment{}, packets: map[uint16]string{}, fields: []Field{},
 	}
 	for i, f := range s.message.Fields {
 		if i == s.field(c.id) {
@@ -159,17 +164,12 @@ func (c *checker) differs(k *call, s sighting) bool {
 	return false
 }
 
-// extend restarts a call's limit, if the table has its originator do so on hearing this.
-func (c *checker) extend(k *call, s sighting) {
-	if s.message == c.opening.message && c.extended != nil {
-		k.limitFrom = s.at
-	}
-}
-
 // intrude takes a message in the originator's name from another address. It is judged
 // once it is known whether the first address goes on.
 func (c *checker) intrude(k *call, s sighting) {
-	c.extend(k, s)
+	if s.message == c.opening.message && c.extended != nil {
+		k.limitFrom = s.at
+	}
 	if k.copied(s) || s.at.since(k.announced) <= c.lateCopy && !s.closes || k.ended() {
 		c.note(doubted(SecondTransmitter, k, "copy"), s.at, s.rule, "%s sent %s for call %s just after %s; it may have passed it on", s.from, s.message.Name, k.name, k.from)
 	} else {
@@ -241,7 +241,7 @@ func (c *checker) follow(k *call, s sighting) {
 	case !announces && s.closes:
 		c.close(k, s)
 	}
-	k.last = s.at
+	k.last, k.signalled = s.at, s.at
 	c.checkLimit(k, s.at, s.message.Name, "")
 }
 
@@ -332,6 +332,9 @@ func (c *checker) checkLimit(k *call, at moment, what, caveat string) {
 		return
 	}
 	key := doubted(Duration, k, "")
+	if k.twins && c.extended != nil {
+		caveat = "; another call with its identifier may have restarted the timer"
+	}
 	if caveat == "" {
 		key, caveat = c.timing(proved(Duration, k, ""), k.limitFrom, at)
 	}
@@ -364,12 +367,12 @@ func (c *checker) overlap(older, k *call) {
 	case older.from.Addr() != k.from.Addr() || older.author != k.author:
 		c.note(doubted(SecondTransmitter, k, "overlap"), k.first, c.opening.rule,
 			"%s started call %s during call %s of %s; the table allows that to a UE that has not heard the first", k.from, k.name, older.name, older.from)
-	case older.last.since(k.first) > c.tolerance:
-		key, caveat := c.timing(proved(ChangedField, older, c.id), k.first, older.last)
-		if older.last.since(k.first) <= c.lateCopy {
+	case older.signalled.since(k.first) > c.tolerance:
+		key, caveat := c.timing(proved(ChangedField, older, c.id), k.first, older.signalled)
+		if older.signalled.since(k.first) <= c.lateCopy {
 			key.proved, caveat = false, "; that frame may be a late copy"
 		}
 		c.note(key, k.first, c.opening.rule,
-			"%s changed from %s to %s, yet the first call goes on in frame %d, and a UE has one call in a group%s", c.id, older.name, k.name, older.last.frame, caveat)
+			"%s changed from %s to %s, yet the first call goes on in frame %d, and a UE has one call in a group%s", c.id, older.name, k.name, older.signalled.frame, caveat)
 	}
 }

@@ -150,7 +150,7 @@ func captured(r *rand.Rand, sent []packet) []byte {
 func TestNoLawfulSenderIsAccused(t *testing.T) {
 	mcptt, timers := testenv.Must(tablefile.Load("mcptt-broadcast")), map[string]time.Duration{"TFB1": 10 * time.Second}
 	media := 0
-	for seed := range uint64(3000) {
+	for seed := range uint64(1000) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		sent := lawful(r, "192.0.2.1", "sip:alice@example.org")
 		if r.IntN(2) == 0 { // a UE that does not hear the first

@@ -40,6 +40,7 @@ func (c *checker) judgeMedia() {
 	type stray struct {
 		*flow
 		during *call
+		alibi  bool
 	}
 	var strays []stray
 	for _, f := range c.flows.all {
@@ -53,19 +54,22 @@ func (c *checker) judgeMedia() {
 			f.class != garbage && (c.attribute(f, before, after, (*call).declares) || c.attribute(f, before, after, (*call).sent)) {
 			continue
 		}
-		for _, k := range slices.Backward(before) {
-			if c.goesOn(k, f) {
-				strays = append(strays, stray{f, k})
-				break
+		var during *call // the latest, or the latest of the flow's own host
+		for _, k := range before {
+			if c.goesOn(k, f) && (during == nil || k.from.Addr() == f.from.Addr() || during.from.Addr() != f.from.Addr()) {
+				during = k
 			}
+		}
+		if during != nil {
+			strays = append(strays, stray{f, during, c.mayBeAnothers(f, during, before, after)})
 		}
 	}
 	for _, s := range strays { // now that each call's last frame is known
-		c.judgeStray(s.flow, s.during)
+		c.judgeStray(s.flow, s.during, s.alibi)
 	}
 }
 
-func (c *checker) judgeStray(f *flow, k *call) {
+func (c *checker) judgeStray(f *flow, k *call, alibi bool) {
 	key, caveat := c.timing(proved(SecondTransmitter, k, f.from.Addr().String()+f.what), f.first, k.last)
 	text := fmt.Sprintf("%s sent %s with SSRC 0x%08X to %s during call %s of %s", f.from, f.what, f.ssrc, f.to, k.name, k.from)
 	doubt := func(why string) { key.proved, caveat = false, "; "+why }
@@ -78,11 +82,25 @@ func (c *checker) judgeStray(f *flow, k *call) {
 		doubt("the originator may have changed its SSRC")
 	case !sameHost && (k.ssrcs[f.ssrc] || k.declared(f.ssrc)):
 		doubt("that is the originator's SSRC, so the packets may have been passed on, or its address may have changed")
-	case c.alibis[f.from.Addr()] && f.from != k.from:
-		doubt("that host has a call of its own, which the capture does not show in full")
+	case alibi:
+		doubt("that host has another call, which the capture does not show in full")
 	}
 	c.note(key, f.first, c.opening.rule, "%s%s", text, caveat)
 	c.noted[key].count += f.packets - 1
+}
+
+// mayBeAnothers reports whether a flow may belong to a call of its host other than k.
+func (c *checker) mayBeAnothers(f *flow, k *call, before, after []*call) bool {
+	host := f.from.Addr()
+	return c.alibis[host] || slices.ContainsFunc(before, func(o *call) bool {
+		return o != k && o.from.Addr() == host && (!o.ended() || f.first.since(o.end) <= c.lateCopy || f.first.clock != o.end.clock)
+	}) || slices.ContainsFunc(after, func(o *call) bool { return o.from.Addr() == host && c.justBefore(o, f) })
+}
+
+// justBefore reports whether a flow may be of a call that is announced later. The
+// floor is taken before a call is announced, and first announcements may be lost.
+func (c *checker) justBefore(k *call, f *flow) bool {
+	return c.repeat == nil || k.first.since(f.first) <= 3*c.repeat.after
 }
 
 // goesOn reports whether a call that has started may have been going on when a flow began.
@@ -97,13 +115,12 @@ func (c *checker) goesOn(k *call, f *flow) bool {
 func (c *checker) attribute(f *flow, before, after []*call, sent func(*call, *flow) bool) bool {
 	for _, k := range slices.Backward(before) {
 		if c.goesOn(k, f) && sent(k, f) {
-			c.own(k, f)
+			c.own(k, f, !k.ended() && c.mayBeAnothers(f, k, before, after))
 			return true
 		}
 	}
-	// The floor is taken just before a call is announced, and a first announcement may be lost.
 	for _, k := range after {
-		if sent(k, f) && (c.repeat == nil || k.first.since(f.first) <= 3*c.repeat.after) {
+		if sent(k, f) && c.justBefore(k, f) {
 			return true
 		}
 	}
@@ -119,7 +136,7 @@ func (c *checker) attribute(f *flow, before, after []*call, sent func(*call, *fl
 	return false
 }
 
-func (c *checker) own(k *call, f *flow) {
+func (c *checker) own(k *call, f *flow, unsure bool) {
 	if k.ssrcs[f.ssrc] = true; f.class == claim {
 		k.claimed = len(k.opening) > 0
 		return
@@ -131,8 +148,8 @@ func (c *checker) own(k *call, f *flow) {
 		k.last = f.last
 	}
 	caveat := ""
-	if k.opening[f.to] != f.ssrc && !k.declared(f.ssrc) {
-		caveat = "; it has a new SSRC, so it may be another call's"
+	if unsure || k.opening[f.to] != f.ssrc && !k.declared(f.ssrc) {
+		caveat = "; it may be another call's"
 	} else if c.limit != nil && f.last.since(k.limitFrom) <= c.limit.after+c.lateCopy {
 		caveat = "; it may be a late copy"
 	}
