@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/shall/internal/app/console"
 	"example.com/shall/internal/base/diag"
 	"example.com/shall/internal/table/model"
 	"example.com/shall/internal/table/tablefile"
@@ -33,7 +34,8 @@ func newTrace() *cobra.Command {
 		Short: "Check that the senders in a packet capture obey a table",
 		Long: `Trace reads a pcap or pcapng file, or standard input if CAPTURE is "-". It lists the
 calls, and reports with frame number and clause where a sender departed from the
-table. What a lost or copied packet could explain is listed apart, as a doubt.
+table. What a lawful sender, the network or the way of capturing could explain is
+listed apart, as a doubt.
 
 The exit status is 0 with no departure, 1 with one, and 3 when the capture holds
 no message of the table.`,
@@ -63,7 +65,7 @@ func (f *traceFlags) run(cmd *cobra.Command, args []string) error {
 	if err := f.timers.within(t); err != nil {
 		return err
 	}
-	config, err := loadConfig(f.configs, f.timers)
+	config, err := console.Settings{Files: f.configs, Timers: f.timers}.Load()
 	if err != nil {
 		return err
 	}
@@ -130,16 +132,4 @@ func (f timerFlag) within(t *model.Table) error {
 		}
 	}
 	return nil
-}
-
-// loadConfig reads settings files in order, and lays the timer flags over them.
-func loadConfig(paths []string, timers timerFlag) (ue.Config, error) {
-	c := ue.Config{Timers: map[string]time.Duration{}}
-	for _, path := range paths {
-		if err := c.Load(path); err != nil {
-			return c, err
-		}
-	}
-	maps.Copy(c.Timers, timers)
-	return c, nil
 }

@@ -2,38 +2,21 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"os"
 	"os/signal"
-	"path/filepath"
-	"slices"
 	"syscall"
-	"time"
 
 	"github.com/spf13/cobra"
 
-	"example.com/shall/internal/base/textfile"
-	"example.com/shall/internal/wire/capture"
-	"example.com/shall/runtime/media"
-	"example.com/shall/runtime/transport"
+	"example.com/shall/internal/app/console"
 	"example.com/shall/runtime/ue"
 )
 
 func init() { commands = append(commands, newUE) }
 
-type ueFlags struct {
-	ueSettings
-	iface, pcap, record, playerSDP string
-	play                           []string
-	fps                            float64
-	in, out                        [2]uint16 // ports, by media.Kind
-	call, json                     bool
-
-	closers []func() error
-}
-
 func newUE() *cobra.Command {
-	var f ueFlags
+	var ack, receiveOnly bool
+	o := console.Options{Settings: console.Settings{Timers: timerFlag{}}}
 	cmd := &cobra.Command{
 		Use:   "ue --user URI --group URI --address IP",
 		Short: "Run a UE that makes and receives off-network broadcast calls",
@@ -41,7 +24,7 @@ func newUE() *cobra.Command {
 an interface. It prints a line for each event, and reads a command from each line
 of standard input:
 
-  ` + commandHelp + `
+  ` + console.Commands + `
 
 Name the group after a command if it could mean several. Ctrl-C and quit end an
 outgoing call with END. The end of a piped input does not stop the UE.
@@ -52,50 +35,49 @@ user, and end any call.`,
   shall ue --user sip:alice@example.org --group sip:fire@example.org --address 239.255.0.1 --play speech.awb --call
   shall ue --user alice --groups groups.yaml --iface wlan0 --json`,
 		Args: arguments(cobra.NoArgs),
-		RunE: f.run,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if cmd.Flags().Changed("ack") {
+				o.AckRequired = &ack
+			}
+			if cmd.Flags().Changed("receive-only") {
+				o.ReceiveOnly = &receiveOnly
+			}
+			return runUE(cmd, o)
+		},
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	f.register(cmd)
-	flags.StringVar(&f.iface, "iface", "", "use the network interface `NAME` (default loopback)")
-	flags.BoolVar(&f.call, "call", false, "start a broadcast at once, and exit when it ends")
-	flags.StringArrayVar(&f.play, "play", nil, "in each call send this AMR-WB or H.264 `FILE`, then end the call; give it twice for both")
-	flags.Float64Var(&f.fps, "fps", 0, "play video at `N` pictures a second (default the stream's rate, or 25)")
-	flags.StringVar(&f.record, "record", "", "save each call that is heard in `DIR`")
+	flags.StringVar(&o.User, "user", "", "this user's `URI`")
+	flags.StringArrayVar(&o.Groups, "group", nil, "a group's `URI`; may be repeated (default those in the files)")
+	flags.StringArrayVar(&o.Addresses, "address", nil, "the multicast `IP` address: one for all groups, or one for each")
+	flags.StringArrayVar(&o.Files, "config", nil, "read a settings, TS 24.484 or TS 24.481 `FILE`; may be repeated")
+	flags.StringVar(&o.Policy, "groups", "", "obey the broadcast-group policy in `FILE`")
+	flags.StringVar(&o.Service, "service", "", "the service's `NAME`: mcptt or mcvideo (default mcptt, or mcvideo if there is video)")
+	flags.StringVar(&o.Table, "table", "", "run the built-in `TABLE` (default mcptt-broadcast or mcvideo-broadcast-aligned)")
+	flags.BoolVar(&ack, "ack", false, "ask the user before joining a call")
+	flags.BoolVar(&receiveOnly, "receive-only", false, "take away the right to start a broadcast")
+	flags.Var(timerFlag(o.Timers), "timer", "set TFB1, TFB2, TFB3 or T203; may be repeated")
+	flags.Uint16Var(&o.MediaPort, "media-port", 0, "send speech to `PORT`, video to PORT+2 and floor control to PORT+4 (default 5004)")
+	flags.Uint8Var(&o.Priority, "priority", 0, "the per-packet priority `N`, from 1 to 8 (default 5)")
+	flags.DurationVar(&o.Margin, "margin", 0, "the pause before a call's first frame and after its last (default 250ms)")
+	flags.IntVar(&o.MaxRate, "max-rate", 0, "take at most `N` messages a second from one sender (default 200)")
+	flags.StringVar(&o.Interface, "iface", "", "use the network interface `NAME` (default loopback)")
+	flags.BoolVar(&o.Call, "call", false, "start a broadcast at once, and exit when it ends")
+	flags.StringArrayVar(&o.Play, "play", nil, "in each call send this AMR-WB or H.264 `FILE`, then end the call; give it twice for both")
+	flags.Float64Var(&o.FPS, "fps", 0, "play video at `N` pictures a second (default the stream's rate, or 25)")
+	flags.StringVar(&o.Record, "record", "", "save each call that is heard in `DIR`")
 	for kind, name := range []string{"audio", "video"} {
-		flags.Uint16Var(&f.in[kind], name+"-in", 0, "in each call send the "+name+" that comes as RTP to this `PORT` of 127.0.0.1")
-		flags.Uint16Var(&f.out[kind], name+"-out", 0, "pass the "+name+" that is heard, as RTP, to this `PORT` of 127.0.0.1")
+		flags.Uint16Var(&o.In[kind], name+"-in", 0, "in each call send the "+name+" that comes as RTP to this `PORT` of 127.0.0.1")
+		flags.Uint16Var(&o.Out[kind], name+"-out", 0, "pass the "+name+" that is heard, as RTP, to this `PORT` of 127.0.0.1")
 	}
-	flags.StringVar(&f.playerSDP, "player-sdp", "", "write the SDP `FILE` that a player needs for --audio-out and --video-out")
-	flags.StringVar(&f.pcap, "pcap", "", "record the UE's traffic in a new `FILE`")
-	flags.BoolVar(&f.json, "json", false, "print a JSON object for each event")
+	flags.StringVar(&o.PlayerSDP, "player-sdp", "", "write the SDP `FILE` that a player needs for --audio-out and --video-out")
+	flags.StringVar(&o.Capture, "pcap", "", "record the UE's traffic in a new `FILE`")
+	flags.BoolVar(&o.JSON, "json", false, "print a JSON object for each event")
 	return cmd
 }
 
-func (f *ueFlags) run(cmd *cobra.Command, _ []string) (err error) {
-	config, err := f.config(cmd)
-	if err != nil {
-		return err
-	}
-	c := newConsole(cmd, config, f.json)
-	defer func() {
-		for _, closer := range slices.Backward(f.closers) {
-			err = errors.Join(err, closer())
-		}
-	}()
-	if c.sources, err = f.openSources(&config); err != nil {
-		return err
-	}
-	if err := config.Check(c.sources...); err != nil { // before any file is made
-		return err
-	}
-	if config.Transport, err = f.openTransport(c); err != nil {
-		return err
-	}
-	if config.Sinks, err = f.openSinks(c); err != nil {
-		return err
-	}
-	if c.ue, err = ue.New(config); err != nil {
+func runUE(cmd *cobra.Command, o console.Options) error {
+	if err := atLeastOne(cmd, "media-port", "priority", "max-rate"); err != nil {
 		return err
 	}
 	// A terminal or a pipe that closes ends the call as Ctrl-C does.
@@ -105,101 +87,11 @@ func (f *ueFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	}
 	ctx, stop := signal.NotifyContext(cmd.Context(), signals...)
 	defer stop()
-	return c.run(ctx, f.iface, f.call)
-}
-
-// openSources also takes video as a sign of MCVideo, if nothing else names the service.
-func (f *ueFlags) openSources(config *ue.Config) ([]media.Source, error) {
-	var sources []media.Source
-	for _, path := range f.play {
-		file, err := media.File(path, f.fps)
-		if err != nil {
-			return nil, err
-		}
-		sources = append(sources, file)
-	}
-	for kind, port := range f.in {
-		if port == 0 {
-			continue
-		}
-		if slices.Contains(f.out[:], port) {
-			return nil, fmt.Errorf("port %d is both an input and an output", port)
-		}
-		in, err := media.Listen(media.Kind(kind), port)
-		if err != nil {
-			return nil, err
-		}
-		sources, f.closers = append(sources, in), append(f.closers, in.Close)
-	}
-	video := f.out[media.Video] != 0 || slices.ContainsFunc(sources, func(s media.Source) bool { return s.Kind() == media.Video })
-	if video && config.Service == "" && config.Table == "" {
-		config.Service = ue.MCVideo
-	}
-	return sources, nil
-}
-
-func (f *ueFlags) openTransport(c *console) (transport.Transport, error) {
-	udp, err := transport.NewUDP(transport.UDPConfig{Interface: f.iface})
-	if err != nil {
-		return nil, err
-	}
-	if f.closers = append(f.closers, udp.Close); f.pcap == "" {
-		return udp, nil
-	}
-	tap, err := capture.NewTap(udp, f.pcap, func(err error) { c.note("warning", "the capture has stopped: %v", err) })
-	if err != nil {
-		return nil, err
-	}
-	f.closers = append(f.closers, func() error {
-		missed, err := tap.Close()
-		if missed > 0 {
-			c.note("warning", "%s lacks %d datagrams, which came faster than they could be saved", f.pcap, missed)
-		}
-		return err
-	})
-	return tap, nil
-}
-
-func (f *ueFlags) openSinks(c *console) ([]func(ue.Call) media.Sink, error) {
-	var sinks []func(ue.Call) media.Sink
-	if f.record != "" {
-		if err := os.MkdirAll(f.record, 0o755); err != nil {
-			return nil, fmt.Errorf("--record: %w", err)
-		}
-		sinks = append(sinks, func(call ue.Call) media.Sink { // the name holds no text of the peer's
-			name := fmt.Sprintf("%s-%04X", time.Now().Format("20060102-150405"), call.ID)
-			return reportedRecording{media.Record(filepath.Join(f.record, name)), call, c}
-		})
-	}
-	if f.out == [2]uint16{} {
-		if f.playerSDP != "" {
-			return nil, errors.New("--player-sdp needs --audio-out or --video-out")
-		}
-		return sinks, nil
-	}
-	out, err := media.Forward(f.out[media.Audio], f.out[media.Video])
-	if err != nil {
-		return nil, err
-	}
-	if f.closers = append(f.closers, out.Close); f.playerSDP != "" {
-		err = textfile.Write(f.playerSDP, []byte(out.SDP()), textfile.Marked("s=shall ue"))
-	}
-	return append(sinks, func(ue.Call) media.Sink { return out.Sink() }), err
-}
-
-// reportedRecording tells the user of its files once they are complete.
-type reportedRecording struct {
-	*media.Recording
-	call    ue.Call
-	console *console
-}
-
-func (r reportedRecording) Close() error {
-	err := r.Recording.Close()
-	for _, path := range r.Files() {
-		line := lineOf(ue.Event{Kind: "recorded", Group: r.call.Group, Call: r.call, Text: path})
-		line.File = path
-		r.console.print(line)
+	err := console.Run(ctx, o, cmd.InOrStdin(), cmd.OutOrStdout())
+	if _, ok := errors.AsType[console.MissingError](err); ok {
+		return usageError(cmd, err)
+	} else if errors.Is(err, ue.ErrRefused) {
+		return statusFinding
 	}
 	return err
 }

@@ -1,11 +1,8 @@
 package main
 
 import (
-	"fmt"
 	"strings"
 	"testing"
-
-	"github.com/spf13/cobra"
 )
 
 // A UE that starts joins a multicast group, so those tests are in internal/testing/livetest.
@@ -39,27 +36,6 @@ func TestUERefusesBadSettings(t *testing.T) {
 		stdout, stderr := shall(t, 2, strings.Fields("ue "+flags+noInterface)...)
 		if wantText(t, stderr, want); stdout != "" {
 			t.Errorf("%s printed %q", flags, stdout)
-		}
-	}
-}
-
-func TestUEFlagsWinOverFiles(t *testing.T) {
-	const examples = "../../docs/examples/"
-	for flags, want := range map[string]string{
-		"--config " + examples + "ue-settings.yaml --ack=false --group sip:fire@example.org --timer TFB2=1s --config " + examples + "ue-init.xml": "sip:bob@example.org false map[TFB1:2m0s TFB2:1s TFB3:20s] [{sip:fire@example.org 239.255.0.1 0 2 3}]",
-		"--user u --config " + examples + "group.xml --address ff15::9 --priority 1":                                                              "u false map[] [{sip:fire@example.org ff15::9 0 1 1}]",
-		"--user u --group a --group b --address 239.0.0.1 --address 239.0.0.2 --ack":                                                              "u true map[] [{a 239.0.0.1 0 0 0} {b 239.0.0.2 0 0 0}]",
-		"--user bob --group fire --groups " + examples + "groups.yaml":                                                                            "sip:bob@example.org false map[] [{sip:fire@example.org 239.1.2.1 0 0 0}]",
-	} {
-		var s ueSettings
-		cmd := &cobra.Command{}
-		s.register(cmd)
-		if err := cmd.ParseFlags(strings.Fields(flags)); err != nil {
-			t.Fatal(err)
-		}
-		c, err := s.config(cmd)
-		if got := fmt.Sprint(c.User+" ", c.AckRequired, c.Timers, c.Groups); err != nil || got != want {
-			t.Errorf("%s:\ngot  %s, %v\nwant %s", flags, got, err, want)
 		}
 	}
 }

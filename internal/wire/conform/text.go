@@ -30,7 +30,7 @@ func (r *Report) Text() string {
 	}
 	r.writeCalls(&b)
 	writeFindings(&b, "Departures, which the capture proves:", r.Departures)
-	writeFindings(&b, "Doubts, which lost or copied packets could explain:", r.Doubts)
+	writeFindings(&b, "Doubts, which a lawful sender, the network or the capture could explain:", r.Doubts)
 	fmt.Fprintf(&b, "\n%s, %s, %s\n", english.Plural(len(r.Calls), "call", ""), english.Plural(len(r.Departures), "departure", ""), english.Plural(len(r.Doubts), "doubt", ""))
 	return b.String()
 }

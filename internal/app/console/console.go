@@ -1,4 +1,4 @@
-package main
+package console
 
 import (
 	"bufio"
@@ -11,7 +11,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"example.com/shall/internal/base/diag"
@@ -19,7 +18,8 @@ import (
 	"example.com/shall/runtime/ue"
 )
 
-const commandHelp = "call, accept, reject, release, floor, status, counters, help, quit"
+// Commands lists what can be typed.
+const Commands = "call, accept, reject, release, floor, status, counters, help, quit"
 
 // request is a command that acts on one group.
 type request struct {
@@ -39,18 +39,15 @@ var requests = []request{
 // console joins a UE to a person or a program.
 type console struct {
 	*printer
+	Options
+	closers []func() error
 	ue      *ue.UE
 	sources []media.Source
 	in      io.Reader
 	screen  *term.Terminal // nil unless a person is typing
 }
 
-func newConsole(cmd *cobra.Command, config ue.Config, json bool) *console {
-	return &console{printer: newPrinter(cmd.OutOrStdout(), config, json), in: cmd.InOrStdin()}
-}
-
-// run serves until quit or Ctrl-C, or with oneCall until that call has ended.
-func (c *console) run(ctx context.Context, iface string, oneCall bool) (err error) {
+func (c *console) run(ctx context.Context) (err error) {
 	// END must go out even if nobody reads what we print.
 	defer context.AfterFunc(ctx, func() { _ = c.ue.Close() })()
 	defer func() {
@@ -61,19 +58,21 @@ func (c *console) run(ctx context.Context, iface string, oneCall bool) (err erro
 		c.counters()
 	}()
 	var lines <-chan string
-	if !oneCall {
+	if !c.Call {
 		var restore func()
 		lines, restore = c.readLines(ctx)
 		defer restore()
 	}
-	c.ready(iface)
-	if oneCall && !c.request(requests[0], "") {
-		return statusFinding
+	c.ready()
+	if c.Call && !c.request(requests[0], "") {
+		return ue.ErrRefused
 	}
 	for {
 		if c.screen != nil && len(c.ue.Events()) == 0 {
-			c.screen.SetPrompt(c.prompt())
-			_, _ = c.screen.Write(nil) // redraws it
+			c.unlessStuck(func() {
+				c.screen.SetPrompt(c.prompt())
+				_, _ = c.screen.Write(nil) // redraws it
+			})
 		}
 		select {
 		case e, open := <-c.ue.Events():
@@ -81,7 +80,7 @@ func (c *console) run(ctx context.Context, iface string, oneCall bool) (err erro
 				return nil
 			}
 			c.print(lineOf(e))
-			if oneCall && e.Kind == ue.Step && e.Call.Outgoing && e.Floor == "" {
+			if c.Call && e.Kind == ue.Step && e.Call.Outgoing && e.Floor == "" {
 				return nil
 			}
 		case line := <-lines:
@@ -124,7 +123,7 @@ func (c *console) readLines(ctx context.Context) (_ <-chan string, restore func(
 			read, restore = c.screen.ReadLine, func() {
 				cancel()
 				c.redirect(out)
-				fmt.Fprint(out, "\r\x1b[K")
+				c.unlessStuck(func() { fmt.Fprint(out, "\r\x1b[K") })
 				_ = term.Restore(int(in.Fd()), state)
 			}
 		}
@@ -164,14 +163,14 @@ func (c *console) obey(words []string) (quit bool) {
 	case name == "counters":
 		c.counters()
 	case name == "help":
-		c.note("help", "%s; name the group after a command if it could mean several", commandHelp)
+		c.note("help", "%s; name the group after a command if it could mean several", Commands)
 	case name == "status":
 		for _, g := range c.groups {
 			s, _ := c.ue.Status(g.ID)
 			c.print(lineOf(ue.Event{Kind: "status", Group: g.ID, State: s.State, Floor: s.Floor, Call: s.Call, Text: strings.Join(offered(s), ", ")}))
 		}
 	default:
-		c.note("error", "unknown command %.40q%s", words[0], diag.Suggest(name, strings.Split(commandHelp, ", ")))
+		c.note("error", "unknown command %.40q%s", words[0], diag.Suggest(name, strings.Split(Commands, ", ")))
 	}
 	return false
 }
@@ -236,7 +235,7 @@ func (c *console) prompt() string {
 	return state + "[" + strings.Join(append(choices, "quit"), ", ") + "]> "
 }
 
-func (c *console) ready(iface string) {
+func (c *console) ready() {
 	s, _ := c.ue.Status(c.groups[0].ID)
 	l := line{Event: "ready", State: s.State, User: c.user, Table: c.ue.Table()}
 	var places []string
@@ -246,7 +245,7 @@ func (c *console) ready(iface string) {
 	if len(places) > 3 {
 		places = []string{fmt.Sprintf("%d groups", len(places))}
 	}
-	l.Text = fmt.Sprintf("%s in %s, running %s on %s", c.user, strings.Join(places, ", "), l.Table, cmp.Or(iface, "loopback"))
+	l.Text = fmt.Sprintf("%s in %s, running %s on %s", c.user, strings.Join(places, ", "), l.Table, cmp.Or(c.Interface, "loopback"))
 	c.print(l)
 }
 

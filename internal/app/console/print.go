@@ -1,7 +1,8 @@
-package main
+package console
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 	"unicode/utf16"
 
@@ -55,14 +57,21 @@ type printer struct {
 	groups []ue.Group
 	short  map[string]string // a group's name for typing, by ID
 
+	stopping <-chan struct{}
+	stuck    atomic.Bool
+
 	mu     sync.Mutex
 	out    io.Writer
 	states map[string]string // as last printed, by group
 	idle   string
 }
 
-func newPrinter(out io.Writer, config ue.Config, json bool) *printer {
+// patience is how long, once the UE is told to stop, a line may wait for a reader.
+const patience = 400 * time.Millisecond
+
+func newPrinter(ctx context.Context, out io.Writer, config ue.Config, json bool) *printer {
 	p := &printer{json: json, user: config.User, groups: config.Groups, short: map[string]string{}, out: out, states: map[string]string{}}
+	p.stopping = ctx.Done()
 	uses := map[string]int{}
 	for _, g := range p.groups {
 		p.short[g.ID], _, _ = strings.Cut(strings.TrimPrefix(g.ID, "sip:"), "@")
@@ -96,11 +105,30 @@ func (p *printer) print(l line) {
 	if p.states[group] = l.State; l.Time.IsZero() {
 		l.Time = time.Now()
 	}
+	out, text := p.out, p.words(l)
 	if p.json {
 		data, _ := json.Marshal(l) // a line holds nothing that cannot be encoded
-		fmt.Fprintln(p.out, escapeUnprintable(string(data)))
-	} else {
-		fmt.Fprintln(p.out, p.words(l))
+		text = escapeUnprintable(string(data))
+	}
+	p.unlessStuck(func() { fmt.Fprintln(out, text) })
+}
+
+// unlessStuck waits for a write, but not past the patience of a UE that is stopping.
+// Nothing can interrupt a write to a pipe or a terminal, so it is left behind.
+func (p *printer) unlessStuck(write func()) {
+	if p.stuck.Load() {
+		return
+	}
+	done := make(chan struct{})
+	go func() { write(); close(done) }()
+	select {
+	case <-done:
+	case <-p.stopping:
+		select {
+		case <-done:
+		case <-time.After(patience):
+			p.stuck.Store(true)
+		}
 	}
 }
 
