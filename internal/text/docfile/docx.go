@@ -68,10 +68,14 @@ func (b *body) absent(name string) bool {
 }
 
 func (b *body) start(path []string, a attributes) {
+	name, parent := up(path, 0), up(path, 1)
+	// A paragraph has the same number whichever way the changes are taken.
+	if name == "p" && !slices.Contains(path, "txbxContent") && !slices.Contains(path, "txBody") {
+		b.count++
+	}
 	if b.skipTo > 0 {
 		return
 	}
-	name, parent := up(path, 0), up(path, 1)
 	switch name {
 	case "ins", "del", "moveFrom", "moveTo", "cellIns", "cellDel":
 		b.change(path)
@@ -87,9 +91,6 @@ func (b *body) start(path []string, a attributes) {
 	case "Fallback", "sectPr", "tabs", "sdtPr", "tblPrChange", "trPrChange", "tcPrChange":
 		b.skipTo = len(path)
 	case "p":
-		if len(b.outer) == 0 {
-			b.count++
-		}
 		b.props, b.markGone = properties{}, false
 	case "pStyle":
 		b.props.styleID = a.get("val")

@@ -9,10 +9,10 @@ import (
 	"example.com/shall/internal/text/docfile"
 )
 
-// coverLength counts what precedes a CR's first change, which often quotes the
+// CoverLength counts what precedes a CR's first change, which often quotes the
 // text as it was. A first marker that does not say that it is the first counts
 // as such only when no numbered procedure comes before it.
-func coverLength(paragraphs []docfile.Paragraph) int {
+func CoverLength(paragraphs []docfile.Paragraph) int {
 	numbered, procedures := false, false
 	for i, p := range paragraphs {
 		switch {
@@ -43,7 +43,7 @@ func PassedOver(doc docfile.Document) []Remark {
 	if len(doc.Beside) > 0 {
 		remarks = append(remarks, Remark{0, "passed over what lies beside it in the archive: " + Shorten(strings.Join(doc.Beside, ", "))})
 	}
-	n := coverLength(doc.Paragraphs)
+	n := CoverLength(doc.Paragraphs)
 	if i := slices.IndexFunc(doc.Paragraphs[:n], isProcedural); i >= 0 {
 		p := doc.Paragraphs[i]
 		remarks = append(remarks, Remark{p.Line, fmt.Sprintf("passed over all before the first change, where %q reads as a procedure", Shorten(p.Text))})

@@ -112,7 +112,7 @@ func (c Clause) Tables() []Table {
 // Parse finds the clauses. The cover of a CR, and whatever follows its last
 // change, is left out. Text under no heading is a clause without a number.
 func Parse(paragraphs []docfile.Paragraph) []Clause {
-	paragraphs = paragraphs[coverLength(paragraphs):]
+	paragraphs = paragraphs[CoverLength(paragraphs):]
 	var clauses []Clause
 	var head docfile.Paragraph
 	from := 0
