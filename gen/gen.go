@@ -4,10 +4,12 @@
 package gen
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.com/shall/gen/diagram"
@@ -86,14 +88,30 @@ func (s *Set) addDiagrams(t *model.Table) error {
 		if j := slices.IndexFunc(t.Machines[:i], func(other *model.Machine) bool { return strings.EqualFold(other.Name, m.Name) }); j >= 0 {
 			return fmt.Errorf("%s: machines %s and %s would share their diagrams' files on Windows and macOS; rename one", m.Pos, t.Machines[j].Name, m.Name)
 		}
-		for _, suffix := range []string{"", ".steps"} {
-			d := diagram.New(t, m, diagram.Options{Steps: suffix != ""})
-			if err := s.addDiagram(filepath.Join(s.options.Diagrams, t.Name, m.Name+suffix), d, ".dot", ".mmd", ".svg", ".png"); err != nil {
-				return fmt.Errorf("drawing %s of %s: %w", m.Name, t.Name, err)
-			}
+		if err := s.addMachine(filepath.Join(s.options.Diagrams, t.Name, m.Name), t, m); err != nil {
+			return fmt.Errorf("drawing %s of %s: %w", m.Name, t.Name, err)
 		}
 	}
 	return nil
+}
+
+// addMachine plans a small machine whole, with and without steps, and a large one as slides.
+func (s *Set) addMachine(stem string, t *model.Table, m *model.Machine) error {
+	every := []string{".dot", ".mmd", ".svg", ".png"}
+	err := s.addDiagram(stem, diagram.New(t, m, diagram.Options{}), every...)
+	if !diagram.Large(m) {
+		return errors.Join(err, s.addDiagram(stem+".steps", diagram.New(t, m, diagram.Options{Steps: true}), every...))
+	}
+	for _, v := range diagram.States(t, m, diagram.Options{}) {
+		for i, slide := range v.Slides {
+			name := stem + "." + v.Stem
+			if i > 0 {
+				name += "." + strconv.Itoa(i+1)
+			}
+			err = errors.Join(err, s.addDiagram(name, slide, ".svg"))
+		}
+	}
+	return err
 }
 
 func (s *Set) addDiagram(stem string, d *diagram.Diagram, endings ...string) error {

@@ -60,8 +60,13 @@ func build(cmd *cobra.Command, tables []*model.Table, out string) error {
 		return err
 	}
 	bar.now("generating and drawing")
-	if _, err := set.Write(ctx); err != nil {
+	mended, err := set.Write(ctx)
+	if err != nil {
 		return err
+	}
+	bar.clear()
+	for _, d := range mended {
+		warnOfLetters(cmd.ErrOrStderr(), d.Path)
 	}
 	var entries []review.Entry
 	for _, t := range tables {

@@ -45,3 +45,35 @@ func TestAChartNamesOnlyAWorldOfTheTable(t *testing.T) {
 		t.Errorf("got %s", chart)
 	}
 }
+
+func TestDrawChoosesTheView(t *testing.T) {
+	dir := t.TempDir()
+	file := filepath.Join(dir, "slide.svg")
+	for flags, want := range map[string]string{
+		"--view overview":             "An arrow names its triggers",
+		"--view whole --steps":        "stop TFB3",
+		"--state B3":                  "Entered from B1",
+		"--against mcvideo-broadcast": "Unchanged rules are left out",
+	} {
+		shall(t, 0, append([]string{"draw", "mcptt-broadcast", "-o", file}, strings.Fields(flags)...)...)
+		wantText(t, readFile(t, file), want)
+	}
+	shall(t, 0, "draw", "mcptt-broadcast", "--view", "states", "-o", file)
+	wantText(t, readFile(t, filepath.Join(dir, "slide.ue.state.B4.svg")), "B4: ")
+	for flags, want := range map[string]string{"--view state": `did you mean "states"`, "--state B5": `no state "B5"`, "--against mcptt-broadcast": "no rule differs"} {
+		_, stderr := shall(t, 2, append([]string{"draw", "mcptt-broadcast", "-o", file}, strings.Fields(flags)...)...)
+		wantText(t, stderr, want)
+	}
+}
+
+func TestLettersThatAPNGLacksAreWarnedOf(t *testing.T) {
+	for title, lacking := range map[string]bool{"灯": true, "Лампа é": false} {
+		table := testenv.File(t, "t.yaml", "format: 1\nname: lamp\ntitle: "+title+"\nmachines: {m: {states: [Dark], inputs: [press], rules: [{clause: a, in: Dark, upon: user press}]}}")
+		dir := t.TempDir()
+		for _, args := range [][]string{{"draw", table, "-o", filepath.Join(dir, "x.png")}, {"gen", table, "--out", dir}} {
+			if _, stderr := shall(t, 0, args...); strings.Contains(stderr, "SVG shows them") != lacking {
+				t.Errorf("%s of %s says %q", args[0], title, stderr)
+			}
+		}
+	}
+}

@@ -77,6 +77,7 @@ func (f *genFlags) run(cmd *cobra.Command, args []string) error {
 			fmt.Fprintf(cmd.OutOrStdout(), "removed %s\n", d.Path)
 			removed++
 		}
+		warnOfLetters(cmd.ErrOrStderr(), d.Path)
 	}
 	fmt.Fprintf(cmd.OutOrStdout(), "%d files are up to date in %s; %d written\n", len(set.Paths()), f.Go, len(mended)-removed)
 	strays, err := set.Strays()

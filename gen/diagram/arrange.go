@@ -36,7 +36,7 @@ func (g *graph) draw() (*picture.Picture, error) {
 			best, least = p, c
 		}
 		// A detailed or a large diagram fits no slide, so any that is clear will do.
-		if least <= goodEnough || (g.detailed || len(g.edges) > 40) && len(tried) > 1 && clashes(best) == 0 {
+		if least <= goodEnough || (g.detailed || g.large()) && len(tried) > 1 && clashes(best) == 0 {
 			break
 		}
 	}
@@ -57,7 +57,7 @@ func (g *graph) arrangements(yield func(arrangement) bool) {
 		}
 	}
 	for _, narrow := range []bool{false, true} {
-		if !yield(g.packed(order, 0.8*slideWidth, narrow)) || !yield(g.packed(order, 1.1*slideWidth, narrow)) {
+		if !yield(g.packed(order, 0.8*roomWidth, narrow)) || !yield(g.packed(order, 1.1*roomWidth, narrow)) {
 			return
 		}
 	}
@@ -81,7 +81,7 @@ func (g *graph) order() (order []string) {
 		order = slices.Insert(order, 0, state)
 	}
 	for _, s := range g.states {
-		visit(s.Name)
+		visit(s.name)
 	}
 	return order
 }

@@ -7,13 +7,13 @@ import (
 )
 
 // The room for a diagram on a 1280x720 slide that has text beside it.
-const slideWidth, slideHeight = 780, 660
+const roomWidth, roomHeight = 780, 660
 
 // cost grows as a picture must shrink to fit a slide, as its edges cross, and,
 // above all, as anything runs through its text. The least is 1.
 func cost(p *picture.Picture) float64 {
 	const crossing = 0.04
-	shrink := max(p.Width/slideWidth, p.Height/slideHeight, 1)
+	shrink := max(p.Width/roomWidth, p.Height/roomHeight, 1)
 	return shrink*(1+crossing*float64(crossings(p))) + 10*float64(clashes(p))
 }
 

@@ -47,15 +47,25 @@ digraph {
 	graph [fontname=Arial, labelloc=t, nodesep=0.3, ranksep=0.3, tooltip=%s, label=<%s>]
 	node [fontname=Arial, shape=box, style="rounded,filled", color="%s", fillcolor="%s", penwidth=1.6, margin="0.12,0.08"]
 	edge [fontname=Arial, color="%s", penwidth=1.3, arrowsize=0.9]
-	%q [shape=point, width=0.14, fillcolor="%s"]
-`, picture.Mark, Quote(g.title), g.heading(), picture.Blue, picture.BluePaper, picture.Grey, start, picture.Blue)
-	for i, s := range g.states {
-		fmt.Fprintf(&b, "\t%s [label=<%s>%s]\n", Quote(s.Name), s.label(), s.attributes(i == 0))
+`, picture.Mark, Quote(g.title), g.heading(), picture.Blue, picture.BluePaper, picture.Grey)
+	if !g.noStart {
+		fmt.Fprintf(&b, "\t%q [shape=point, width=0.14, fillcolor=%q]\n", start, picture.Blue)
 	}
-	fmt.Fprintf(&b, "\t%q -> %s [minlen=0]\n", start, Quote(g.states[0].Name))
+	for i, s := range g.states {
+		fmt.Fprintf(&b, "\t%s [label=<%s>%s]\n", Quote(s.name), s.label(), s.attributes(i == 0 && !g.noStart))
+	}
+	if !g.noStart {
+		fmt.Fprintf(&b, "\t%q -> %s [minlen=0]\n", start, Quote(g.states[0].name))
+	}
 	for i, e := range g.edges {
+		if e.rows == nil {
+			continue
+		}
 		from, to, via, pen := Quote(e.from), Quote(e.to), Quote(labelNode(i)), stroke(e.mark())
 		if a == nil {
+			if e.entry {
+				pen += "dir=none, "
+			}
 			fmt.Fprintf(&b, "\t%s -> %s [%slabel=<%s>]\n", from, to, pen, e.label(false, g.detailed))
 			continue
 		}
@@ -72,7 +82,9 @@ digraph {
 			fmt.Fprintf(&b, "\t%s -> %s [%sminlen=%d, dir=%s]\n", tail, head, pen, drop, dir)
 		}
 		link(from, via, rank-a.ranks[e.from], false)
-		link(via, to, a.ranks[e.to]-rank, true)
+		if !e.entry {
+			link(via, to, a.ranks[e.to]-rank, true)
+		}
 	}
 	b.WriteString("}\n")
 	return []byte(b.String())
@@ -83,8 +95,7 @@ func labelNode(i int) string { return fmt.Sprintf("(%d)", i) }
 
 // cell returns text as a cell of an HTML-like label, broken into lines.
 func cell(attributes string, f picture.Font, text string, width float64) string {
-	// A condition breaks after && and || where it can.
-	lines := f.Pack(strings.Split(strings.NewReplacer(" && ", " &&\n", " || ", " ||\n").Replace(textfile.Plain(text)), "\n"), width)
+	lines := f.Pack(clauses(textfile.Plain(text)), width)
 	if len(lines) == 0 {
 		return "<td" + attributes + "> </td>" // this Graphviz fails on an empty cell
 	}
@@ -109,6 +120,9 @@ func (g *graph) heading() string {
 	for _, text := range g.subtitles {
 		rows = append(rows, cell("", sourceFont, text, headingWidth))
 	}
+	if g.footnote != "" {
+		rows = append(rows, cell("", sourceFont, g.footnote, headingWidth))
+	}
 	if g.warning != "" {
 		rows = append(rows, cell("", picture.Font{Size: 14, Color: picture.Red, Bold: true}, g.warning, headingWidth))
 	}
@@ -126,21 +140,21 @@ func (g *graph) heading() string {
 func (s *state) label() string {
 	font := nameFont
 	font.Struck = s.mark == removed
-	label := tightTable + "><tr>" + cell("", font, looks[s.mark].sign+" "+s.Name, 2*stateWidth) + "</tr>"
-	if s.Title != "" {
-		label += "<tr>" + cell("", purposeFont, s.Title, stateWidth) + "</tr>"
+	label := tightTable + "><tr>" + cell("", font, s.caption(), 2*stateWidth) + "</tr>"
+	if s.title != "" {
+		label += "<tr>" + cell("", purposeFont, s.title, stateWidth) + "</tr>"
 	}
 	return label + "</table>"
 }
 
 func (s *state) attributes(initial bool) (list string) {
-	if s.Final && !initial {
+	if s.final && !initial {
 		list = ", peripheries=2"
 	}
 	if s.mark != plain {
 		list += fmt.Sprintf(", color=%q, fillcolor=%q", looks[s.mark].ink, looks[s.mark].paper)
 	}
-	if s.mark == removed {
+	if s.mark == removed || s.name == anyState {
 		list += `, style="rounded,filled,dashed"`
 	}
 	return list
@@ -176,7 +190,7 @@ func lineWidth(narrow bool) float64 {
 // width is about that of an edge's label.
 func (e *edge) width(narrow bool) (width float64) {
 	for _, r := range e.rows {
-		width = max(width, triggerFont.Measure(r.Upon.String()), min(guardFont.Measure(r.guard(false)), lineWidth(narrow)))
+		width = max(width, triggerFont.Measure(r.upon), min(guardFont.Measure(r.guard(false)), lineWidth(narrow)))
 		if !r.stacked(narrow) {
 			width = max(width, r.headWidth())
 		}
@@ -186,7 +200,7 @@ func (e *edge) width(narrow bool) (width float64) {
 
 // headWidth is that of a row's trigger and clause on one line.
 func (r row) headWidth() float64 {
-	return triggerFont.Measure(r.Upon.String()) + clauseGap + clauseFont.Measure(r.Clause)
+	return triggerFont.Measure(r.upon) + clauseGap + clauseFont.Measure(r.rule.Clause)
 }
 
 // stacked reports whether the clause has a line of its own.
@@ -196,19 +210,19 @@ func (r row) label(narrow, detailed bool) string {
 	const left = ` align="left" balign="left"`
 	trigger, guard, width, wide := triggerFont, guardFont, lineWidth(narrow), left
 	trigger.Color, trigger.Struck, guard.Struck = looks[r.mark].ink, r.mark == removed, r.mark == removed
-	rows := []string{cell(left, trigger, looks[r.mark].sign+" "+r.Upon.String(), lineWidth(false))}
+	rows := []string{cell(left, trigger, looks[r.mark].sign+" "+r.upon, lineWidth(false))}
 	if !r.stacked(narrow) {
-		rows[0] += fmt.Sprintf(`<td width="%d"> </td>`, clauseGap) + cell(` align="right" valign="top"`, clauseFont, r.Clause, width)
+		rows[0] += fmt.Sprintf(`<td width="%d"> </td>`, clauseGap) + cell(` align="right" valign="top"`, clauseFont, r.rule.Clause, width)
 		wide += ` colspan="3"`
 	}
 	if text := r.guard(detailed); text != "" {
 		rows = append(rows, cell(wide, guard, text, width))
 	}
 	if r.stacked(narrow) {
-		rows = append(rows, cell(wide, clauseFont, r.Clause, width))
+		rows = append(rows, cell(wide, clauseFont, r.rule.Clause, width))
 	}
 	if detailed {
-		for _, step := range r.steps() {
+		for _, step := range r.steps {
 			rows = append(rows, cell(wide, stepFont, step, width))
 		}
 	}

@@ -2,7 +2,6 @@ package diagram
 
 import (
 	"cmp"
-	"strconv"
 
 	"example.com/shall/internal/base/picture"
 )
@@ -22,9 +21,9 @@ func (g *graph) dress(p *picture.Picture) {
 		case len(part.Shapes) == 0:
 			continue
 		case e != nil && part.Class == "line":
-			part.Data = map[string]string{"from": e.from, "to": e.to}
+			part = e.group("line", part.Shapes...)
 		case e != nil:
-			part = picture.Group{Class: "label", Data: map[string]string{"from": e.from, "to": e.to}, Shapes: e.split(part.Shapes)}
+			part = e.group("label", e.split(part.Shapes)...)
 		case part.Data["name"] == start || from == start:
 			part.Data = nil
 		case part.Class == "node":
@@ -40,11 +39,7 @@ func (e *edge) split(label []picture.Shape) (rules []picture.Shape) {
 	var rule picture.Group
 	for _, shape := range label {
 		if paper, ok := shape.(picture.Path); ok {
-			r, key := e.rows[len(rules)], "rule"
-			if r.mark == removed {
-				key = "old-rule"
-			}
-			rule = picture.Group{Class: "rule", Data: map[string]string{key: strconv.Itoa(r.Index)}}
+			rule = e.rows[len(rules)].group()
 			rules = append(rules, nil)
 			shape = picture.Around(paper.Points...).Outline(picture.Pen{Fill: paper.Fill, Stroke: picture.Rule, Width: 1}, 0, 0)
 		}

@@ -3,6 +3,7 @@ package diagram
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.com/shall/internal/base/picture"
@@ -15,25 +16,46 @@ type graph struct {
 	role      string // which machine, of several
 	subtitles []string
 	warning   string
+	footnote  string
 	states    []*state
 	edges     []*edge
 	detailed  bool
+	noStart   bool // the first state is not the initial one
 }
 
 type state struct {
-	*model.State
-	mark mark
+	name, title string
+	final       bool
+	mark        mark
+}
+
+// anyState stands for all states, so that a rule for any is drawn once. No state
+// has such a name.
+const anyState = "(any)"
+
+// caption is what the state's box says first.
+func (s *state) caption() string {
+	if s.name == anyState {
+		return "any state"
+	}
+	return strings.TrimSpace(looks[s.mark].sign + " " + s.name)
 }
 
 // edge holds all the rules that lead from one state to another.
 type edge struct {
 	from, to string
-	rows     []row
+	entry    bool  // its rules are the state's entry steps, and lead nowhere
+	rows     []row // none in the view of a state that has no rule
 }
 
+// row is a rule, or those of its branches that take one edge.
 type row struct {
-	*model.Rule
-	mark mark
+	rule       *model.Rule
+	upon       string
+	names      []string // of its triggers, without their kinds
+	conditions []string
+	steps      []string
+	mark       mark
 }
 
 // mark is what stands out about a rule or a state.
@@ -72,25 +94,64 @@ func newGraph(t *model.Table, m *model.Machine, opt Options) *graph {
 	return g
 }
 
-// add puts a rule on the edge that it takes from a state.
-func (g *graph) add(r *model.Rule, from *model.State, m mark) {
-	if m == plain && r.IsDraft() {
-		m = unread
+// machineGraph returns all of a machine.
+func machineGraph(t *model.Table, m *model.Machine, opt Options) *graph {
+	g := newGraph(t, m, opt)
+	for _, s := range m.States {
+		g.addState(s, plain)
 	}
-	e := g.edge(from.Name, r.Target(from).Name)
-	if e == nil {
-		e = &edge{from: from.Name, to: r.Target(from).Name}
-		g.edges = append(g.edges, e)
+	for _, r := range m.Rules {
+		for _, way := range ways(r) {
+			g.add(way, plain)
+		}
 	}
-	e.rows = append(e.rows, row{r, m})
+	return g
 }
 
-// edge returns the edge between two states, or nil.
-func (g *graph) edge(from, to string) *edge {
-	if i := slices.IndexFunc(g.edges, func(e *edge) bool { return e.from == from && e.to == to }); i >= 0 {
-		return g.edges[i]
+func (g *graph) addState(s *model.State, m mark) {
+	g.states = append(g.states, &state{s.Name, s.Title, s.Final, m})
+}
+
+// add puts a row on its edge.
+func (g *graph) add(w way, m mark) {
+	if w.mark = m; m == plain && w.rule.IsDraft() {
+		w.mark = unread
+	}
+	if w.from == anyState && g.state(anyState) == nil {
+		g.states = append(g.states, &state{name: anyState})
+	}
+	i := slices.IndexFunc(g.edges, func(e *edge) bool { return e.from == w.from && e.to == w.to && e.entry == w.entry })
+	if i < 0 {
+		i, g.edges = len(g.edges), append(g.edges, &edge{from: w.from, to: w.to, entry: w.entry})
+	}
+	g.edges[i].rows = append(g.edges[i].rows, w.row)
+}
+
+// state returns the state with a name, or nil.
+func (g *graph) state(name string) *state {
+	if i := slices.IndexFunc(g.states, func(s *state) bool { return s.name == name }); i >= 0 {
+		return g.states[i]
 	}
 	return nil
+}
+
+func (g *graph) rows() (count int) {
+	for _, e := range g.edges {
+		count += len(e.rows)
+	}
+	return count
+}
+
+// only returns the graph with just some edges, and the states that they join or
+// that have a mark.
+func (g *graph) only(edges []*edge) *graph {
+	part := *g
+	part.edges = edges
+	part.states = slices.DeleteFunc(slices.Clone(g.states), func(s *state) bool {
+		return s.mark == plain && !slices.ContainsFunc(edges, func(e *edge) bool { return e.from == s.name || e.to == s.name })
+	})
+	part.noStart = g.noStart || len(part.states) == 0 || part.states[0] != g.states[0]
+	return &part
 }
 
 // marks returns those that the graph uses, for its legend.
@@ -110,7 +171,7 @@ func (g *graph) marks() []mark {
 
 // mark is that of the edge's rules if they all have one, and else plain.
 func (e *edge) mark() mark {
-	if slices.ContainsFunc(e.rows, func(r row) bool { return r.mark != e.rows[0].mark }) {
+	if e.rows == nil || slices.ContainsFunc(e.rows, func(r row) bool { return r.mark != e.rows[0].mark }) {
 		return plain
 	}
 	return e.rows[0].mark
@@ -119,27 +180,28 @@ func (e *edge) mark() mark {
 // guard returns the row's conditions in brackets, or "". Of an unread one, only a
 // detailed diagram has more than the first words.
 func (r row) guard(detailed bool) string {
-	var parts []string
-	if guard := r.Guard(); guard != "" {
-		parts = append(parts, guard)
-	}
-	for _, text := range r.Unread {
+	parts := slices.Clone(r.conditions)
+	for _, text := range r.rule.Unread {
 		if words := strings.Fields(text); !detailed && len(words) > 9 {
 			text = strings.Join(words[:8], " ") + " …"
 		}
 		parts = append(parts, "unread: "+text)
 	}
-	if parts == nil {
+	if len(parts) == 0 {
 		return ""
 	}
 	return "[" + strings.Join(parts, "; ") + "]"
 }
 
-// steps returns the row's steps. They have no numbers, which would be taken for the clause's own.
-func (r row) steps() []string {
-	steps := make([]string, len(r.Steps))
-	for i, s := range r.Steps {
-		steps[i] = "• " + s.Brief()
+// group returns shapes as the row's, so that a page can link them to its rule.
+func (r row) group(shapes ...picture.Shape) picture.Group {
+	key := "rule"
+	if r.mark == removed {
+		key = "old-rule"
 	}
-	return steps
+	return picture.Group{Class: "rule", Data: map[string]string{key: strconv.Itoa(r.rule.Index)}, Shapes: shapes}
+}
+
+func (e *edge) group(class string, shapes ...picture.Shape) picture.Group {
+	return picture.Group{Class: class, Data: map[string]string{"from": e.from, "to": e.to}, Shapes: shapes}
 }

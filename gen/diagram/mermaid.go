@@ -16,19 +16,23 @@ func (g *graph) mermaid() []byte {
 	b.WriteString(picture.MermaidHeader(title...) + "stateDiagram-v2\n")
 	ids := map[string]string{} // a state's own name may be one of Mermaid's words
 	for i, s := range g.states {
-		ids[s.Name] = "s" + strconv.Itoa(i+1)
-		fmt.Fprintf(&b, "    state \"%s\" as %s\n", mermaidLines(looks[s.mark].sign+" "+s.Name, s.Title), ids[s.Name])
+		ids[s.name] = "s" + strconv.Itoa(i+1)
+		fmt.Fprintf(&b, "    state \"%s\" as %s\n", mermaidLines(s.caption(), s.title), ids[s.name])
 	}
-	b.WriteString("    [*] --> s1\n")
+	if !g.noStart {
+		b.WriteString("    [*] --> s1\n")
+	}
 	for _, e := range g.edges {
 		var lines []string
 		for _, r := range e.rows {
-			lines = append(lines, fmt.Sprintf("%s %s %s (%s)", looks[r.mark].sign, r.Upon, r.guard(g.detailed), r.Clause))
+			lines = append(lines, fmt.Sprintf("%s %s %s (%s)", looks[r.mark].sign, r.upon, r.guard(g.detailed), r.rule.Clause))
 			if g.detailed {
-				lines = append(lines, r.steps()...)
+				lines = append(lines, r.steps...)
 			}
 		}
-		fmt.Fprintf(&b, "    %s --> %s: %s\n", ids[e.from], ids[e.to], mermaidLines(lines...))
+		if lines != nil {
+			fmt.Fprintf(&b, "    %s --> %s: %s\n", ids[e.from], ids[e.to], mermaidLines(lines...))
+		}
 	}
 	return []byte(b.String())
 }

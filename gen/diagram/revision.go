@@ -15,4 +15,4 @@ var revision = sync.OnceValue(func() []byte { return picture.Revision(source) })
 
 // Source returns bytes that differ whenever the diagram's picture may: with what
 // it shows, and with the code that draws it. It lays nothing out.
-func (d *Diagram) Source() []byte { return slices.Concat(revision(), d.dot) }
+func (d *Diagram) Source() []byte { return slices.Concat(revision(), []byte(d.view), d.dot) }

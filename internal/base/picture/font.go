@@ -3,6 +3,7 @@ package picture
 import (
 	"strings"
 	"sync"
+	"unicode"
 
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
@@ -32,6 +33,14 @@ var typefaces = sync.OnceValue(func() map[bool]*sfnt.Font {
 	}
 	return faces
 })
+
+func (f Font) lacks(r rune) bool {
+	if r < unicode.MaxASCII {
+		return false
+	}
+	glyph, err := typefaces()[f.Bold].GlyphIndex(nil, r)
+	return err != nil || glyph == 0
+}
 
 // Measure returns the width of a line. A letter that the font lacks counts as a square.
 func (f Font) Measure(text string) float64 {

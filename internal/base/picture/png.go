@@ -9,6 +9,8 @@ import (
 	"image/png"
 	"math"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/fogleman/gg"
 	"golang.org/x/image/font"
@@ -25,8 +27,28 @@ const (
 
 func (p *Picture) scale() float64 { return min(pixelsPerUnit, math.Sqrt(maxPixels/(p.Width*p.Height))) }
 
-// PNG returns the picture as pixels.
+// Lacking is the warning of a PNG whose font lacks some letters of its text.
+const Lacking = "some letters are not in the PNG font, and show as boxes; SVG shows them all"
+
+// LacksLetters reports whether a PNG carries that warning.
+func LacksLetters(png []byte) bool { return textfile.Marked(Lacking)(png) }
+
+// PNG returns the picture as pixels. If the font lacks some of its letters, it has
+// a warning at its foot.
 func (p *Picture) PNG() ([]byte, error) {
+	if !slices.ContainsFunc(All[Text](p.Shapes), func(t Text) bool { return strings.ContainsFunc(textfile.Plain(t.Text), t.lacks) }) {
+		return p.png(Mark)
+	}
+	warned, font := *p, Font{Size: 14, Color: Red}
+	warned.Shapes = slices.Clone(p.Shapes)
+	for _, line := range font.Wrap("Warning: "+Lacking, p.Width-24) {
+		warned.Height += 18
+		warned.Shapes = append(warned.Shapes, Text{Font: font, At: Point{12, warned.Height - 8}, Text: line})
+	}
+	return warned.png(Mark + " " + Lacking)
+}
+
+func (p *Picture) png(comment string) ([]byte, error) {
 	scale := p.scale()
 	pixels := image.NewRGBA(image.Rect(0, 0, int(math.Ceil(p.Width*scale)), int(math.Ceil(p.Height*scale))))
 	c := &painter{Context: gg.NewContextForRGBA(pixels), scale: scale, faces: map[Font]font.Face{}}
@@ -41,7 +63,7 @@ func (p *Picture) PNG() ([]byte, error) {
 		return nil, err
 	}
 	const header = 33 // the signature and the IHDR chunk
-	chunk := []byte("tEXtComment\x00" + Mark)
+	chunk := []byte("tEXtComment\x00" + comment)
 	length, sum := binary.BigEndian.AppendUint32(nil, uint32(len(chunk)-4)), binary.BigEndian.AppendUint32(nil, crc32.ChecksumIEEE(chunk))
 	return slices.Concat(b.Bytes()[:header], length, chunk, sum, b.Bytes()[header:]), nil
 }
@@ -139,7 +161,17 @@ func (t Text) paint(c *painter) {
 	box := t.Box()
 	c.SetFontFace(c.faces[t.Font])
 	c.SetHexColor(t.Color)
-	c.DrawString(textfile.Plain(t.Text), box.Left*c.scale, t.At.Y*c.scale)
+	for x, rest := box.Left, textfile.Plain(t.Text); rest != ""; {
+		at := strings.IndexFunc(rest, t.lacks)
+		if at < 0 {
+			c.DrawString(rest, x*c.scale, t.At.Y*c.scale)
+			break
+		}
+		c.DrawString(rest[:at], x*c.scale, t.At.Y*c.scale)
+		_, size := utf8.DecodeRuneInString(rest[at:])
+		x, rest = x+t.Measure(rest[:at+size]), rest[at+size:]
+		Rect{x - 0.85*t.Size, box.Top, x - 0.15*t.Size, t.At.Y}.Outline(Pen{Stroke: t.Color, Width: 1}, 0, 0).paint(c)
+	}
 	if y := t.At.Y - 0.3*t.Size; t.Struck {
 		Line(Pen{Stroke: t.Color, Width: 1}, Point{box.Left, y}, Point{box.Right, y}).paint(c)
 	}
