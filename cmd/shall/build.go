@@ -40,7 +40,7 @@ that the page can show what went wrong.`,
 			if len(args) == 0 {
 				args = tablefile.Builtin()
 			}
-			tables, err := loadAll(args)
+			tables, err := loadAll(cmd, args)
 			if err != nil {
 				return err
 			}

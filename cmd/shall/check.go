@@ -13,7 +13,6 @@ import (
 	"example.com/shall/internal/check/search"
 	"example.com/shall/internal/check/verdict"
 	"example.com/shall/internal/check/world"
-	"example.com/shall/internal/table/tablefile"
 )
 
 func init() { commands = append(commands, newCheck) }
@@ -77,7 +76,7 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
 	if err := f.validate(cmd); err != nil {
 		return err
 	}
-	t, err := tablefile.Load(args[0])
+	t, err := loadTable(cmd, args[0])
 	if err != nil {
 		return err
 	}

@@ -90,7 +90,7 @@ func (f *drawFlags) run(cmd *cobra.Command, args []string) error {
 	case f.view == "overview" && f.Steps:
 		return usageError(cmd, errors.New("an overview has no room for steps; try --view states"))
 	}
-	t, err := tablefile.LoadDraft(args[0])
+	t, err := loadDraft(cmd, args[0])
 	if err != nil {
 		return err
 	}

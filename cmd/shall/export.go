@@ -10,7 +10,6 @@ import (
 	"example.com/shall/gen/promela"
 	"example.com/shall/internal/base/textfile"
 	"example.com/shall/internal/table/model"
-	"example.com/shall/internal/table/tablefile"
 )
 
 func init() { commands = append(commands, newExport) }
@@ -42,7 +41,7 @@ assertion for each safety property. Its first lines say how to run it.`,
 		Args:              arguments(cobra.ExactArgs(1)),
 		ValidArgsFunction: completeTables,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			t, err := tablefile.Load(args[0])
+			t, err := loadTable(cmd, args[0])
 			if err != nil {
 				return err
 			}

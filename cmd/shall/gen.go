@@ -55,7 +55,7 @@ func (f *genFlags) run(cmd *cobra.Command, args []string) error {
 	if !f.noDiagrams {
 		f.Diagrams = cmp.Or(f.Diagrams, filepath.Join(f.Go, "diagrams"))
 	}
-	tables, err := loadAll(args)
+	tables, err := loadAll(cmd, args)
 	if err != nil {
 		return err
 	}

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"maps"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -15,10 +14,6 @@ import (
 	"example.com/shall/internal/text/outline"
 	"example.com/shall/internal/text/transcribe"
 )
-
-func hasEnding(path string, endings ...string) bool {
-	return slices.Contains(endings, strings.ToLower(filepath.Ext(path)))
-}
 
 // subject returns the table to review, and the documents that have its wording.
 // A CR is applied to the table of --against, as "import --partial" does.

@@ -39,7 +39,8 @@ func newRoot() *cobra.Command {
 		Long: `shall reads a table of a specification's "shall" steps. From it, shall generates
 the Go state machine and its diagrams, and checks the table's properties.
 
-TABLE is a path, or the name of a built-in table (see "shall list").
+TABLE is a path, or the name of a built-in table (see "shall list"). A document
+(.docx, .zip or .txt) may stand for it, with --clause if it has several machines.
 
 Exit status: 0 all as expected; 1 a finding, a difference or stale output;
 2 bad input or usage; 3 inconclusive, because a limit was reached.`,
@@ -55,7 +56,7 @@ Exit status: 0 all as expected; 1 a finding, a difference or stale output;
 	}
 	root.SetFlagErrorFunc(usageError)
 	for _, command := range commands {
-		root.AddCommand(command())
+		root.AddCommand(takeDocuments(command()))
 	}
 	return root
 }
@@ -104,11 +105,11 @@ func expandWildcards(args []string) (all []string) {
 }
 
 // loadAll reads some tables, and reports the errors of all.
-func loadAll(args []string) ([]*model.Table, error) {
+func loadAll(cmd *cobra.Command, args []string) ([]*model.Table, error) {
 	args = expandWildcards(args)
 	tables, errs := make([]*model.Table, len(args)), make([]error, len(args))
 	for i, arg := range args {
-		tables[i], errs[i] = tablefile.Load(arg)
+		tables[i], errs[i] = loadTable(cmd, arg)
 	}
 	return tables, errors.Join(errs...)
 }

@@ -4,7 +4,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/shall/internal/compare/stategrid"
-	"example.com/shall/internal/table/tablefile"
 )
 
 func init() { commands = append(commands, newShow) }
@@ -21,7 +20,7 @@ says so. A dash marks what no rule handles. The table may be a draft from import
 		Args:              arguments(cobra.ExactArgs(1)),
 		ValidArgsFunction: completeTables,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			t, err := tablefile.LoadDraft(args[0])
+			t, err := loadDraft(cmd, args[0])
 			if err != nil {
 				return err
 			}

@@ -58,7 +58,7 @@ func completeScenarios(cmd *cobra.Command, args []string, typed string) ([]strin
 }
 
 func (f *simFlags) run(cmd *cobra.Command, args []string) error {
-	t, err := tablefile.Load(args[0])
+	t, err := loadTable(cmd, args[0])
 	if err != nil {
 		return err
 	}

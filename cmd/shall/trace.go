@@ -13,7 +13,6 @@ import (
 	"example.com/shall/internal/app/console"
 	"example.com/shall/internal/base/diag"
 	"example.com/shall/internal/table/model"
-	"example.com/shall/internal/table/tablefile"
 	"example.com/shall/internal/wire/conform"
 	"example.com/shall/runtime/ue"
 )
@@ -55,7 +54,7 @@ no message of the table.`,
 }
 
 func (f *traceFlags) run(cmd *cobra.Command, args []string) error {
-	t, err := tablefile.Load(args[0])
+	t, err := loadTable(cmd, args[0])
 	if err != nil {
 		return err
 	}
