@@ -2,13 +2,14 @@
 format: 1
 name: broadcast-floor
 title: Floor and transmission control in an off-network broadcast
-source: {document: 3GPP TS 24.380, version: modelled at second hand, clause: "7.2"}
+source: {document: 3GPP TS 24.380, version: "V18.4.0, simplified", clause: "7.2"}
 
 notes:
-  - The table is model-transcribed from a summary of the clause and from one implementation, not from the clause's text. Each rule therefore cites the whole of 7.2, and its note says how sure it is.
+  - The table is model-written, and is no transcription, so each rule cites the whole of 7.2. Its note names the clause of V18.4.0 that it was read against, and says where it departs from that.
   - It covers only what a broadcast uses. Queueing, pre-emption and the timers other than T203 are left out.
-  - MCVideo transmission control (TS 24.581) is assumed to mirror it. What an MCVideo broadcast sends first and last was not found.
-  - A UE makes one machine for each call, and tells it the call's originator. Hearing only the originator is our reading of a broadcast.
+  - MCVideo runs it too. There the originator starts with Transmission Granted and stops with Transmission Arbitration Release (TS 24.581 7.2.3.2.2, 7.2.3.5.5).
+  - T203 is from 11.1.2.
+  - A UE makes one machine for each call, and tells it the call's originator. Only that one may transmit (the note in 7.2.3.2.9), and we hear no other.
   - The messages are RTCP and RTP packets, which a header and fields cannot describe, so the table has no wire layout. The host says who sent each, from its address and SSRC.
 
 messages:
@@ -43,7 +44,7 @@ machines:
       - clause: "7.2"
         case: originate
         title: the originator takes the floor
-        note: One implementation.
+        note: From 7.2.3.2.2.
         in: StartStop
         upon: user originate
         if: self == originator
@@ -54,6 +55,7 @@ machines:
       - clause: "7.2"
         case: send media
         title: the originator transmits
+        note: From 7.2.3.5.2.
         in: HasPermission
         upon: user talk
         shall:
@@ -62,7 +64,7 @@ machines:
       - clause: "7.2"
         case: finish
         title: the originator gives up the floor
-        note: One implementation.
+        note: From 7.2.3.5.5.
         in: HasPermission
         upon: user finish
         shall:
@@ -72,7 +74,7 @@ machines:
       - clause: "7.2"
         case: join
         title: a listener expects media
-        note: One implementation.
+        note: From 7.2.3.2.9.
         in: StartStop
         upon: user join
         if: self != originator
@@ -83,7 +85,7 @@ machines:
       - clause: "7.2"
         case: receive media
         title: the originator's media arrives
-        note: The way out of silence is the specification's. Restarting T203 on each packet is one implementation's.
+        note: From 7.2.3.3.3 and 7.2.3.4.6. The host keeps the SSRC.
         in: [HasNoPermission, Silence]
         upon: receive RTP_MEDIA
         if: sender == originator && self != originator
@@ -95,6 +97,7 @@ machines:
       - clause: "7.2"
         case: granted
         title: the originator announces that it has the floor
+        note: From 7.2.3.3.4 and 7.2.3.4.5.
         in: [HasNoPermission, Silence]
         upon: receive FLOOR_GRANTED
         if: sender == originator && FLOOR_GRANTED.user == originator && self != originator
@@ -105,7 +108,7 @@ machines:
       - clause: "7.2"
         case: taken
         title: the originator says that the floor is taken
-        note: Our originator never sends Floor Taken, but other equipment may.
+        note: From 7.2.3.3.6, which is for silence alone. Our originator never sends Floor Taken, but other equipment may.
         in: [HasNoPermission, Silence]
         upon: receive FLOOR_TAKEN
         if: sender == originator && self != originator
@@ -116,6 +119,7 @@ machines:
       - clause: "7.2"
         case: released
         title: the originator releases the floor
+        note: From 7.2.3.4.3.
         in: HasNoPermission
         upon: receive FLOOR_RELEASE
         if: sender == originator
@@ -126,6 +130,7 @@ machines:
       - clause: "7.2"
         case: no media
         title: no media has come for a while
+        note: From 7.2.3.4.4.
         in: HasNoPermission
         upon: expiry T203
         enter: Silence
@@ -133,7 +138,7 @@ machines:
       - clause: "7.2"
         case: request
         title: a listener may not ask for the floor
-        note: No Floor Request goes out, which TS 36.579-2 test 7.1.12 checks.
+        note: From the note in 7.2.3.2.9. No Floor Request goes out, which TS 36.579-2 test 7.1.12 checks.
         in: [HasNoPermission, Silence]
         upon: user request
         shall:
@@ -142,7 +147,7 @@ machines:
       - clause: "7.2"
         case: leave while talking
         title: the call is released during the transmission
-        note: Sending Floor Release here is our assumption.
+        note: Sending Floor Release here is ours, as if the button were let go first. 7.2.3.9.2 sends nothing.
         in: HasPermission
         upon: user leave
         shall:
@@ -152,6 +157,7 @@ machines:
       - clause: "7.2"
         case: leave
         title: the call is released
+        note: From 7.2.3.9.2.
         in: [HasNoPermission, Silence]
         upon: user leave
         shall:

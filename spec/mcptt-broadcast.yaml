@@ -5,22 +5,28 @@ title: MCPTT off-network broadcast group call
 source: {document: 3GPP TS 24.379, version: Release 18, clause: "10.3"}
 
 notes:
-  - The table is model-transcribed, and audited against the text by shall audit.
+  - The table is model-transcribed, and audited against V18.5.0 by shall audit.
   - A UE runs one machine for each group, and the machine gets only that group's messages.
   - The originating UE is the one that started this call at its own user's request.
   - Starting a running timer restarts it. Stopping or releasing what is not held does nothing.
   - No step stores the group ID before the first BROADCAST uses it, so it starts as the configured group.
-  - The timers' defaults come from one implementation, not from this clause.
+  - The timers are from annex B.3.3, the layouts from 15.1.20 and 15.1.21, and the codes from 15.2.2 and 15.2.11.
+  - A receiver stores any call type that 15.2.11 lists. A reserved one discards the message (15.2.1).
 
 synonyms:
   - [MCPTT, MCVideo]
   - [floor control, transmission control]
   - [floor participant, transmission participant]
-  - [calls as, callas] # a slip in the MCVideo draft
+  - [calls as, callas] # a slip in TS 24.281
 
 types:
   CallType:
     BROADCAST_GROUP_CALL: 2
+    BASIC_GROUP_CALL: 1
+    EMERGENCY_GROUP_CALL: 3
+    IMMINENT_PERIL_GROUP_CALL: 4
+    PRIVATE_CALL: 5
+    OTHER_PRIVATE_CALL: 6 # an emergency one; named so that the two services compare
 
 messages:
   BROADCAST:

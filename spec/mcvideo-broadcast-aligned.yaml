@@ -6,7 +6,7 @@ extends: mcvideo-broadcast
 proposal: true
 
 notes:
-  - This is the shall project's proposal, not 3GPP's text. It is the draft with the corrections that TS 24.379 10.3 has in Release 18.
+  - This is the shall project's proposal, not 3GPP's text. It is TS 24.281 V18.4.0 with the corrections that TS 24.379 10.3 has in Release 18.
   - Clauses 9.4.2.4.12 to 9.4.2.4.14 are ours, numbered after their MCPTT counterparts.
 
 machines:

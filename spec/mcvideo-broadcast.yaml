@@ -1,30 +1,36 @@
 # yaml-language-server: $schema=table.schema.json
 format: 1
 name: mcvideo-broadcast
-title: MCVideo off-network broadcast group call, as drafted
-source: {document: 3GPP TS 24.281, version: pCR to v0.1.0, clause: "9.4"}
+title: MCVideo off-network broadcast group call, as published
+source: {document: 3GPP TS 24.281, version: V18.4.0, clause: "9.4"}
 borrows: mcptt-broadcast # its observers and properties
 
 notes:
-  - The table is model-transcribed, and audited against the text by shall audit.
+  - The table is model-transcribed, and audited against V18.4.0 by shall audit.
+  - The published clause has, step for step, the rules of the pCR to v0.1.0 that drafted it, and so its faults. It has none of the corrections of TS 24.379 10.3.
   - A UE runs one machine for each group, and the machine gets only that group's messages.
   - The originating UE is the one that started this call at its own user's request.
   - Starting a running timer restarts it. Stopping or releasing what is not held does nothing.
   - No step stores the group ID before the first BROADCAST uses it, so it starts as the configured group.
-  - The timers' defaults come from one implementation, not from this clause.
-  - The draft has no error clause. Whatever it does not handle is ignored.
-  - The effects say "floor" where the draft says "transmission control", so that the two services compare.
-  - The draft gives no encoding. The wire layout rests on one implementation.
+  - The timers are from annex B.3.3. That has TFB1 start with the call, for no one role, but no step starts it at the originator. The table follows the steps.
+  - The clause has no error handling. Whatever it does not handle is ignored.
+  - The effects say "floor" where the text says "transmission control", so that the two services compare.
+  - The layouts are from 17.1.18 and 17.1.19, and the codes from 17.2.2 and 17.2.11. The first octet is the carrier of TS 24.379 15.1.22.
 
 synonyms:
   - [MCVideo, MCPTT]
   - [transmission control, floor control]
   - [transmission participant, floor participant]
-  - [calls as, callas] # a slip in the draft
+  - [calls as, callas] # a slip in the text
 
 types:
   CallType:
     BROADCAST_GROUP_CALL: 2
+    BASIC_GROUP_CALL: 1
+    EMERGENCY_GROUP_CALL: 3
+    IMMINENT_PERIL_GROUP_CALL: 4
+    PRIVATE_CALL: 5
+    OTHER_PRIVATE_CALL: 6 # a video push; named so that the two services compare
 
 messages:
   BROADCAST:
@@ -101,7 +107,7 @@ machines:
         phrases: start transmission control as terminating transmission participant
       stop floor: {title: stop transmission control, phrases: "stop transmission control [if running]"}
       notify user:
-        title: tell the user of an incoming call; the draft never does
+        title: tell the user of an incoming call; no step does
         with: [originator]
         phrases: notify [MCVideo] user
     rules:
@@ -114,7 +120,7 @@ machines:
           - draw callID
           - store originator = self
           - store callType = BROADCAST_GROUP_CALL
-          - generate BROADCAST: # see clause M.1.18
+          - generate BROADCAST: # see clause 17.1.18
               callID: callID
               callType: callType
               originator: originator
@@ -202,7 +208,7 @@ machines:
         if: originating
         shall:
           - release media
-          - generate END: # see clause M.1.19
+          - generate END: # see clause 17.1.19
               callID: callID
               originator: originator
               groupID: groupID
@@ -228,7 +234,7 @@ machines:
         in: B2
         upon: expiry TFB2
         shall:
-          - generate BROADCAST: # see clause M.1.18
+          - generate BROADCAST: # see clause 17.1.18
               callID: callID
               callType: callType
               originator: originator

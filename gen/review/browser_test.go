@@ -35,7 +35,7 @@ func replay(t *testing.T, tbl *model.Table, data []byte) *scenario.Run {
 func TestADelegatesFiveMinutes(t *testing.T) {
 	b := newTab(t)
 	b.open(build(t, "mcvideo-broadcast", ""), "")
-	b.see(".origin", "3GPP TS 24.281, pCR to v0.1.0, clause 9.4")
+	b.see(".origin", "3GPP TS 24.281, V18.4.0, clause 9.4")
 	b.see("#stage .state text:first-of-type", "B1 | B2 | B3 | B4")
 
 	// From an edge to its clause, and back to the clause's own edges.
@@ -133,7 +133,7 @@ func TestChangesKeyboardDownloadsAndPrint(t *testing.T) {
 		t.Errorf("got %s", text)
 	}
 	b.click("#stage [data-enlarge]")
-	b.see("dialog .heading text:last-child", "3GPP TS 24.281, pCR to v0.1.0, clause 9.4")
+	b.see("dialog .heading text:last-child", "3GPP TS 24.281, V18.4.0, clause 9.4")
 	b.do(chromedp.KeyEvent(kb.Escape))
 
 	// Print has every view, whichever is on the screen, and no controls.

@@ -3,7 +3,7 @@
 // Package broadcastfloor is the table broadcast-floor in Go: Floor and transmission
 // control in an off-network broadcast.
 //
-// It follows 3GPP TS 24.380, modelled at second hand, clause 7.2.
+// It follows 3GPP TS 24.380, V18.4.0, simplified, clause 7.2.
 //
 // [ParticipantMachine] is the machine participant, and [ParticipantFSM] is the same on
 // looplab/fsm. Both act through [ParticipantEffects].
@@ -14,22 +14,24 @@
 // A machine does no I/O, and reads no clock or random source. Give it one [Event] at a
 // time: it is not safe for concurrent use.
 //
-// Note: The table is model-transcribed from a summary of the clause and from one
-// implementation, not from the clause's text. Each rule therefore cites the whole of
-// 7.2, and its note says how sure it is.
+// Note: The table is model-written, and is no transcription, so each rule cites the
+// whole of 7.2. Its note names the clause of V18.4.0 that it was read against, and says
+// where it departs from that.
 //
 // Note: It covers only what a broadcast uses. Queueing, pre-emption and the timers
 // other than T203 are left out.
 //
-// Note: MCVideo transmission control (TS 24.581) is assumed to mirror it. What an
-// MCVideo broadcast sends first and last was not found.
+// Note: MCVideo runs it too. There the originator starts with Transmission Granted and
+// stops with Transmission Arbitration Release (TS 24.581 7.2.3.2.2, 7.2.3.5.5).
 //
-// Note: A UE makes one machine for each call, and tells it the call's originator.
-// Hearing only the originator is our reading of a broadcast.
+// Note: T203 is from 11.1.2.
+//
+// Note: A UE makes one machine for each call, and tells it the call's originator. Only
+// that one may transmit (the note in 7.2.3.2.9), and we hear no other.
 //
 // Note: The messages are RTCP and RTP packets, which a header and fields cannot
 // describe, so the table has no wire layout. The host says who sent each, from its
 // address and SSRC.
 package broadcastfloor
 
-// Kept up to date by shall gen. a20b1b3b4b2b-437dcd19b176-9d11f67901a5
+// Kept up to date by shall gen. a20b1b3b4b2b-92cdeb01d70b-fdd9d65d7e4e

@@ -101,20 +101,22 @@ func (m *participantMemory) preview(state ParticipantState, ev Event) Rule {
 // 7.2 (originate): the originator takes the floor. In StartStop, upon user originate,
 // if self == originator.
 //
-// Note: One implementation.
+// Note: From 7.2.3.2.2.
 func (m *participantMemory) originatorTakesFloor() ParticipantState {
 	m.fx.SendFloorGranted(FloorGranted{User: m.config.Self, Sender: m.config.Self})
 	return ParticipantHasPermission
 }
 
 // 7.2 (send media): the originator transmits. In HasPermission, upon user talk.
+//
+// Note: From 7.2.3.5.2.
 func (m *participantMemory) originatorTransmits() {
 	m.fx.SendRTPMedia(RTPMedia{Sender: m.config.Self})
 }
 
 // 7.2 (finish): the originator gives up the floor. In HasPermission, upon user finish.
 //
-// Note: One implementation.
+// Note: From 7.2.3.5.5.
 func (m *participantMemory) originatorGivesUpFloor() ParticipantState {
 	m.fx.SendFloorRelease(FloorRelease{User: m.config.Self, Sender: m.config.Self})
 	return ParticipantSilence
@@ -123,7 +125,7 @@ func (m *participantMemory) originatorGivesUpFloor() ParticipantState {
 // 7.2 (join): a listener expects media. In StartStop, upon user join, if self !=
 // originator.
 //
-// Note: One implementation.
+// Note: From 7.2.3.2.9.
 func (m *participantMemory) listenerExpectsMedia() ParticipantState {
 	m.startTimer(ParticipantT203)
 	return ParticipantHasNoPermission
@@ -132,8 +134,7 @@ func (m *participantMemory) listenerExpectsMedia() ParticipantState {
 // 7.2 (receive media): the originator's media arrives. In HasNoPermission or Silence,
 // upon receive RTP_MEDIA, if sender == originator && self != originator.
 //
-// Note: The way out of silence is the specification's. Restarting T203 on each packet
-// is one implementation's.
+// Note: From 7.2.3.3.3 and 7.2.3.4.6. The host keeps the SSRC.
 func (m *participantMemory) originatorsMediaArrives() ParticipantState {
 	m.startTimer(ParticipantT203)
 	m.fx.Render()
@@ -143,6 +144,8 @@ func (m *participantMemory) originatorsMediaArrives() ParticipantState {
 // 7.2 (granted): the originator announces that it has the floor. In HasNoPermission or
 // Silence, upon receive FLOOR_GRANTED, if sender == originator && FLOOR_GRANTED.user ==
 // originator && self != originator.
+//
+// Note: From 7.2.3.3.4 and 7.2.3.4.5.
 func (m *participantMemory) originatorAnnouncesThatItHasFloor() ParticipantState {
 	m.startTimer(ParticipantT203)
 	return ParticipantHasNoPermission
@@ -151,7 +154,8 @@ func (m *participantMemory) originatorAnnouncesThatItHasFloor() ParticipantState
 // 7.2 (taken): the originator says that the floor is taken. In HasNoPermission or
 // Silence, upon receive FLOOR_TAKEN, if sender == originator && self != originator.
 //
-// Note: Our originator never sends Floor Taken, but other equipment may.
+// Note: From 7.2.3.3.6, which is for silence alone. Our originator never sends Floor
+// Taken, but other equipment may.
 func (m *participantMemory) originatorSaysThatFloorIsTaken() ParticipantState {
 	m.startTimer(ParticipantT203)
 	return ParticipantHasNoPermission
@@ -159,12 +163,16 @@ func (m *participantMemory) originatorSaysThatFloorIsTaken() ParticipantState {
 
 // 7.2 (released): the originator releases the floor. In HasNoPermission, upon receive
 // FLOOR_RELEASE, if sender == originator.
+//
+// Note: From 7.2.3.4.3.
 func (m *participantMemory) originatorReleasesFloor() ParticipantState {
 	m.stopTimer(ParticipantT203)
 	return ParticipantSilence
 }
 
 // 7.2 (no media): no media has come for a while. In HasNoPermission, upon expiry T203.
+//
+// Note: From 7.2.3.4.4.
 func (m *participantMemory) noMediaHasComeForWhile() ParticipantState {
 	return ParticipantSilence
 }
@@ -172,7 +180,8 @@ func (m *participantMemory) noMediaHasComeForWhile() ParticipantState {
 // 7.2 (request): a listener may not ask for the floor. In HasNoPermission or Silence,
 // upon user request.
 //
-// Note: No Floor Request goes out, which TS 36.579-2 test 7.1.12 checks.
+// Note: From the note in 7.2.3.2.9. No Floor Request goes out, which TS 36.579-2 test
+// 7.1.12 checks.
 func (m *participantMemory) listenerMayNotAskForFloor() {
 	m.fx.Refuse()
 }
@@ -180,13 +189,16 @@ func (m *participantMemory) listenerMayNotAskForFloor() {
 // 7.2 (leave while talking): the call is released during the transmission. In
 // HasPermission, upon user leave.
 //
-// Note: Sending Floor Release here is our assumption.
+// Note: Sending Floor Release here is ours, as if the button were let go first.
+// 7.2.3.9.2 sends nothing.
 func (m *participantMemory) callIsReleasedDuringTransmission() ParticipantState {
 	m.fx.SendFloorRelease(FloorRelease{User: m.config.Self, Sender: m.config.Self})
 	return ParticipantStartStop
 }
 
 // 7.2 (leave): the call is released. In HasNoPermission or Silence, upon user leave.
+//
+// Note: From 7.2.3.9.2.
 func (m *participantMemory) callIsReleased() ParticipantState {
 	m.stopTimer(ParticipantT203)
 	return ParticipantStartStop
@@ -204,4 +216,4 @@ func (m *participantMemory) stopTimer(t Timer) {
 	}
 }
 
-// Kept up to date by shall gen. 4c6a764fd572-2c74d519b68b-bbd9a1e4e0de
+// Kept up to date by shall gen. 4c6a764fd572-7755d18fa27f-56481c3819c1

@@ -11,7 +11,7 @@
 // A machine does no I/O, and reads no clock or random source. Give it one [Event] at a
 // time: it is not safe for concurrent use.
 //
-// Note: The table is model-transcribed, and audited against the text by shall audit.
+// Note: The table is model-transcribed, and audited against V18.5.0 by shall audit.
 //
 // Note: A UE runs one machine for each group, and the machine gets only that group's
 // messages.
@@ -24,7 +24,11 @@
 // Note: No step stores the group ID before the first BROADCAST uses it, so it starts as
 // the configured group.
 //
-// Note: The timers' defaults come from one implementation, not from this clause.
+// Note: The timers are from annex B.3.3, the layouts from 15.1.20 and 15.1.21, and the
+// codes from 15.2.2 and 15.2.11.
+//
+// Note: A receiver stores any call type that 15.2.11 lists. A reserved one discards the
+// message (15.2.1).
 package mcpttbroadcast
 
-// Kept up to date by shall gen. a20b1b3b4b2b-eb5cf5907479-d345903788c2
+// Kept up to date by shall gen. a20b1b3b4b2b-ff17f459e93e-520d905bc999

@@ -83,9 +83,22 @@ type CallType int
 // The values. Their codes on the wire are other numbers.
 const (
 	CallTypeBroadcastGroupCall CallType = iota + 1
+	CallTypeBasicGroupCall
+	CallTypeEmergencyGroupCall
+	CallTypeImminentPerilGroupCall
+	CallTypePrivateCall
+	CallTypeOtherPrivateCall
 )
 
-var callTypeValueNames = [...]string{"none", "BROADCAST_GROUP_CALL"}
+var callTypeValueNames = [...]string{
+	"none",
+	"BROADCAST_GROUP_CALL",
+	"BASIC_GROUP_CALL",
+	"EMERGENCY_GROUP_CALL",
+	"IMMINENT_PERIL_GROUP_CALL",
+	"PRIVATE_CALL",
+	"OTHER_PRIVATE_CALL",
+}
 
 func (v CallType) String() string { return nameOf(v, callTypeValueNames[:]) }
 
@@ -125,4 +138,4 @@ func (m *End) Trigger() string { return "receive END" }
 
 func (*End) event() {}
 
-// Kept up to date by shall gen. 6515f1a2f64d-6701144fd398-6c1582d9bac2
+// Kept up to date by shall gen. 6515f1a2f64d-fac6cc9d4930-f137e9b6c950

@@ -12,7 +12,7 @@
 // A machine does no I/O, and reads no clock or random source. Give it one [Event] at a
 // time: it is not safe for concurrent use.
 //
-// Note: The table is model-transcribed, and audited against the text by shall audit.
+// Note: The table is model-transcribed, and audited against V18.5.0 by shall audit.
 //
 // Note: A UE runs one machine for each group, and the machine gets only that group's
 // messages.
@@ -25,7 +25,11 @@
 // Note: No step stores the group ID before the first BROADCAST uses it, so it starts as
 // the configured group.
 //
-// Note: The timers' defaults come from one implementation, not from this clause.
+// Note: The timers are from annex B.3.3, the layouts from 15.1.20 and 15.1.21, and the
+// codes from 15.2.2 and 15.2.11.
+//
+// Note: A receiver stores any call type that 15.2.11 lists. A reserved one discards the
+// message (15.2.1).
 //
 // Note: This is the shall project's proposal, not 3GPP's text. It changes nothing on
 // the wire. Clause 10.3.2.4.15 is ours.
@@ -40,4 +44,4 @@
 // holds the record misses that call.
 package mcpttbroadcasthardened
 
-// Kept up to date by shall gen. a20b1b3b4b2b-1a2b33398772-64cb7781389b
+// Kept up to date by shall gen. a20b1b3b4b2b-6f2c978f1b46-3d9a1a74045f

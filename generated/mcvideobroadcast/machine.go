@@ -77,8 +77,8 @@ type Effects interface {
 	// StopFloor is the step "stop floor": stop transmission control. See 9.4.2.4.6,
 	// 9.4.2.4.7, 9.4.2.4.8, 9.4.2.4.11.
 	StopFloor()
-	// NotifyUser is the step "notify user": tell the user of an incoming call; the draft
-	// never does. No rule asks for it.
+	// NotifyUser is the step "notify user": tell the user of an incoming call; no step
+	// does. No rule asks for it.
 	NotifyUser(originator Identity)
 }
 
@@ -165,4 +165,4 @@ func (m *memory) describe(state State) string {
 		state, &m.running, m.callID, m.callType, m.originator, m.groupID, m.sdp, m.originating)
 }
 
-// Kept up to date by shall gen. f10e27251d0d-f3ee6b4957ec-6d08e365b7c8
+// Kept up to date by shall gen. f10e27251d0d-41e915ec62ec-c3039d93521b

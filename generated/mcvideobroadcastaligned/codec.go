@@ -35,7 +35,7 @@ func Decode(data []byte) (Message, error) {
 	return msg, nil
 }
 
-var callTypeValueCodes = []int{2}
+var callTypeValueCodes = []int{2, 1, 3, 4, 5, 6}
 
 // MarshalBinary returns the message's octets. A field that is absent or does not fit is
 // an error.
@@ -127,4 +127,4 @@ func (m End) GetGroupID() Text { return m.GroupID }
 // GetOriginator returns the field, for code that holds a [Message].
 func (m End) GetOriginator() Identity { return m.Originator }
 
-// Kept up to date by shall gen. 4eb56050e99b-5dd62cf4aa59-03838b860570
+// Kept up to date by shall gen. 4eb56050e99b-5449bd8198bc-132a2afd062b

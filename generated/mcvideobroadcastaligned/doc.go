@@ -3,7 +3,7 @@
 // Package mcvideobroadcastaligned is the table mcvideo-broadcast-aligned in Go: MCVideo
 // off-network broadcast group call, aligned with MCPTT Release 18.
 //
-// It is a proposed change to 3GPP TS 24.281, pCR to v0.1.0, clause 9.4, and not that
+// It is a proposed change to 3GPP TS 24.281, V18.4.0, clause 9.4, and not that
 // document's own text.
 //
 // [Machine] is the machine ue, and [FSM] is the same on looplab/fsm. Both act through
@@ -12,7 +12,10 @@
 // A machine does no I/O, and reads no clock or random source. Give it one [Event] at a
 // time: it is not safe for concurrent use.
 //
-// Note: The table is model-transcribed, and audited against the text by shall audit.
+// Note: The table is model-transcribed, and audited against V18.4.0 by shall audit.
+//
+// Note: The published clause has, step for step, the rules of the pCR to v0.1.0 that
+// drafted it, and so its faults. It has none of the corrections of TS 24.379 10.3.
 //
 // Note: A UE runs one machine for each group, and the machine gets only that group's
 // messages.
@@ -25,20 +28,22 @@
 // Note: No step stores the group ID before the first BROADCAST uses it, so it starts as
 // the configured group.
 //
-// Note: The timers' defaults come from one implementation, not from this clause.
+// Note: The timers are from annex B.3.3. That has TFB1 start with the call, for no one
+// role, but no step starts it at the originator. The table follows the steps.
 //
-// Note: The draft has no error clause. Whatever it does not handle is ignored.
+// Note: The clause has no error handling. Whatever it does not handle is ignored.
 //
-// Note: The effects say "floor" where the draft says "transmission control", so that
-// the two services compare.
+// Note: The effects say "floor" where the text says "transmission control", so that the
+// two services compare.
 //
-// Note: The draft gives no encoding. The wire layout rests on one implementation.
+// Note: The layouts are from 17.1.18 and 17.1.19, and the codes from 17.2.2 and
+// 17.2.11. The first octet is the carrier of TS 24.379 15.1.22.
 //
-// Note: This is the shall project's proposal, not 3GPP's text. It is the draft with the
-// corrections that TS 24.379 10.3 has in Release 18.
+// Note: This is the shall project's proposal, not 3GPP's text. It is TS 24.281 V18.4.0
+// with the corrections that TS 24.379 10.3 has in Release 18.
 //
 // Note: Clauses 9.4.2.4.12 to 9.4.2.4.14 are ours, numbered after their MCPTT
 // counterparts.
 package mcvideobroadcastaligned
 
-// Kept up to date by shall gen. a20b1b3b4b2b-6eb5b0b5fc64-01d99313a209
+// Kept up to date by shall gen. a20b1b3b4b2b-387841af2c78-9dced96920bc

@@ -17,22 +17,22 @@ func TestBadMessagesAreCountedAndDropped(t *testing.T) {
 		data []byte
 		why  ue.Reason
 	}{
-		"empty":               {nil, ue.Unknown},
-		"cut":                 {vector("ptt-broadcast")[:40], ue.Truncated},
-		"oversized":           {append(vector("ptt-broadcast"), make([]byte, 9000)...), ue.Oversized},
-		"another MONP type":   {[]byte{1, 2, 3}, ue.Unknown},
-		"another service":     {vector("video-broadcast"), ue.Unknown},
-		"another call type":   {withLengths([]byte{6, 0, 1, 9}, "eve", fire, body), ue.Malformed},
-		"no SDP":              {broadcast(1, "eve", fire, "hello"), ue.Malformed},
-		"another group":       {broadcast(1, "eve", "sip:police", body), ue.OtherGroup},
-		"our own name":        {broadcast(1, "sip:bob@example.org", fire, body), ue.Impostor},
-		"END of nothing":      {end(1, "eve", fire), ue.Unhandled},
-		"a unicast address":   {sdp("239.255.0.1/255", "192.0.2.77"), ue.ForeignAddress},
-		"another multicast":   {sdp("239.255.0.1", "239.255.0.2"), ue.ForeignAddress},
-		"one stream astray":   {sdp("MCPTT\r\n", "MCPTT\r\nc=IN IP4 239.255.0.2\r\n"), ue.ForeignAddress},
-		"a system port":       {sdp("5004", "53"), ue.ForeignAddress},
-		"the signalling port": {sdp("5008", "8809"), ue.ForeignAddress},
-		"a host name":         {sdp("239.255.0.1/255", "host.invalid"), ue.Malformed},
+		"empty":                {nil, ue.Unknown},
+		"cut":                  {vector("ptt-broadcast")[:40], ue.Truncated},
+		"oversized":            {append(vector("ptt-broadcast"), make([]byte, 9000)...), ue.Oversized},
+		"another MONP type":    {[]byte{1, 2, 3}, ue.Unknown},
+		"another service":      {vector("video-broadcast"), ue.Unknown},
+		"a reserved call type": {withLengths([]byte{6, 0, 1, 9}, "eve", fire, body), ue.Malformed},
+		"no SDP":               {broadcast(1, "eve", fire, "hello"), ue.Malformed},
+		"another group":        {broadcast(1, "eve", "sip:police", body), ue.OtherGroup},
+		"our own name":         {broadcast(1, "sip:bob@example.org", fire, body), ue.Impostor},
+		"END of nothing":       {end(1, "eve", fire), ue.Unhandled},
+		"a unicast address":    {sdp("239.255.0.1/255", "192.0.2.77"), ue.ForeignAddress},
+		"another multicast":    {sdp("239.255.0.1", "239.255.0.2"), ue.ForeignAddress},
+		"one stream astray":    {sdp("MCPTT\r\n", "MCPTT\r\nc=IN IP4 239.255.0.2\r\n"), ue.ForeignAddress},
+		"a system port":        {sdp("5004", "53"), ue.ForeignAddress},
+		"the signalling port":  {sdp("5008", "8809"), ue.ForeignAddress},
+		"a host name":          {sdp("239.255.0.1/255", "host.invalid"), ue.Malformed},
 	} {
 		simulate(t, func(r *rig) {
 			bob := r.start("bob", ue.Config{})

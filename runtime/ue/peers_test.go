@@ -196,6 +196,18 @@ func TestAnotherGroupsCallDoesNotFillASilence(t *testing.T) {
 	})
 }
 
+func TestOnlyAReservedCallTypeIsDiscarded(t *testing.T) {
+	for callType := range byte(9) {
+		simulate(t, func(r *rig) {
+			bob := r.start("bob", ue.Config{})
+			r.from(4000, ue.Port, withLengths([]byte{6, 0, 1, callType}, "alice", fire, body))
+			if s := testenv.Must(bob.Status(fire)); (s.State == "B2") != (callType >= 1 && callType <= 6) {
+				r.Errorf("call type %d leads to %s", callType, s.State)
+			}
+		})
+	}
+}
+
 func TestProtectionIsNamed(t *testing.T) {
 	simulate(t, func(r *rig) {
 		bob := r.start("bob", ue.Config{})

@@ -5,7 +5,7 @@ import (
 
 	ptt "example.com/shall/generated/mcpttbroadcast"
 	hardened "example.com/shall/generated/mcpttbroadcasthardened"
-	draft "example.com/shall/generated/mcvideobroadcast"
+	video "example.com/shall/generated/mcvideobroadcast"
 	aligned "example.com/shall/generated/mcvideobroadcastaligned"
 	"example.com/shall/internal/base/diag"
 )
@@ -37,11 +37,11 @@ var tables = []*table{
 		},
 	},
 	{
-		name: "mcvideo-broadcast", service: MCVideo, defaults: defaultsOf(draft.Timers()),
-		decode: decoderOf(draft.Decode, draft.ErrUnknownMessage, draft.ErrTruncated),
+		name: "mcvideo-broadcast", service: MCVideo, defaults: defaultsOf(video.Timers()),
+		decode: decoderOf(video.Decode, video.ErrUnknownMessage, video.ErrTruncated),
 		newMachine: func(m *member) (callMachine, error) {
-			fsm, err := draft.NewFSM(draft.Config(m.machineConfig()), host[draft.Timer, draft.Broadcast, draft.End]{m}, nil)
-			return adapt(fsm, draft.ParseInput, draft.Timers()), err
+			fsm, err := video.NewFSM(video.Config(m.machineConfig()), host[video.Timer, video.Broadcast, video.End]{m}, nil)
+			return adapt(fsm, video.ParseInput, video.Timers()), err
 		},
 	},
 }

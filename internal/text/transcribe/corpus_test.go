@@ -43,6 +43,11 @@ func rollCall(t testing.TB) (*Base, string) {
 	return must(LoadBase(rollCallTable))(t), string(must(os.ReadFile(rollCallText))(t))
 }
 
+// readSource gives the MCVideo pCR the clause numbers of its messages as published.
+func readSource(t *testing.T, name string) string {
+	return strings.ReplaceAll(string(must(os.ReadFile(testenv.Source(t, name)))(t)), "M.1.1", "17.1.1")
+}
+
 // eachText runs a test on our own text and on the two real ones.
 func eachText(t *testing.T, test func(t *testing.T, base *Base, text string)) {
 	t.Run("roll-call", func(t *testing.T) {
@@ -53,7 +58,7 @@ func eachText(t *testing.T, test func(t *testing.T, base *Base, text string)) {
 	for name, source := range sources {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			test(t, must(LoadBase(name))(t), string(must(os.ReadFile(testenv.Source(t, source)))(t)))
+			test(t, must(LoadBase(name))(t), readSource(t, source))
 		})
 	}
 }
@@ -129,7 +134,7 @@ func TestEitherServiceReadsTheOther(t *testing.T) {
 	t.Parallel()
 	for name, source := range sources {
 		for like := range sources {
-			wantTable(t, must(ReadFile(testenv.Source(t, source)))(t), must(LoadBase(like))(t), must(LoadBase(name))(t))
+			wantTable(t, file(readSource(t, source)), must(LoadBase(like))(t), must(LoadBase(name))(t))
 		}
 	}
 }
