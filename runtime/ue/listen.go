@@ -103,26 +103,30 @@ var (
 )
 
 func (c *callMedia) receiveOn(to netip.AddrPort, d transport.Datagram) (Reason, error) {
-	var p rtp.Packet
-	switch protocol := demux.Of(d.Data); {
-	case len(d.Data) > transport.MaxSize:
+	protocol := demux.Of(d.Data)
+	if len(d.Data) > transport.MaxSize {
 		return Oversized, errOversized
-	case protocol == demux.KeepAlive:
+	} else if protocol == demux.KeepAlive {
 		return "", nil
-	case protocol == demux.RTCP:
-		return c.receiveControl(d)
-	case protocol == demux.RTP && p.Unmarshal(d.Data) == nil:
-		var found *track
-		for _, t := range c.tracks {
-			if t.To == to && (found == nil || found.Format(p.PayloadType) == nil && t.Format(p.PayloadType) != nil) {
-				found = t
+	} else if protocol == demux.Unknown {
+		return Malformed, errNotRTP
+	}
+	var found *track
+	for _, t := range c.tracks {
+		// A marked packet of a payload type from 64 to 95 looks like RTCP.
+		if listed := t.Format(d.Data[1]&0x7F) != nil; t.To == to && (listed || found == nil && protocol == demux.RTP) {
+			if found = t; listed {
+				break
 			}
 		}
-		if found != nil {
-			return c.receiveRTP(found, d.From, &p)
-		}
 	}
-	return Malformed, errNotRTP
+	var p rtp.Packet
+	if found == nil && protocol == demux.RTCP {
+		return c.receiveControl(d)
+	} else if found == nil || p.Unmarshal(d.Data) != nil {
+		return Malformed, errNotRTP
+	}
+	return c.receiveRTP(found, d.From, &p)
 }
 
 func (c *callMedia) receiveRTP(t *track, from netip.AddrPort, p *rtp.Packet) (Reason, error) {

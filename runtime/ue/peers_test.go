@@ -224,10 +224,10 @@ func TestEveryWayToPackAPicture(t *testing.T) {
 	simulate(t, func(r *rig) {
 		bob := r.start("bob", ue.Config{Service: ue.MCVideo})
 		// Video shares the port of speech. The sets are an SPS and two PPSs, the last unpadded.
-		sdp := body + "m=video 5004 RTP/AVP 98 99\r\na=fmtp:99 packetization-mode=1; sprop-parameter-sets=Z0IAHoA=,aIA=,aEA\r\n"
+		sdp := body + "m=video 5004 RTP/AVP 98 77\r\na=rtpmap:77 H264/90000\r\na=fmtp:77 packetization-mode=1; sprop-parameter-sets=Z0IAHoA=,aIA=,aEA\r\n"
 		r.from(4000, ue.Port, withLengths([]byte{0x16, 0x86, 0, 1, 2}, "alice", fire, sdp))
 		for i, payload := range []string{"\x78\x00\x02\x06a\x00\x02\x06b", "\x1Eignored", "\x7C\x85", "\x7C\x05key", "\x7C\x45"} {
-			r.from(4000, 5004, rtpPacket(i, byte(99+i/4<<7), uint16(i), 0, 7, []byte(payload)))
+			r.from(4000, 5004, rtpPacket(i, byte(77+i/4<<7), uint16(i), 0, 7, []byte(payload)))
 		}
 		want := strings.ReplaceAll("|\x67\x42\x00\x1E\x80|\x68\x80|\x68\x40|\x06a|\x06b|\x65key", "|", "\x00\x00\x00\x01")
 		if heard := bob.frames(fire); len(heard) != 1 || string(heard[0].Data) != want || len(bob.Discards()) > 0 {

@@ -34,6 +34,7 @@ type flowKey struct {
 	ssrc      uint32
 	class     class
 	protected bool
+	marked    uint8  // the payload type, if what looks like RTCP is RTP with its marker set
 	what      string // for the report
 	user      string // whom a floor message names
 }
@@ -66,6 +67,7 @@ func classify(d capture.Datagram) (flowKey, bool) {
 			key.class, key.ssrc, key.what = content, h.SSRC, "RTP"
 		}
 	case demux.RTCP:
+		key.marked = d.Data[1] & 0x7F
 		messages, err := floor.Parse(d.Data)
 		if errors.Is(err, floor.ErrProtected) {
 			key.class, key.protected = sealed, true

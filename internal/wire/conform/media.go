@@ -45,11 +45,14 @@ func (c *checker) judgeMedia() {
 	var strays []stray
 	for _, f := range c.flows.all {
 		calls := onPort[f.to]
+		n := sort.Search(len(calls), func(i int) bool { return calls[i].first.order > f.first.order })
+		before, after := calls[max(0, n-nearby):n], calls[n:min(len(calls), n+nearby)]
+		if f.marked != 0 && slices.ContainsFunc(before, func(k *call) bool { return k.offers(f.to, f.marked) }) {
+			continue
+		}
 		if f.protected && len(calls) > 0 {
 			c.protected += f.packets
 		}
-		n := sort.Search(len(calls), func(i int) bool { return calls[i].first.order > f.first.order })
-		before, after := calls[max(0, n-nearby):n], calls[n:min(len(calls), n+nearby)]
 		if f.class == release || f.class == sealed ||
 			f.class != garbage && (c.attribute(f, before, after, (*call).declares) || c.attribute(f, before, after, (*call).sent)) {
 			continue
@@ -154,6 +157,11 @@ func (c *checker) own(k *call, f *flow, unsure bool) {
 		caveat = "; it may be a late copy"
 	}
 	c.checkLimit(k, f.last, "media", caveat)
+}
+
+func (k *call) offers(to netip.AddrPort, payloadType uint8) bool {
+	a, v := &k.session.Audio, &k.session.Video
+	return a.To == to && a.Format(payloadType) != nil || v.To == to && v.Format(payloadType) != nil
 }
 
 func (k *call) declared(ssrc uint32) bool {

@@ -115,11 +115,14 @@ func TestVerdicts(t *testing.T) {
 		"a new SSRC":           {parts{declared.at(0), speech(alice, 1, 0.5), control(alice, floor.Release, 1), control(alice, floor.Granted, 1.1), speech(alice, 2, 1.2, 2), ours.end(2.5)}, 1, "", ""},
 		"an unknown bandwidth": {parts{ours.with(func(a *announcement) { a.sdp = strings.Replace(body, "t=", "b=XY:30\r\nt=", 1) }).at(0)}, 1, "", ""},
 		"a long floor field":   {parts{ours.at(0), raw(1, 5008, 0x81, 204, 0, 3, 0, 0, 0, 1, 'M', 'C', 'P', 'T', 192, 0, 1, 99)}, 1, "", ""},
-		"to the limit":         {parts{ours.at(0, 3, 6, 9), ours.end(10.1)}, 1, "", ""},
-		"one call then more":   {parts{ours.at(0), speech(alice, 1, 1), ours.end(2), control(alice, floor.Granted, 2.5), second.at(2.5), speech(alice, 2, 3), second.end(4)}, 2, "", ""},
-		"an identifier again":  {parts{ours.at(0), ours.end(1), ours.with(func(a *announcement) { a.sdp += "a=x\r\n" }).at(2), ours.end(3), ours.at(60)}, 3, "", ""},
-		"two groups":           {parts{ours.at(0, 3), theirs.with(func(a *announcement) { a.id, a.group = 1, "sip:police" }).at(1, 4)}, 2, "", ""},
-		"a changing port":      {parts{ours.at(0), ours.with(func(a *announcement) { a.from = "192.0.2.1:9" }).at(3)}, 1, "", ""},
+		"RTP that looks like RTCP": {parts{ours.with(func(a *announcement) {
+			a.sdp = strings.Replace(body, "96\r\n", "77\r\na=rtpmap:77 AMR-WB/16000\r\n", 1)
+		}).at(0), raw(1, 5004, 0x80, 0x80|77, 9, 9, 0, 0, 0, 0, 0, 0, 0, 1)}, 1, "", ""},
+		"to the limit":        {parts{ours.at(0, 3, 6, 9), ours.end(10.1)}, 1, "", ""},
+		"one call then more":  {parts{ours.at(0), speech(alice, 1, 1), ours.end(2), control(alice, floor.Granted, 2.5), second.at(2.5), speech(alice, 2, 3), second.end(4)}, 2, "", ""},
+		"an identifier again": {parts{ours.at(0), ours.end(1), ours.with(func(a *announcement) { a.sdp += "a=x\r\n" }).at(2), ours.end(3), ours.at(60)}, 3, "", ""},
+		"two groups":          {parts{ours.at(0, 3), theirs.with(func(a *announcement) { a.id, a.group = 1, "sip:police" }).at(1, 4)}, 2, "", ""},
+		"a changing port":     {parts{ours.at(0), ours.with(func(a *announcement) { a.from = "192.0.2.1:9" }).at(3)}, 1, "", ""},
 
 		"too soon":             {parts{ours.at(0, 2, 4)}, 1, "period 2 10.3.2.4.9", ""},
 		"too late":             {parts{ours.at(0, 3, 7)}, 1, "period 3 10.3.2.4.9", ""},
