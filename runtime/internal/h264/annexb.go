@@ -154,12 +154,14 @@ func (p *Parameters) Learn(unit []byte) {
 	} else if unitType(unit) != typePPS {
 		return
 	}
+	if 8*len(unit) <= at || len(unit) > longestSet {
+		return
+	}
 	if *sets == nil {
 		*sets = map[uint8][]byte{}
 	}
-	if id, _ := bits.ReadGolombUnsigned(unit, &at); len(unit) <= longestSet { // a set too short to have one counts as 0
-		(*sets)[uint8(id)] = bytes.Clone(unit)
-	}
+	id, _ := bits.ReadGolombUnsigned(unit, &at) // one that cannot be read counts as 0
+	(*sets)[uint8(id)] = bytes.Clone(unit)
 }
 
 // Complete puts the parameter sets before a key frame that lacks them, and
