@@ -4,18 +4,19 @@ import "slices"
 
 // Report is the JSON of a comparison. Its fields are released: add, never change.
 type Report struct {
-	Old          string         `json:"old"`
-	New          string         `json:"new"`
-	Summary      string         `json:"summary"`
-	Draft        bool           `json:"draft,omitempty"`
-	Changes      []changeJSON   `json:"changes"`
-	Declarations []*Declaration `json:"declarations"`
-	Together     []*Behaviour   `json:"together,omitempty"`
-	Verdicts     []*Moved       `json:"verdicts"`
-	Worlds       []*Checked     `json:"worlds"`
+	Old          string           `json:"old"`
+	New          string           `json:"new"`
+	Summary      string           `json:"summary"`
+	Draft        bool             `json:"draft,omitempty"`
+	Changes      []ReportedChange `json:"changes"`
+	Declarations []*Declaration   `json:"declarations"`
+	Together     []*Behaviour     `json:"together,omitempty"`
+	Verdicts     []*Moved         `json:"verdicts"`
+	Worlds       []*Checked       `json:"worlds"`
 }
 
-type changeJSON struct {
+// ReportedChange is a Change in a Report.
+type ReportedChange struct {
 	Kind      Kind       `json:"kind"`
 	Clause    string     `json:"clause"`
 	Case      string     `json:"case,omitempty"`
@@ -31,11 +32,11 @@ type changeJSON struct {
 // Report returns the comparison for printing as JSON.
 func (d *Diff) Report() Report {
 	r := Report{
-		Old: d.Old.Name, New: d.New.Name, Summary: d.Summary(), Draft: d.Draft(), Changes: []changeJSON{}, Together: d.Together,
+		Old: d.Old.Name, New: d.New.Name, Summary: d.Summary(), Draft: d.Draft(), Changes: []ReportedChange{}, Together: d.Together,
 		Declarations: append([]*Declaration{}, d.Declarations...), Verdicts: append([]*Moved{}, d.Verdicts...), Worlds: append([]*Checked{}, d.Worlds...),
 	}
 	for _, c := range slices.Concat(d.Rules, d.Unhandled) {
-		out := changeJSON{Kind: c.Kind, Clause: c.Clause, Machine: c.Machine, Title: c.Title, Details: c.Details, Steps: c.Steps, Behaviour: c.Behaviour}
+		out := ReportedChange{Kind: c.Kind, Clause: c.Clause, Machine: c.Machine, Title: c.Title, Details: c.Details, Steps: c.Steps, Behaviour: c.Behaviour}
 		if c.Old != nil {
 			out.OldClause, out.OldCase, out.Case = c.Old.Clause, c.Old.Case, c.Old.Case
 		}

@@ -33,13 +33,18 @@ func (d *Diff) WriteMarkdown(w io.Writer) {
 		fmt.Fprintf(w, "| %s | %s | %s | %s |\n", plain(d.owner(c.Machine)+c.Cite()), c.Kind, plain(what), c.Behaviour.brief())
 	}
 	d.markdownVerdicts(w)
-	if len(changes) > 0 {
+	d.markdownChanges(w, true)
+}
+
+func (d *Diff) markdownChanges(w io.Writer, headed bool) {
+	changes := slices.Concat(d.Rules, d.Unhandled)
+	if headed && len(changes) > 0 {
 		fmt.Fprint(w, "\n## Rules\n")
 	}
 	for _, c := range changes {
 		markdownSection(w, d.heading(c), c.Steps, c.Behaviour)
 	}
-	if len(d.Declarations) > 0 {
+	if headed && len(d.Declarations) > 0 {
 		fmt.Fprint(w, "\n## Declarations\n")
 	}
 	for _, c := range d.Declarations {

@@ -86,6 +86,19 @@ func excerpt(lines []Line) (kept []Line) {
 // WriteText prints the comparison for a terminal.
 func (d *Diff) WriteText(w io.Writer) {
 	fmt.Fprintf(w, "old: %s\nnew: %s\n", source(d.Old), source(d.New))
+	d.WriteChanges(w, false)
+	if !d.Empty() {
+		d.writeVerdicts(w)
+	}
+	fmt.Fprintf(w, "\n%s\n", d.Summary())
+}
+
+// WriteChanges prints only the rules and declarations that differ.
+func (d *Diff) WriteChanges(w io.Writer, markdown bool) {
+	if markdown {
+		d.markdownChanges(w, false)
+		return
+	}
 	for _, c := range slices.Concat(d.Rules, d.Unhandled) {
 		fmt.Fprintf(w, "\n%s\n", d.heading(c))
 		for _, detail := range c.Details {
@@ -105,10 +118,6 @@ func (d *Diff) WriteText(w io.Writer) {
 		fmt.Fprintf(w, "\nall %schanges together\n", d.owner(b.Machine))
 		writeBehaviour(w, b)
 	}
-	if !d.Empty() {
-		d.writeVerdicts(w)
-	}
-	fmt.Fprintf(w, "\n%s\n", d.Summary())
 }
 
 func writeLines(w io.Writer, indent string, lines []Line) {

@@ -150,7 +150,11 @@ func pairUp(a, b []unit, pair func(i, j int)) {
 		own := bagOf(a[i].text)
 		for j := len(b) - 1; j >= 0; j-- {
 			best[i][j] = max(best[i+1][j], best[i][j+1])
-			if score := own.likeness(bags[j]); score >= 0.5 {
+			score := own.likeness(bags[j])
+			if label := a[i].first().Label; label != "" && label == b[j].first().Label {
+				score += 0.25
+			}
+			if score >= 0.5 {
 				best[i][j] = max(best[i][j], score+best[i+1][j+1])
 			}
 		}

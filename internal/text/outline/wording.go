@@ -12,7 +12,7 @@ import (
 type Line struct {
 	Depth       int    // 0 outside lists, 1 for "1)", 2 for "a)" beneath it, and so on
 	Label, Text string // Label is empty where the text has no number
-	at          int
+	At          int    // the Line of its paragraph
 }
 
 // Wording reads a file with its tracked changes accepted, and returns by number
@@ -66,6 +66,6 @@ func (c Clause) Lines() []Line {
 			lines = append(lines, Line{max(p.Level, 1), p.Label, p.Text, p.Line})
 		}
 	}
-	slices.SortStableFunc(lines, func(a, b Line) int { return a.at - b.at })
+	slices.SortStableFunc(lines, func(a, b Line) int { return a.At - b.At })
 	return lines
 }
