@@ -76,7 +76,7 @@ func New(t *world.Trace, opt Options) *Chart {
 		c.subtitles = append(c.subtitles, strings.ToUpper(line[:1])+line[1:])
 	}
 	for i, m := range w.Members {
-		c.actors = append(c.actors, actor{m.Name, t.Start.Nodes[i].State.Name})
+		c.actors = append(c.actors, actor{m.Name, t.Start.Nodes[i].State().Name})
 	}
 	if t.Loop > 0 {
 		c.loop = len(t.Steps) - t.Loop + 1
@@ -148,9 +148,9 @@ func newRow(w *world.World, s world.Step, number int) row {
 			}
 		}
 	}
-	if now := s.After.Nodes[s.Actor].State; s.Rule == nil {
+	if now := s.After.Nodes[s.Actor].State(); s.Rule == nil {
 		r.ignored = s.Change()
-	} else if now != s.Before.Nodes[s.Actor].State {
+	} else if now != s.Before.Nodes[s.Actor].State() {
 		r.entered = now.Name
 	}
 	return r

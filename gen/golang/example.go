@@ -6,6 +6,7 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"example.com/shall/internal/check/lockstep"
+	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/interp"
 	"example.com/shall/internal/table/model"
 )
@@ -54,7 +55,7 @@ func (g *generator) firstEvent(a *interp.Actor) (interp.Event, jen.Code) {
 			}
 		}
 		switch {
-		case a.Match(ev) == nil:
+		case a.Match(ev, interp.Host{}) == nil:
 		case trigger.Message != nil:
 			return ev, g.sampleMessage(trigger.Message)
 		default:
@@ -72,15 +73,15 @@ func (g *generator) examples(f *jen.File) {
 	words := lockstep.Wording{Table: &table, Names: cast}
 	show := func(args ...jen.Code) jen.Code { return jen.Qual("fmt", "Println").Call(args...) }
 	for i, m := range g.machines {
-		a := interp.New(m.Machine, alice, nil)
+		a := interp.New(core.LowerMachine(m.Machine, nil), alice, nil)
 		body := []jen.Code{
 			jen.Var().Id("fx").Id(m.recorder),
 			jen.Id("m").Op(":=").Id(m.newPlain).Call(jen.Id(m.defaults).Call(jen.Lit(cast[0])), jen.Op("&").Id("fx")),
 			show(jen.Id("m").Dot("State").Call(), jen.Id("m").Dot("Inputs").Call()),
 		}
-		output := []string{"Output:", a.State.Name + " " + words.Inputs(a)}
+		output := []string{"Output:", a.State().Name + " " + words.Inputs(a)}
 		if ev, code := g.firstEvent(a); code != nil {
-			result := a.Step(ev, func() model.Value { return model.NewToken(0, false) }, nil)
+			result := a.Step(ev, interp.Host{})
 			body = append(body, jen.Line(),
 				jen.Id("fx").Dot("Data").Op("=").Lit(lockstep.Made(cast[0])),
 				jen.Id("rule").Op(":=").Id("m").Dot("Step").Call(code),
@@ -88,7 +89,7 @@ func (g *generator) examples(f *jen.File) {
 				jen.Qual("fmt", "Printf").Call(jen.Lit("clause %q leads to %v\n"), jen.Id("rule").Dot("Clause").Call(), jen.Id("m").Dot("State").Call()),
 			)
 			output = append(output, words.Effects(a, result.Outputs)...)
-			output = append(output, "clause "+strconv.Quote(result.Rule.Clause)+" leads to "+a.State.Name)
+			output = append(output, "clause "+strconv.Quote(result.Rule.Clause)+" leads to "+a.State().Name)
 		}
 		// Every text of the table is quoted in these lines.
 		body = append(body, each(output, func(line string) jen.Code { return jen.Comment("// " + line) })...)

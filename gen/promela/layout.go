@@ -2,6 +2,7 @@ package promela
 
 import (
 	"fmt"
+	"maps"
 	"math/bits"
 	"slices"
 	"strconv"
@@ -42,10 +43,11 @@ type role struct {
 
 func newExport(w *world.World) *export {
 	x := &export{
-		World: w, ids: map[*world.Member]int{}, observed: w.Table.Observers(w.Properties), bounded: true,
+		World: w, ids: map[*world.Member]int{}, observed: map[*model.Var]bool{}, bounded: true,
 		names: map[string]string{}, taken: map[string]bool{},
 	}
 	for _, m := range w.Table.Machines {
+		maps.Copy(x.observed, m.Observers(w.Properties))
 		r := &role{Machine: m, fixed: map[*model.Var]model.Value{}}
 		for _, member := range w.Members {
 			if member.Machine == m {
@@ -92,7 +94,7 @@ func (x *export) survey(r *role) {
 
 // start returns an actor's first values.
 func start(m *world.Member, config map[*model.Var]model.Value) []model.Value {
-	return interp.New(m.Machine, model.ActorID(m.Index), config).Vars
+	return interp.New(m.Program, model.ActorID(m.Index), config).Vars[:len(m.Machine.Vars)]
 }
 
 func draws(r *model.Rule) (n int) {

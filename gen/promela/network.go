@@ -96,7 +96,7 @@ func (x *export) routes(r *role, msg *model.Message) (routes []route) {
 		link, last := "", ""
 		var senders []string
 		for i, from := range r.members {
-			if l := slices.Index(x.Links, world.Link{From: from.Index, To: to.Index}); slices.Contains(x.Routes(from.Index, msg), l) {
+			if l := slices.Index(x.Links, world.Link{From: from.Index, To: to.Index}); slices.Contains(x.Routes(from.Index, msg, 0), l) {
 				senders, last = append(senders, fmt.Sprintf("me == %d", i)), strconv.Itoa(l)
 				if link == "" {
 					link = last

@@ -106,7 +106,7 @@ func (x *export) writeArrivals(out *text, r *role, i, link int) {
 			first = "(" + x.eachWord(" || ", func(w int) string { return here(w) + " != " + slot(strconv.Itoa(at-1))(w) }) + ")"
 		}
 		for _, t := range x.Table.Triggers(r.Machine) {
-			if t.Kind != model.Receive || k > 0 && !net.Reordering || !slices.Contains(x.Routes(from.Index, t.Message), link) {
+			if t.Kind != model.Receive || k > 0 && !net.Reordering || !slices.Contains(x.Routes(from.Index, t.Message, 0), link) {
 				continue
 			}
 			who, read := fmt.Sprintf("%d, %d", i, x.ids[from]), x.move(x.held("in"), here)+"; "

@@ -93,7 +93,7 @@ func (p *page) addFailure(res result, side, setting string) (*failure, error) {
 func frames(t *world.Trace) []frameData {
 	places := func(s *world.State) (all []place) {
 		for i, n := range s.Nodes {
-			all = append(all, place{t.World.Members[i].Name, n.Machine.Name, n.State.Name})
+			all = append(all, place{t.World.Members[i].Name, n.Machine.Name, n.State().Name})
 		}
 		return all
 	}

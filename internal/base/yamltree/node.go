@@ -36,6 +36,8 @@ type Node struct {
 	Entries []Entry
 	Layout
 
+	unfolded string // see Unfolded
+
 	indent int // columns between Pos and the text; negative when the text spans lines
 	size   int // nodes and text beneath, with aliases expanded
 	depth  int

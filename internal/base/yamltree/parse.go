@@ -109,6 +109,7 @@ func (c *converter) convert(from *yaml.Node, level int) *Node {
 		c.errs.Add(n.Pos, lostAnchor, from.Value)
 	case from.Kind == yaml.ScalarNode:
 		c.scalar(n, from)
+		n.unfolded = c.unfold(n.Text, from)
 	case level > maxDepth:
 		c.overflow(n.Pos, tooDeep)
 	case from.Kind == yaml.MappingNode:

@@ -72,7 +72,7 @@ func Trace(generated Func, t *world.Trace) error {
 func stray(a *interp.Actor, n int) []Event {
 	var events []Event
 	for _, in := range a.Machine.Inputs {
-		if ev := (interp.Event{Trigger: model.Trigger{Kind: model.User, Input: in}}); a.Match(ev) == nil {
+		if ev := (interp.Event{Trigger: model.Trigger{Kind: model.User, Input: in}}); a.Match(ev, interp.Host{}) == nil {
 			events = append(events, Event{Event: ev})
 		}
 	}
@@ -142,14 +142,14 @@ func (w Wording) interpret(a *interp.Actor, events []Event) (script, []string) {
 		for i, v := range ev.Fields {
 			e.Fields = append(e.Fields, w.encode(ev.Trigger.Message.Fields[i].Type, v))
 		}
-		result := a.Step(ev.Event, func() model.Value {
+		result := a.Step(ev.Event, interp.Host{Draw: func(*model.Var) model.Value {
 			token := model.NewToken(0, false)
 			if len(e.Tokens) < len(ev.Tokens) {
 				token = ev.Tokens[len(e.Tokens)]
 			}
 			e.Tokens = append(e.Tokens, token.Number())
 			return token
-		}, nil)
+		}})
 		rule := result.Rule
 		if rule == nil {
 			rule = &model.Rule{}

@@ -3,6 +3,7 @@ package lockstep
 import (
 	"math/rand/v2"
 
+	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/interp"
 	"example.com/shall/internal/table/model"
 )
@@ -26,7 +27,7 @@ func Scramble(generated Func, t *model.Table, seed uint64, sequences int) error 
 			for len(events) < length && len(triggers) > 0 {
 				events = append(events, w.anyEvent(rng, triggers[rng.IntN(len(triggers))]))
 			}
-			if err := w.Compare(generated, interp.New(m, model.ActorID(0), config), events); err != nil {
+			if err := w.Compare(generated, interp.New(core.LowerMachine(m, nil), model.ActorID(0), config), events); err != nil {
 				return err
 			}
 		}

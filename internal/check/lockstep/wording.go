@@ -68,7 +68,7 @@ func (w Wording) value(t model.Type, v model.Value) string {
 func (w Wording) Inputs(a *interp.Actor) string {
 	var names []string
 	for _, in := range a.Machine.Inputs {
-		if a.Match(interp.Event{Trigger: model.Trigger{Kind: model.User, Input: in}}) != nil {
+		if a.Match(interp.Event{Trigger: model.Trigger{Kind: model.User, Input: in}}, interp.Host{}) != nil {
 			names = append(names, in.Name)
 		}
 	}
@@ -84,7 +84,7 @@ func (w Wording) actor(a *interp.Actor) string {
 		}
 	}
 	var b strings.Builder
-	b.WriteString(a.State.Name + " running=[" + strings.Join(running, " ") + "]")
+	b.WriteString(a.State().Name + " running=[" + strings.Join(running, " ") + "]")
 	for _, v := range a.Machine.Vars {
 		if v.Kind == model.Stored || v.Kind == model.Flag {
 			b.WriteString(" " + v.Name + "=" + w.value(v.Type, a.Vars[v.Index]))

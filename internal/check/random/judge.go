@@ -33,7 +33,7 @@ func judgeOf(p *model.Property) judge {
 func firstBreak(t *world.Trace, p *model.Property) *world.Trace {
 	cut := &world.Trace{World: t.World, Start: t.Start}
 	for hits := uint64(0); ; hits = cut.Steps[len(cut.Steps)-1].Hits {
-		if hits&(1<<p.Index) != 0 || slices.ContainsFunc(p.Conditions, func(c *model.Expr) bool { return !cut.End().Holds(c) }) {
+		if hits&(1<<p.Index) != 0 || slices.ContainsFunc(p.Conditions, func(c *model.Expr) bool { return !t.World.Holds(cut.End(), c) }) {
 			return cut
 		}
 		if len(cut.Steps) == len(t.Steps) {
@@ -53,7 +53,7 @@ const patience = 200
 func neverComes(run *world.Trace, p *model.Property) (*world.Trace, string) {
 	w, t := run.World, &world.Trace{World: run.World, Start: run.Start, Steps: slices.Clip(run.Steps)}
 	seen := map[string]int{}
-	for i := uint64(1); i <= patience && !t.End().Holds(p.Conditions[0]); i++ {
+	for i := uint64(1); i <= patience && !t.World.Holds(t.End(), p.Conditions[0]); i++ {
 		key := w.Key(t.End())
 		if first, again := seen[key]; !again {
 			seen[key] = len(t.Steps)

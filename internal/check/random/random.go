@@ -126,7 +126,7 @@ func (c *checker) examine(t *world.Trace) {
 	run.States += int64(len(t.Steps)) + 1
 	run.Transitions += int64(len(t.Steps))
 	for _, n := range t.Start.Nodes {
-		c.reached[n.State] = true
+		c.reached[n.State()] = true
 	}
 	for _, s := range t.Steps {
 		if hits |= s.Hits; s.Fate != world.Lose {
@@ -134,7 +134,7 @@ func (c *checker) examine(t *world.Trace) {
 		}
 		if s.Rule != nil {
 			run.Random.Fired[s.Rule]++
-			c.reached[s.Next.State] = true
+			c.reached[s.Next.State()] = true
 		}
 	}
 	c.hits |= hits

@@ -32,7 +32,7 @@ func worldOf(t *testing.T, file, name string) *world.World {
 func legal(t *world.Trace) bool {
 	at := t.Start
 	for _, step := range t.Steps {
-		if step.Before != at || !slices.ContainsFunc(t.World.Steps(at), func(s world.Step) bool { return s.Action == step.Action }) {
+		if step.Before != at || !slices.ContainsFunc(t.World.Steps(at), func(s world.Step) bool { return s.Equal(step.Action) }) {
 			return false
 		}
 		at = step.After

@@ -63,7 +63,7 @@ func plainer(value any) gopter.Shrink {
 	if plain.Slot, plain.Collide = 0, false; plain.Fate == world.Duplicate {
 		plain.Fate = world.Deliver
 	}
-	offered := plain == a
+	offered := plain.Equal(a)
 	return func() (any, bool) {
 		ok := !offered
 		offered = true
@@ -90,7 +90,7 @@ func withoutPairs(actions plan) gopter.Shrink {
 // follow takes, from a run's start, each of some actions that is possible.
 func follow(run *world.Trace, actions plan) *world.Trace {
 	shared := 0
-	for shared < min(len(actions), len(run.Steps)) && actions[shared] == run.Steps[shared].Action {
+	for shared < min(len(actions), len(run.Steps)) && actions[shared].Equal(run.Steps[shared].Action) {
 		shared++
 	}
 	t := &world.Trace{World: run.World, Start: run.Start, Steps: append(make([]world.Step, 0, len(actions)), run.Steps[:shared]...)}

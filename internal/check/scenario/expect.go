@@ -103,7 +103,7 @@ func (r *reader) claims(m *world.Member, e yamltree.Entry) (all []expectation) {
 	switch n := e.Value; e.Key.Text {
 	case "state":
 		model.Lookup(&r.Errs, n.Pos, "state", r.Text(n), m.Machine.States)
-		return one(equal([]string{n.Text}, func(p *player) []string { return []string{p.node(m).State.Name} }))
+		return one(equal([]string{n.Text}, func(p *player) []string { return []string{p.node(m).State().Name} }))
 	case "clause":
 		return one(r.clauses(m, n))
 	case "ignored":
@@ -139,7 +139,7 @@ func (r *reader) claims(m *world.Member, e yamltree.Entry) (all []expectation) {
 			condition, err := tablefile.Condition(r.w.Table, m.Machine, n)
 			r.adopt(n, err)
 			all = append(all, expectation{pos: n.Pos, subject: "that", want: n.Text, test: func(p *player) (string, bool) {
-				ok := (&interp.Scope{Actor: p.node(m).Actor}).True(condition)
+				ok := (&interp.Scope{Actor: p.node(m).Actor}).True(p.World.Core.Condition(m.Program, model.Trigger{}, condition))
 				return "it " + strconv.FormatBool(ok), ok
 			}})
 		}

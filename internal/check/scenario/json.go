@@ -53,7 +53,7 @@ func (r *Run) Report() Report {
 	for i, s := range r.Trace.Steps {
 		report.Events = append(report.Events, eventJSON{
 			r.Times[i].Seconds(), w.Members[s.Actor].Name, r.event(i), s.Clause(), s.Rule != nil,
-			s.Before.Nodes[s.Actor].State.Name, s.After.Nodes[s.Actor].State.Name, deeds(w, s),
+			s.Before.Nodes[s.Actor].State().Name, s.After.Nodes[s.Actor].State().Name, deeds(w, s),
 		})
 	}
 	for _, b := range r.Breaks {

@@ -131,7 +131,7 @@ func (p *player) happen(s step) {
 		a.Link, a.Slot = found[s.event.nth].link, found[s.event.nth].slot
 	case model.Expiry:
 		if !p.node(m).Running(a.Trigger.Timer) {
-			p.stop("%q cannot happen: %s is not running, and %s is in %s", s.text, a.Trigger.Timer.Name, m.Name, p.node(m).State.Name)
+			p.stop("%q cannot happen: %s is not running, and %s is in %s", s.text, a.Trigger.Timer.Name, m.Name, p.node(m).State().Name)
 			return
 		}
 		if i := p.alarm(timer{m.Index, a.Trigger.Timer}); i >= 0 {

@@ -22,7 +22,7 @@ func wantReplay(t *testing.T, trace *world.Trace, broken *model.Property) *Run {
 	}
 	run := s.Play()
 	same := slices.EqualFunc(run.Trace.Steps, trace.Steps, func(a, b world.Step) bool {
-		return a.Action == b.Action && run.World.Key(a.After) == trace.World.Key(b.After)
+		return a.Equal(b.Action) && run.World.Key(a.After) == trace.World.Key(b.After)
 	})
 	if !same || run.Failed() || run.Trace.Loop != trace.Loop || run.World.Bounds() != trace.World.Bounds() || s.Title != `a "title": with # marks` {
 		t.Fatalf("the replay differs:\n%s\n%s", text, timelineOf(run))

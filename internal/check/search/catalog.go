@@ -173,15 +173,15 @@ func (c *catalog) arrival(link int, p world.Packet) uint32 {
 
 // moves asks the interpreter what a node does about an event.
 func (c *catalog) moves(n *world.Node, ev interp.Event) []move {
-	reactions := []world.Reaction{c.world.React(n, ev, false)}
+	reactions := []world.Reaction{c.world.React(n, ev, world.Situation{}, nil)}
 	if c.world.CanCollide(reactions[0]) {
-		reactions = append(reactions, c.world.React(n, ev, true))
+		reactions = append(reactions, c.world.React(n, ev, world.Situation{Collide: true}, nil))
 	}
 	moves := make([]move, len(reactions))
 	for i, r := range reactions {
 		moves[i] = move{
 			next: c.local(r.Next), fresh: true, exhausted: r.Exhausted, hits: r.Hits | c.views.alone(r.Next),
-			trigger: ev.Trigger, rule: r.Rule, enters: r.Next.State,
+			trigger: ev.Trigger, rule: r.Rule, enters: r.Next.State(),
 		}
 		for _, s := range r.Sends {
 			moves[i].sends = append(moves[i].sends, send{uint32(len(c.locals) + s.Link), c.arrival(s.Link, s.Packet)})
@@ -196,8 +196,8 @@ func (c *catalog) learn(fields []uint32) {
 	n := len(c.locals)
 	for a, id := range fields[:n] {
 		if l := c.locals[a][id]; !l.learnt {
-			for _, t := range c.world.Own(l.node) {
-				l.own = append(l.own, c.moves(l.node, interp.Event{Trigger: t})...)
+			for _, ev := range c.world.Own(l.node, world.Situation{}) {
+				l.own = append(l.own, c.moves(l.node, ev)...)
 			}
 			c.locals[a][id].own, c.locals[a][id].learnt = l.own, true
 		}

@@ -79,7 +79,7 @@ func TestEventually(t *testing.T) {
 				t.Fatalf("%s: the loop does not close:\n%s", name, strings.Join(res.Trace.Lines(), "\n"))
 			}
 			for _, step := range loop {
-				if step.After.Holds(res.Property.Conditions[0]) || step.Quiet(res.Property.Quiet) {
+				if w.Holds(step.After, res.Property.Conditions[0]) || step.Quiet(res.Property.Quiet) {
 					t.Errorf("%s: the loop meets the condition, or is not quiet", name)
 				}
 			}

@@ -117,7 +117,7 @@ func (x *expander) successors(key []uint64) []uint64 {
 // resting reports whether every actor of the state in hand is in a final state.
 func (x *expander) resting() bool {
 	for a := range x.locals {
-		if !x.locals[a][x.fields[a]].node.State.Final {
+		if !x.locals[a][x.fields[a]].node.Resting() {
 			return false
 		}
 	}

@@ -32,9 +32,9 @@ type duty struct {
 func (f *fairness) duties(s *world.State) []duty {
 	var duties []duty
 	for a, n := range s.Nodes {
-		for _, t := range f.world.Own(n) {
-			if !slices.Contains(f.quiet.Triggers, t) {
-				duties = append(duties, duty{actor: a, trigger: t})
+		for _, t := range f.world.Own(n, world.Situation{}) {
+			if !slices.Contains(f.quiet.Triggers, t.Trigger) {
+				duties = append(duties, duty{actor: a, trigger: t.Trigger})
 			}
 		}
 	}

@@ -120,7 +120,7 @@ func (g *group) node(i int, n *world.Node) *world.Node {
 	if i == 0 {
 		return n
 	}
-	renamed := &world.Node{Actor: n.Clone(), Calls: n.Calls, Draws: n.Draws}
+	renamed := n.Clone()
 	renamed.Self = model.ActorID(g.actors[i][n.Self.Actor()])
 	for _, v := range n.Machine.Vars {
 		renamed.Vars[v.Index] = rename(g.actors[i], v.Type, n.Vars[v.Index])

@@ -12,7 +12,7 @@ import (
 // have gone quiet and with the condition false.
 func Refutes(t *world.Trace, p *model.Property) bool {
 	end, goal := t.End(), p.Conditions[0]
-	if end.Holds(goal) {
+	if t.World.Holds(end, goal) {
 		return false
 	}
 	if !slices.ContainsFunc(t.World.Actions(end), func(a world.Action) bool { return !a.Quiet(p.Quiet) }) {
@@ -21,7 +21,7 @@ func Refutes(t *world.Trace, p *model.Property) bool {
 	f := fairness{search: &search{world: t.World}, quiet: p.Quiet}
 	duties := f.duties(end)
 	for _, step := range t.Steps[len(t.Steps)-t.Loop:] {
-		if step.Quiet(p.Quiet) || step.After.Holds(goal) {
+		if step.Quiet(p.Quiet) || t.World.Holds(step.After, goal) {
 			return false
 		}
 		duties = f.remaining(duties, step)

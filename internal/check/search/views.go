@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 
 	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/interp"
 	"example.com/shall/internal/table/model"
 )
@@ -12,8 +13,9 @@ import (
 // is evaluated once for each move. The others see only a few values of each
 // actor, its view, and are evaluated once for each combination of views.
 type views struct {
+	world         *world.World
 	single, joint []condition
-	seen          []*model.Expr       // what the joint conditions read
+	seen          []*core.Expr        // what the joint conditions read
 	numbers       []map[string]uint32 // by actor
 }
 
@@ -23,19 +25,19 @@ type condition struct {
 }
 
 func newViews(w *world.World) *views {
-	v := &views{}
+	v := &views{world: w}
 	for range w.Members {
 		v.numbers = append(v.numbers, map[string]uint32{})
 	}
 	for _, p := range w.Properties {
-		for _, c := range p.Conditions {
+		for i, c := range p.Conditions {
 			quantifiers := 0
-			var seen []*model.Expr
-			c.Walk(func(e *model.Expr) {
+			var seen []*core.Expr
+			w.Core.Conditions[p][i].Walk(func(e *core.Expr) {
 				switch e.Op {
-				case model.OpAll, model.OpSome, model.OpCount:
+				case core.All, core.Some, core.Count:
 					quantifiers++
-				case model.OpAt:
+				case core.At:
 					seen = append(seen, e)
 				}
 			})
@@ -54,7 +56,7 @@ func (v *views) of(n *world.Node) uint32 {
 	scope := interp.Scope{Actor: n.Actor}
 	var key []byte
 	for _, e := range v.seen {
-		if e.Machine == n.Machine {
+		if e.Program == n.Program {
 			key = binary.AppendVarint(key, int64(scope.Eval(e.Args[0])))
 		}
 	}
@@ -69,14 +71,14 @@ func (v *views) of(n *world.Node) uint32 {
 
 // alone returns the properties that a node breaks by itself.
 func (v *views) alone(n *world.Node) uint64 {
-	return hits(v.single, &world.State{Nodes: []*world.Node{n}})
+	return v.hits(v.single, &world.State{Nodes: []*world.Node{n}})
 }
 
 // hits has a property's bit if it is an always and a condition is false, or of
 // another kind and the condition is true.
-func hits(conditions []condition, s *world.State) (hits uint64) {
+func (v *views) hits(conditions []condition, s *world.State) (hits uint64) {
 	for _, c := range conditions {
-		if s.Holds(c.expr) != (c.property.Kind == model.Always) {
+		if v.world.Holds(s, c.expr) != (c.property.Kind == model.Always) {
 			hits |= 1 << c.property.Index
 		}
 	}
@@ -108,7 +110,7 @@ func (x *expander) joint() uint64 {
 				t.nodes = append(t.nodes, nil)
 				t.nodes[at][view] = uint32(len(t.nodes) - 1)
 			} else {
-				t.leaves = append(t.leaves, hits(x.views.joint, x.state(x.fields)))
+				t.leaves = append(t.leaves, x.views.hits(x.views.joint, x.state(x.fields)))
 				t.nodes[at][view] = uint32(len(t.leaves) - 1)
 			}
 		}

@@ -82,7 +82,7 @@ func NewReport(runs []*Run) Report {
 			if t := res.Trace; t != nil {
 				out.Setup, out.Loop = t.Setup(), t.Loop
 				for _, s := range t.Steps {
-					out.Trace = append(out.Trace, stepJSON{w.Members[s.Actor].Name, w.Event(s), s.Clause(), s.After.Nodes[s.Actor].State.Name})
+					out.Trace = append(out.Trace, stepJSON{w.Members[s.Actor].Name, w.Event(s), s.Clause(), s.After.Nodes[s.Actor].State().Name})
 				}
 			}
 			report.Results = append(report.Results, out)

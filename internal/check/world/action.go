@@ -26,6 +26,14 @@ type Action struct {
 	Fate       Fate
 	// Collide makes what the actor draws collide.
 	Collide bool
+	Key     model.Value   // of a keyed timer that expires
+	Decided []model.Value // the Value of each of its Decisions; any left out take their first option
+}
+
+// Equal reports whether two actions are one.
+func (a Action) Equal(b Action) bool {
+	return a.Actor == b.Actor && a.Trigger == b.Trigger && a.Link == b.Link && a.Slot == b.Slot && a.Fate == b.Fate &&
+		a.Collide == b.Collide && a.Key == b.Key && slices.Equal(a.Decided, b.Decided)
 }
 
 // Quiet reports whether an action is among those that have stopped.
@@ -36,8 +44,7 @@ func (a Action) Quiet(q model.Quiet) bool {
 // Step is an action and all that came of it.
 type Step struct {
 	Action
-	Reaction      // zero for a loss
-	Event         interp.Event
+	Reaction             // for a loss, only its Event
 	Packet        Packet // received or lost
 	Before, After *State
 	// Blocked is set when the step passes a bound: it overfills a link, or
@@ -46,12 +53,13 @@ type Step struct {
 }
 
 // Actions returns what users, timers and the network can do next, in a fixed
-// order. Some may turn out Blocked, and none has Collide set: see Steps.
+// order. Some may turn out Blocked, and none has Collide or Decided set: see Steps.
 func (w *World) Actions(s *State) []Action {
 	var actions []Action
+	sit := w.Situation(s)
 	for i, n := range s.Nodes {
-		for _, t := range w.Own(n) {
-			actions = append(actions, Action{Actor: i, Trigger: t})
+		for _, ev := range w.Own(n, sit) {
+			actions = append(actions, Action{Actor: i, Trigger: ev.Trigger, Key: ev.Sender})
 		}
 	}
 	for _, fate := range []Fate{Deliver, Duplicate, Lose} {
@@ -86,13 +94,24 @@ func (w *World) Allows(link []Packet, slot int, fate Fate) bool {
 func (w *World) Steps(s *State) []Step {
 	var steps []Step
 	for _, a := range w.Actions(s) {
-		step := w.Apply(s, a)
+		steps = append(steps, w.Outcomes(s, a)...)
+	}
+	return steps
+}
+
+// Outcomes returns every step within the bounds that an action can be.
+func (w *World) Outcomes(s *State, a Action) (steps []Step) {
+	if a.Fate == Lose {
+		return []Step{w.Apply(s, a)}
+	}
+	for _, r := range w.Reactions(s.Nodes[a.Actor], w.event(s, a), w.Situation(s)) {
+		step := w.complete(s, a, r)
 		if step.Blocked {
 			continue
 		}
-		steps = append(steps, step)
-		if a.Collide = true; w.CanCollide(step.Reaction) {
-			steps = append(steps, w.Apply(s, a))
+		if steps = append(steps, step); w.CanCollide(r) {
+			step.Collide = true
+			steps = append(steps, w.Apply(s, step.Action))
 		}
 	}
 	return steps
@@ -100,18 +119,44 @@ func (w *World) Steps(s *State) []Step {
 
 // CanCollide reports whether a reaction has a twin in which its draw collides.
 func (w *World) CanCollide(r Reaction) bool {
-	return w.Spec.Network.Collision && slices.ContainsFunc(r.Outputs, func(o interp.Output) bool { return o.Step.Kind == model.Draw })
+	return w.Spec.Network.Collision && slices.ContainsFunc(r.Outputs, func(o interp.Output) bool {
+		return o.Step.Kind == model.Draw && o.Step.Var.Type.Kind == model.Token
+	})
 }
 
 // Apply takes an action. It does not ask whether the world allows it, so a
 // scenario can give an input that the machine ignores.
-func (w *World) Apply(s *State, a Action) Step {
-	next := &State{Nodes: slices.Clone(s.Nodes), Links: slices.Clone(s.Links), Steps: s.Steps + 1}
-	step := Step{Action: a, Event: interp.Event{Trigger: a.Trigger}, Before: s, After: next}
+func (w *World) Apply(s *State, a Action) Step { return w.Decide(s, a, Replay(a.Decided)) }
+
+// Decide is Apply with the decisions made as they arise.
+func (w *World) Decide(s *State, a Action, decide Decider) Step {
+	r := Reaction{Event: w.event(s, a)}
+	if a.Fate != Lose {
+		sit := w.Situation(s)
+		sit.Collide = a.Collide
+		r = w.React(s.Nodes[a.Actor], r.Event, sit, decide)
+	}
+	return w.complete(s, a, r)
+}
+
+func (w *World) event(s *State, a Action) interp.Event {
+	if a.Trigger.Kind == model.Receive {
+		return w.Arrival(a.Link, s.Links[a.Link][a.Slot])
+	}
+	return interp.Event{Trigger: a.Trigger, Sender: a.Key}
+}
+
+// complete makes a step of an action and its actor's reaction.
+func (w *World) complete(s *State, a Action, r Reaction) Step {
+	next := &State{Nodes: slices.Clone(s.Nodes), Links: slices.Clone(s.Links), Clock: max(s.Clock, r.Now), Steps: s.Steps + 1}
+	step := Step{Action: a, Reaction: r, Before: s, After: next}
+	step.Decided = nil
+	for _, d := range r.Decisions {
+		step.Decided = append(step.Decided, d.Value)
+	}
 	if a.Trigger.Kind == model.Receive {
 		link := s.Links[a.Link]
 		step.Packet = link[a.Slot]
-		step.Event = w.Arrival(a.Link, step.Packet)
 		if a.Fate != Duplicate {
 			next.Links[a.Link] = slices.Concat(link[:a.Slot], link[a.Slot+1:])
 		}
@@ -119,7 +164,6 @@ func (w *World) Apply(s *State, a Action) Step {
 			return step
 		}
 	}
-	step.Reaction = w.React(s.Nodes[a.Actor], step.Event, a.Collide)
 	next.Nodes[a.Actor], step.Blocked = step.Next, step.Exhausted
 	for i := range step.Sends {
 		send := &step.Sends[i]

@@ -2,6 +2,7 @@ package world
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"example.com/shall/internal/table/interp"
 	"example.com/shall/internal/table/model"
@@ -11,17 +12,24 @@ import (
 type Node struct {
 	*interp.Actor
 	Calls, Draws int
+	Given        uint64 // four bits for each of its Group's Inputs that has a limit
 }
 
 // Start returns the actor's first Node under one of its Configs.
 func (m *Member) Start(config map[*model.Var]model.Value) *Node {
-	return &Node{Actor: interp.New(m.Machine, model.ActorID(m.Index), config)}
+	return &Node{Actor: interp.New(m.Program, model.ActorID(m.Index), config)}
+}
+
+// Clone returns a copy to make another Node of.
+func (n *Node) Clone() *Node {
+	c := *n
+	c.Actor = n.Actor.Clone()
+	return &c
 }
 
 // Key is the same for two nodes of one actor exactly when they are equal.
 func (n *Node) Key() string {
-	key := appendValues(nil, model.Value(n.State.Index), model.Value(n.Timers), model.Value(n.Calls), model.Value(n.Draws))
-	return string(appendValues(key, n.Vars...))
+	return string(appendValues(appendValues(nil, model.Value(n.Calls), model.Value(n.Draws), model.Value(n.Given)), n.Vars...))
 }
 
 func appendValues(key []byte, values ...model.Value) []byte {
@@ -54,38 +62,61 @@ type Send struct {
 // Reaction is what one actor does about one event.
 type Reaction struct {
 	interp.Result
-	Next  *Node
-	Sends []Send
+	Event     interp.Event // with an input's values filled in
+	Decisions []Decision   // in the order made
+	Now       model.Value  // the clock afterwards
+	Next      *Node
+	Sends     []Send
 	// Exhausted is set when the actor drew more tokens than can be told apart.
 	Exhausted bool
 }
 
-// React gives an event to a node. With collide, what it draws is the number
-// that all colliding draws share.
-func (w *World) React(n *Node, ev interp.Event, collide bool) Reaction {
-	r := Reaction{Next: &Node{Actor: n.Clone(), Calls: n.Calls, Draws: n.Draws}}
-	self := n.Self.Actor()
-	r.Result = r.Next.Step(ev, func() model.Value {
-		r.Exhausted = r.Next.Draws == w.MaxDraws()
-		if !r.Exhausted {
-			r.Next.Draws++
+// React gives an event to a node. Decide settles what the table leaves open; nil
+// takes the first option each time. An input's values are decided unless the event has them.
+func (w *World) React(n *Node, ev interp.Event, sit Situation, decide Decider) Reaction {
+	d := deciding{World: w, Situation: sit, decide: decide, member: w.Members[n.Self.Actor()]}
+	r, self := &d.Reaction, d.member.Index
+	r.Next, r.Now = n.Clone(), sit.Clock
+	in := ev.Trigger.Input
+	if in != nil && ev.Fields == nil {
+		for _, f := range in.Fields {
+			ev.Fields = append(ev.Fields, d.offered(Value, f))
 		}
-		return w.Token(self, r.Next.Draws-1, collide)
-	}, w.watch)
-	if in := ev.Trigger.Input; in != nil && in.Counted && r.Rule != nil {
-		r.Next.Calls++
+	}
+	r.Event, r.Result = ev, r.Next.Step(ev, interp.Host{Draw: d.draw, Now: d.now, Ask: d.ask})
+	if r.Runaway {
+		r.Hits |= w.settles
+	}
+	if in != nil && r.Rule != nil {
+		if shift, limited := d.member.counter(in); limited && n.Given>>shift&model.MaxLimit < model.MaxLimit {
+			r.Next.Given += 1 << shift
+		} else if !limited && in.Counted {
+			r.Next.Calls++
+		}
 	}
 	for _, out := range r.Outputs {
 		if out.Step.Kind != model.Send {
 			continue
 		}
-		for _, link := range w.Routes(self, out.Step.Message) {
-			if out.To == 0 || out.To.Actor() == w.Links[link].To {
-				r.Sends = append(r.Sends, Send{link, Packet{Message: out.Step.Message, Fields: out.Values}})
-			}
+		for _, link := range w.Routes(self, out.Step.Message, out.To) {
+			r.Sends = append(r.Sends, Send{link, Packet{Message: out.Step.Message, Fields: out.Values}})
 		}
 	}
-	return r
+	return *r
+}
+
+// counter returns where a Node's Given counts an input, if the world limits it.
+// That limit then stands in for the bound on calls.
+func (m *Member) counter(in *model.Input) (shift int, limited bool) {
+	if m.Group.Limits[in] == 0 {
+		return 0, false
+	}
+	for _, other := range m.Group.Inputs[:slices.Index(m.Group.Inputs, in)] {
+		if m.Group.Limits[other] > 0 {
+			shift += 4
+		}
+	}
+	return shift, true
 }
 
 // Token returns what an actor gets after some earlier draws. A token is named
@@ -100,17 +131,20 @@ func (w *World) MaxDraws() int { return model.MaxDraws / len(w.Members) }
 
 // Own returns the events that can start at a node itself: the inputs that its
 // user may give and a rule would handle, then the expiries of running timers.
-func (w *World) Own(n *Node) []model.Trigger {
-	var own []model.Trigger
-	for _, in := range w.Members[n.Self.Actor()].Group.Inputs {
-		t := model.Trigger{Kind: model.User, Input: in}
-		if (!in.Counted || n.Calls < w.Calls) && n.Match(interp.Event{Trigger: t}) != nil {
-			own = append(own, t)
+func (w *World) Own(n *Node, sit Situation) (own []interp.Event) {
+	m := w.Members[n.Self.Actor()]
+	for _, in := range m.Group.Inputs {
+		ev := interp.Event{Trigger: model.Trigger{Kind: model.User, Input: in}}
+		shift, limited := m.counter(in)
+		switch h := n.Handler(ev.Trigger); {
+		case h == nil, limited && int(n.Given>>shift&model.MaxLimit) >= m.Group.Limits[in], !limited && in.Counted && n.Calls >= w.Calls:
+		case h.Open && len(w.Reactions(n, ev, sit)) > 0, !h.Open && n.Match(ev, interp.Host{}) != nil:
+			own = append(own, ev)
 		}
 	}
 	for _, timer := range n.Machine.Timers {
-		if n.Running(timer) {
-			own = append(own, model.Trigger{Kind: model.Expiry, Timer: timer})
+		for _, key := range n.Keys(timer) {
+			own = append(own, interp.Event{Trigger: model.Trigger{Kind: model.Expiry, Timer: timer}, Sender: key})
 		}
 	}
 	return own

@@ -1,6 +1,7 @@
 package world
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -11,42 +12,58 @@ import (
 // State is every actor and every message in flight. It never changes once made.
 type State struct {
 	Nodes []*Node
-	Links [][]Packet // oldest first
-	Steps int        // taken to get here; no part of the state's Key
+	Links [][]Packet  // oldest first
+	Clock model.Value // as it was last read
+	Steps int         // taken to get here; no part of the state's Key
 }
 
 // Initial returns the state in which actor i has its Configs()[choice[i]].
 // Choices past the end wrap around, and missing ones are 0.
-func (w *World) Initial(choice ...int) *State {
-	s := &State{Links: make([][]Packet, len(w.Links))}
+func (w *World) Initial(choice ...int) *State { return w.initial(choice, nil) }
+
+func (w *World) initial(choice, ranks []int) *State {
+	s := &State{Links: make([][]Packet, len(w.Links)), Clock: 1}
 	for i, m := range w.Members {
 		configs, c := m.Configs(), 0
 		if i < len(choice) {
 			c = choice[i]
 		}
-		s.Nodes = append(s.Nodes, m.Start(configs[c%len(configs)]))
+		config := maps.Clone(configs[c%len(configs)])
+		for v := range config {
+			if v.Type.Kind == model.Ordinal && ranks != nil {
+				config[v] = ownToken(v, ranks[i])
+			}
+		}
+		s.Nodes = append(s.Nodes, m.Start(config))
 	}
 	return s
 }
 
 // Initials yields every initial state.
 func (w *World) Initials(yield func(*State) bool) {
-	choice := make([]int, len(w.Members))
-	for yield(w.Initial(choice...)) {
-		i := len(choice) - 1
-		for ; i >= 0 && choice[i] == len(w.Members[i].Configs())-1; i-- {
-			choice[i] = 0
+	for ranks := range w.orders {
+		choice := make([]int, len(w.Members))
+		for i := 0; i >= 0; {
+			if !yield(w.initial(choice, ranks)) {
+				return
+			}
+			for i = len(choice) - 1; i >= 0 && choice[i] == len(w.Members[i].Configs())-1; i-- {
+				choice[i] = 0
+			}
+			if i >= 0 {
+				choice[i]++
+			}
 		}
-		if i < 0 {
-			return
-		}
-		choice[i]++
 	}
 }
 
 // Key is the same for two states exactly when nothing could tell them apart.
 func (w *World) Key(s *State) string {
 	var key strings.Builder
+	if w.Relative {
+		s = w.Normal(s)
+		key.WriteRune(rune(s.Clock))
+	}
 	for _, n := range s.Nodes {
 		key.WriteString(n.Key())
 	}
@@ -69,12 +86,12 @@ func (w *World) LinkKey(link []Packet) string {
 }
 
 // Holds evaluates one of a property's Conditions.
-func (s *State) Holds(condition *model.Expr) bool {
+func (w *World) Holds(s *State, condition *model.Expr) bool {
 	scope := interp.Scope{Actors: make([]*interp.Actor, len(s.Nodes))}
 	for i, n := range s.Nodes {
 		scope.Actors[i] = n.Actor
 	}
-	return scope.True(condition)
+	return scope.True(w.conditions[condition])
 }
 
 // Hits has bit i if the state breaks always property i, or bears out sometimes
@@ -82,7 +99,7 @@ func (s *State) Holds(condition *model.Expr) bool {
 func (w *World) Hits(s *State) (hits uint64) {
 	for _, p := range w.Properties {
 		for _, c := range p.Conditions {
-			if p.Kind != model.Eventually && s.Holds(c) == (p.Kind == model.Sometimes) {
+			if p.Kind != model.Eventually && w.Holds(s, c) == (p.Kind == model.Sometimes) {
 				hits |= 1 << p.Index
 			}
 		}
@@ -93,5 +110,5 @@ func (w *World) Hits(s *State) (hits uint64) {
 // Deadlocked reports whether nothing can happen although some actor is not in a
 // final state. A state that only the bound on links holds up is no deadlock.
 func (w *World) Deadlocked(s *State) bool {
-	return slices.ContainsFunc(s.Nodes, func(n *Node) bool { return !n.State.Final }) && len(w.Actions(s)) == 0
+	return slices.ContainsFunc(s.Nodes, func(n *Node) bool { return !n.Resting() }) && len(w.Actions(s)) == 0
 }

@@ -2,9 +2,13 @@ package world
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 
+	"example.com/shall/internal/table/core"
+	"example.com/shall/internal/table/interp"
 	"example.com/shall/internal/table/model"
 )
 
@@ -37,18 +41,51 @@ func (s Step) Clause() string {
 	return s.Next.Machine.Unhandled[s.Trigger.Kind]
 }
 
-// Change words what a step did to its actor's state.
+// Clauses is Clause with every rule that the step took, and the branches of each.
+func (s Step) Clauses() string {
+	if s.Rule == nil {
+		return s.Clause()
+	}
+	var cites []string
+	for _, f := range s.Fired {
+		var labels []string
+		for _, a := range f.Arms {
+			labels = append(labels, strings.TrimPrefix(a.Label, "step "))
+		}
+		if cites = append(cites, f.Rule.Clause); labels != nil {
+			cites[len(cites)-1] += " (" + strings.Join(labels, "; ") + ")"
+		}
+	}
+	return strings.Join(cites, ", ")
+}
+
+// Change words what a step did to its actor's states.
 func (s Step) Change() string {
-	from, to := s.Before.Nodes[s.Actor].State, s.After.Nodes[s.Actor].State
+	before, after := s.Before.Nodes[s.Actor], s.After.Nodes[s.Actor]
+	var moves, rests []string
+	for _, p := range before.Parts {
+		from, to := before.StateOf(p), after.StateOf(p)
+		concerned := len(before.Parts) == 1 || slices.ContainsFunc(s.Fired, func(f interp.Firing) bool { return f.From.Part == from.Part })
+		if h := before.Handler(s.Trigger); s.Rule == nil && h != nil && before.Has(p) {
+			concerned = concerned || slices.ContainsFunc(h.Dispatches, func(d *core.Dispatch) bool { return d.Part == p })
+		}
+		if from != to {
+			moves = append(moves, from.Name+" -> "+to.Name)
+		} else if concerned {
+			rests = append(rests, from.Name)
+		}
+	}
 	switch {
 	case s.Fate == Lose:
 		return ""
+	case s.Rule == nil && rests == nil:
+		return "ignored"
 	case s.Rule == nil:
-		return "ignored in " + from.Name
-	case from == to:
-		return "stays in " + from.Name
+		return "ignored in " + strings.Join(rests, ", ")
+	case moves == nil:
+		return "stays in " + strings.Join(rests, ", ")
 	}
-	return from.Name + " -> " + to.Name
+	return strings.Join(moves, ", ")
 }
 
 // Event words what happened to a step's actor.
@@ -59,6 +96,15 @@ func (w *World) Event(s Step) string {
 	}
 	if s.Trigger.Kind == model.Receive {
 		text += " from " + w.Members[w.Links[s.Link].From].Name
+	}
+	if s.Key != 0 {
+		text += "[" + w.Members[s.Key.Actor()].Name + "]"
+	}
+	for _, d := range s.Decisions {
+		// A choice shows among the branches, and what had one option is no news.
+		if len(d.Options) > 1 && (d.Kind == Value || d.Kind == Draw) {
+			text += fmt.Sprintf(", %s = %s", d.Name(), w.Format(d.Type, d.Value))
+		}
 	}
 	switch {
 	case s.Fate == Duplicate:
@@ -72,7 +118,7 @@ func (w *World) Event(s Step) string {
 	return text
 }
 
-// Format words a value.
+// Format words a value of one word; of a list, its length.
 func (w *World) Format(t model.Type, v model.Value) string {
 	if t.Optional() && v == 0 {
 		return "none"
@@ -82,6 +128,10 @@ func (w *World) Format(t model.Type, v model.Value) string {
 		return strconv.FormatBool(v != 0)
 	case model.Token:
 		return strconv.Itoa(int(v.Number()))
+	case model.Ordinal, model.Time:
+		return strconv.FormatInt(int64(v)-1, 10)
+	case model.Duration:
+		return time.Duration(v).String()
 	case model.Identity:
 		return w.Members[v.Actor()].Name
 	case model.Opaque:
@@ -100,12 +150,28 @@ func (w *World) Format(t model.Type, v model.Value) string {
 	return strconv.FormatInt(int64(v), 10)
 }
 
+// FormatAt words the value at head among some words, which if it is a list has its entries at cells.
+func (w *World) FormatAt(t model.Type, words []model.Value, head, cells int) string {
+	if t.Kind != model.List {
+		return w.Format(t, words[head])
+	}
+	var entries []string
+	for _, entry := range interp.Entries(t, words, head, cells) {
+		var fields []string
+		for i, f := range t.Record.Fields {
+			fields = append(fields, f.Name+": "+w.Format(f.Type, entry[i]))
+		}
+		entries = append(entries, "{"+strings.Join(fields, ", ")+"}")
+	}
+	return "[" + strings.Join(entries, ", ") + "]"
+}
+
 // Setup words the configuration that the run chose, or is "" if it had no choice.
 func (t *Trace) Setup() string {
 	var parts []string
 	for i, m := range t.World.Members {
 		for _, v := range m.Free {
-			parts = append(parts, fmt.Sprintf("%s.%s = %s", m.Name, v.Name, t.World.Format(v.Type, t.Start.Nodes[i].Vars[v.Index])))
+			parts = append(parts, fmt.Sprintf("%s.%s = %s", m.Name, v.Path(), t.World.Format(v.Type, t.Start.Nodes[i].Vars[v.Index])))
 		}
 	}
 	return strings.Join(parts, ", ")
@@ -125,7 +191,7 @@ func (t *Trace) Lines() []string {
 		if i == len(t.Steps)-t.Loop {
 			lines = append(lines, "then, for ever:")
 		}
-		line := fmt.Sprintf("%2d. %-*s  %-*s  %-*s  %s", i+1, actor, t.World.Members[s.Actor].Name, event, t.World.Event(s), change, s.Change(), s.Clause())
+		line := fmt.Sprintf("%2d. %-*s  %-*s  %-*s  %s", i+1, actor, t.World.Members[s.Actor].Name, event, t.World.Event(s), change, s.Change(), s.Clauses())
 		lines = append(lines, strings.TrimRight(line, " "))
 	}
 	return lines

@@ -9,11 +9,12 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/dustin/go-humanize/english"
 
 	"example.com/shall/internal/base/diag"
-	"example.com/shall/internal/table/interp"
+	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/model"
 )
 
@@ -34,9 +35,15 @@ type World struct {
 	Calls      int
 	InFlight   int
 	Properties []*model.Property
+	Core       *core.Table // the table, lowered with the checks of Properties
+	// Relative is set if the machines read the clock or draw ordered tokens. What an
+	// actor can do then depends on more than its Node: see Situation and Normal.
+	Relative bool
 
-	watch  *interp.Watch
-	routes map[route][]int
+	routes     map[route][]int
+	words      [][]model.Type // by message
+	conditions map[*model.Expr]*core.Expr
+	settles    uint64 // the bit of the property that a runaway breaks
 }
 
 // Member is one actor of a world.
@@ -44,6 +51,7 @@ type Member struct {
 	Name    string
 	Index   int
 	Machine *model.Machine
+	Program *core.Program
 	Group   *model.Group
 	Config  map[*model.Var]model.Value // what the world fixes
 	Free    []*model.Var               // config that takes each of its values in turn
@@ -73,7 +81,7 @@ func New(t *model.Table, spec *model.World, opt Options) (*World, error) {
 	if w.Properties == nil {
 		w.Properties = t.Properties
 	}
-	w.watch = interp.NewWatch(t, w.Properties)
+	w.lower()
 	if err := w.populate(opt.UEs); err != nil {
 		return nil, err
 	}
@@ -84,6 +92,33 @@ func New(t *model.Table, spec *model.World, opt Options) (*World, error) {
 	return w, nil
 }
 
+func (w *World) lower() {
+	w.Core, w.conditions = core.Lower(w.Table, w.Properties), map[*model.Expr]*core.Expr{}
+	for _, p := range w.Properties {
+		for i, c := range p.Conditions {
+			w.conditions[c] = w.Core.Conditions[p][i]
+		}
+		if p.Kind == model.Settles {
+			w.settles = 1 << p.Index
+		}
+	}
+	for _, p := range w.Core.Programs {
+		p.Walk(
+			func(s *core.Stmt) { w.Relative = w.Relative || s.Kind == core.Choose && s.Slot.Type.Relative() },
+			func(e *core.Expr) { w.Relative = w.Relative || e.Op == core.Now },
+		)
+	}
+	for _, msg := range w.Table.Messages {
+		w.words = append(w.words, model.Words(msg.Fields))
+	}
+}
+
+// Words returns the type of each of a packet's Fields.
+func (w *World) Words(msg *model.Message) []model.Type { return w.words[msg.Index] }
+
+// Duration returns how long a timer lasts here if its step does not say, or 0 if that is unknown.
+func (w *World) Duration(t *model.Timer) time.Duration { return cmp.Or(w.Spec.Timers[t], t.Default) }
+
 func (w *World) populate(ues int) error {
 	for _, g := range w.Spec.Groups {
 		count := g.Count
@@ -91,7 +126,7 @@ func (w *World) populate(ues int) error {
 			count, ues = ues, 0
 		}
 		for i := range max(count, 1) {
-			m := &Member{Name: g.Name, Index: len(w.Members), Machine: g.Machine, Group: g}
+			m := &Member{Name: g.Name, Index: len(w.Members), Machine: g.Machine, Program: w.Core.Programs[g.Machine.Index], Group: g}
 			if count > 0 {
 				m.Name += strconv.Itoa(i + 1)
 			}
@@ -125,6 +160,8 @@ func (w *World) configure(m *Member) {
 		if !fixed {
 			if v.Type.Kind == model.Bool || v.Type.Kind == model.Enumerated {
 				m.Free = append(m.Free, v)
+			} else if v.Type.Kind == model.Ordinal {
+				m.Config[v] = ownToken(v, m.Index)
 			}
 			continue
 		}
@@ -167,12 +204,14 @@ func (w *World) connect() {
 	w.routes = map[route][]int{}
 	for _, from := range w.Members {
 		for _, to := range w.Members {
-			if from == to && !w.Spec.Network.Echo || from != to && !w.Spec.InRange(from.Group, to.Group) {
+			if from != to && !w.Spec.InRange(from.Group, to.Group) {
 				continue
 			}
+			// Without echo, an actor hears itself only where it is the addressee.
+			heard := from != to || w.Spec.Network.Echo
 			link := len(w.Links)
 			for _, msg := range w.Table.Messages {
-				if sends(from.Machine, msg) && w.Table.Listens(to.Machine, msg) {
+				if sends(from.Machine, msg, heard) && w.Table.Listens(to.Machine, msg) {
 					w.Links = append(w.Links[:link], Link{from.Index, to.Index})
 					w.routes[route{from.Index, msg}] = append(w.routes[route{from.Index, msg}], link)
 				}
@@ -181,14 +220,21 @@ func (w *World) connect() {
 	}
 }
 
-func sends(m *model.Machine, msg *model.Message) bool {
+// sends reports whether a machine sends a message at all, or else to an addressee that may be itself.
+func sends(m *model.Machine, msg *model.Message, atAll bool) bool {
 	return slices.ContainsFunc(m.Rules, func(r *model.Rule) bool {
-		return slices.ContainsFunc(r.Steps, func(s *model.Step) bool { return s.Kind == model.Send && s.Message == msg })
+		return r.Takes(func(s *model.Step) bool { return s.Kind == model.Send && s.Message == msg && (atAll || s.To != nil) })
 	})
 }
 
-// Routes returns the links on which a group send of a message by an actor goes.
-func (w *World) Routes(from int, msg *model.Message) []int { return w.routes[route{from, msg}] }
+// Routes returns the links on which a message from an actor goes: to an identity,
+// or to the group if that is 0.
+func (w *World) Routes(from int, msg *model.Message, to model.Value) []int {
+	return slices.DeleteFunc(slices.Clone(w.routes[route{from, msg}]), func(link int) bool {
+		end := w.Links[link].To
+		return to != 0 && end != to.Actor() || to == 0 && end == from && !w.Spec.Network.Echo
+	})
+}
 
 // Bounds words the limits within which a verdict holds.
 func (w *World) Bounds() string {

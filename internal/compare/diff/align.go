@@ -3,6 +3,7 @@ package diff
 import (
 	"slices"
 
+	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/model"
 )
 
@@ -27,6 +28,8 @@ type aligned struct {
 	messages []*model.Message
 	enums    []*model.Enum
 	texts    []string
+
+	programs map[programKey]*core.Program
 }
 
 // align pairs machines by name. If one is left over on each side, it was renamed.
@@ -79,6 +82,29 @@ func (a *aligned) rewrite() {
 			m.States = a.machines[1-side].States
 		}
 	}
+}
+
+type programKey struct {
+	machine *model.Machine
+	only    *model.Rule
+	all     bool
+}
+
+// program lowers a machine over the shared names: all of it, or one rule, or none.
+func (a *aligned) program(key programKey) *core.Program {
+	if a.programs[key] == nil {
+		m := model.Machine{States: a.states, Timers: a.timers, Vars: key.machine.Vars}
+		if key.all {
+			m.Rules = key.machine.Rules
+		} else if key.only != nil {
+			m.Rules = []*model.Rule{key.only}
+		}
+		if a.programs == nil {
+			a.programs = map[programKey]*core.Program{}
+		}
+		a.programs[key] = core.LowerMachine(&m, nil)
+	}
+	return a.programs[key]
 }
 
 // translator rewrites one table's parts over the shared names, which it adds to
@@ -187,6 +213,7 @@ func (t translator) expr(from *model.Expr) *model.Expr {
 		return nil
 	}
 	e := *from
+	e.Machine = nil
 	e.Type, e.Var, e.Timer, e.Message, e.Args = t.typeOf(e.Type), t.variable(e.Var), t.timer(e.Timer), t.message(e.Message), nil
 	if e.Field != nil {
 		e.Field = t.field(from.Message, from.Field)
@@ -197,7 +224,7 @@ func (t translator) expr(from *model.Expr) *model.Expr {
 	switch kind := e.Type.Kind; {
 	case e.Op != model.OpConst:
 	case kind == model.StateName:
-		e.Const = model.Value(intern(&t.states, e.Name).Index)
+		e.State = intern(&t.states, e.Name)
 	case e.Const == 0:
 	case kind == model.Enumerated:
 		e.Const = model.Value(model.Find(e.Type.Enum.Values, from.Type.Enum.Values[e.Const-1].Name).Index + 1)

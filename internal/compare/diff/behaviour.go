@@ -138,12 +138,13 @@ func (x *explorer) start(p probe, s setup) *visit {
 				config[m.Vars[i]] = value
 			}
 		}
-		a := interp.New(m, self, config)
+		a := interp.New(x.program(programKey{machine: m, all: true}), self, config)
+		a.Vars[a.Parts[0].State.Word] = model.Value(m.States[0].Index)
 		// A side's own order of variables is lost in aligning, so a stored value may
 		// have started from config that was not yet set.
 		for _, own := range m.VarsOf(model.Stored) {
 			if own.Initial != nil {
-				a.Vars[own.Index] = (&interp.Scope{Actor: a}).Eval(own.Initial)
+				a.Vars[own.Index] = (&interp.Scope{Actor: a}).Eval(a.Slots[own.Index].Initial)
 			}
 		}
 		v.reactions = append(v.reactions, reaction{Actor: a})
@@ -167,16 +168,13 @@ func (x *explorer) step(p probe, from *visit, s *stimulus) *visit {
 		v.noise++
 	}
 	for i, r := range from.reactions {
-		a, chosen, draws := r.Clone(), model.Machine{Vars: r.Machine.Vars}, s.draw
-		if rules[i] != nil {
-			chosen.Rules = rules[i : i+1]
-		}
-		a.Machine = &chosen
-		result := a.Step(s.Event, func() model.Value {
+		a, draws := r.Clone(), s.draw
+		a.Program = x.program(programKey{machine: r.Machine, only: rules[i]})
+		result := a.Step(s.Event, interp.Host{Draw: func(*model.Var) model.Value {
 			draws++
 			return model.NewToken((draws-1)%x.tokens+1, false)
-		}, nil)
-		a.Machine = r.Machine
+		}})
+		a.Program = r.Program
 		v.reactions[i] = reaction{result, a}
 	}
 	return v
@@ -185,13 +183,13 @@ func (x *explorer) step(p probe, from *visit, s *stimulus) *visit {
 // choose returns the rule that the ith actor follows.
 func (x *explorer) choose(p probe, i int, a *interp.Actor, ev interp.Event) *model.Rule {
 	if i < 2 || p.swaps == nil {
-		return a.Match(ev)
+		return a.Match(ev, interp.Host{})
 	}
 	var rules [2]*model.Rule
 	for side, m := range x.machines {
 		as := *a
-		as.Machine = m
-		rules[side] = as.Match(ev)
+		as.Program = x.program(programKey{machine: m, all: true})
+		rules[side] = as.Match(ev, interp.Host{})
 	}
 	if p.swaps(rules) {
 		return rules[1-i%2]
@@ -201,7 +199,6 @@ func (x *explorer) choose(p probe, i int, a *interp.Actor, ev interp.Event) *mod
 
 func (v *visit) key(key []byte) []byte {
 	for _, r := range v.reactions {
-		key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(r.State.Index)), uint64(r.Timers))
 		for _, value := range r.Vars {
 			key = binary.AppendVarint(key, int64(value))
 		}
@@ -233,7 +230,7 @@ func (r *reaction) acts() []interp.Output {
 }
 
 func actsLike(a, b *reaction) bool {
-	return a.State == b.State && slices.EqualFunc(a.acts(), b.acts(), sameAct)
+	return a.State() == b.State() && slices.EqualFunc(a.acts(), b.acts(), sameAct)
 }
 
 func sameAct(a, b interp.Output) bool {
@@ -247,4 +244,6 @@ func sameStep(a, b interp.Output) bool {
 	return a.Step.Moment() == b.Step.Moment()
 }
 
-func storesLike(a, b *reaction) bool { return slices.Equal(a.Vars, b.Vars) }
+func storesLike(a, b *reaction) bool {
+	return slices.Equal(a.Vars[:len(a.Machine.Vars)], b.Vars[:len(a.Machine.Vars)])
+}

@@ -36,7 +36,7 @@ func (a *aligned) chart() *chart {
 		for _, state := range a.states {
 			var sides [2]*model.Machine
 			for side, m := range a.machines {
-				sides[side] = &model.Machine{Rules: slices.DeleteFunc(m.RulesFor(state, trigger), func(r *model.Rule) bool { return r.Unread != nil })}
+				sides[side] = &model.Machine{Vars: m.Vars, Rules: slices.DeleteFunc(m.RulesFor(state, trigger), func(r *model.Rule) bool { return r.Unread != nil })}
 			}
 			if rules := slices.Concat(sides[before].Rules, sides[after].Rules); len(rules) > 0 && !a.try(c, sides, state, trigger) {
 				for _, r := range rules {
@@ -67,15 +67,13 @@ func (a *aligned) try(c *chart, sides [2]*model.Machine, state *model.State, tri
 			lists[i] = lists[i][:len(lists[i])-1] // a message always has one
 		}
 	}
-	actor, ev := &interp.Actor{Self: self, State: state, Vars: make([]model.Value, len(a.vars))}, interp.Event{Trigger: trigger}
+	actor, ev := interp.New(a.program(programKey{machine: sides[before], all: true}), self, nil), interp.Event{Trigger: trigger}
+	actor.Vars[actor.Parts[0].State.Word] = model.Value(state.Index)
 	if trigger.Message != nil {
 		ev.Fields = make([]model.Value, len(trigger.Message.Fields))
 	}
 	first, tried := len(c.cells), 0
 	combinations(lists, func(values []model.Value) bool {
-		if actor.Timers = 0; trigger.Timer != nil {
-			actor.Timers = 1 << trigger.Timer.Index
-		}
 		for i, e := range leaves {
 			switch e.Op {
 			case model.OpVar:
@@ -85,13 +83,16 @@ func (a *aligned) try(c *chart, sides [2]*model.Machine, state *model.State, tri
 			case model.OpSender:
 				ev.Sender = values[i]
 			default:
-				actor.Timers |= uint32(values[i]) << e.Timer.Index
+				actor.Vars[actor.Timers[e.Timer.Index].Word] = values[i]
 			}
+		}
+		if trigger.Timer != nil {
+			actor.Vars[actor.Timers[trigger.Timer.Index].Word] = 1
 		}
 		found := cell{state: state}
 		for side, m := range sides {
-			actor.Machine = m
-			found.rules[side] = actor.Match(ev)
+			actor.Program = a.program(programKey{machine: m, all: true})
+			found.rules[side] = actor.Match(ev, interp.Host{})
 		}
 		if found.rules != [2]*model.Rule{} && !slices.Contains(c.cells[first:], found) {
 			c.cells = append(c.cells, found)

@@ -8,6 +8,7 @@ import (
 
 	"example.com/shall/internal/check/mutate"
 	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/interp"
 	"example.com/shall/internal/table/model"
 	"example.com/shall/internal/table/tablefile"
@@ -60,15 +61,15 @@ func soonest(runs []heard, faulty *model.Table) (fewest int) {
 	}
 	for _, h := range runs {
 		a := h.start.Clone()
-		a.Machine = model.Find(faulty.Machines, a.Machine.Name)
+		a.Program = core.LowerMachine(model.Find(faulty.Machines, a.Machine.Name), nil)
 		for i, s := range h.steps {
-			got := a.Step(s.Event, func() model.Value {
+			got := a.Step(s.Event, interp.Host{Draw: func(*model.Var) model.Value {
 				if at := slices.IndexFunc(s.Outputs, func(o interp.Output) bool { return o.Step.Kind == model.Draw }); at >= 0 {
 					return s.Outputs[at].Values[0]
 				}
 				return model.NewToken(model.MaxDraws-1, false)
-			}, nil)
-			if a.State != s.Next.State || !slices.EqualFunc(visible(got.Outputs), visible(s.Outputs), func(x, y interp.Output) bool {
+			}})
+			if a.State() != s.Next.State() || !slices.EqualFunc(visible(got.Outputs), visible(s.Outputs), func(x, y interp.Output) bool {
 				return x.Step.Moment() == y.Step.Moment() && x.To == y.To && slices.Equal(x.Values, y.Values)
 			}) {
 				if fewest == 0 || i+1 < fewest {

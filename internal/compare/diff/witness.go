@@ -47,7 +47,7 @@ func (x *explorer) witness(end *visit, outcome Outcome) *Behaviour {
 func (x *explorer) consulted(v *visit) []*model.Expr {
 	var roots []*model.Expr
 	for side, m := range x.machines {
-		for _, r := range m.RulesFor(v.parent.reactions[side].State, v.stimulus.Trigger) {
+		for _, r := range m.RulesFor(v.parent.reactions[side].State(), v.stimulus.Trigger) {
 			roots = append(roots, r.If)
 		}
 		if fired := v.reactions[side].Rule; fired != nil {
@@ -86,13 +86,13 @@ func (x *explorer) reaction(v *visit, side int, stores bool) string {
 	var text string
 	switch timer := v.stimulus.Trigger.Timer; {
 	case timer != nil && !was.Running(timer):
-		text = fmt.Sprintf("stays in %s, where %s is not running", r.State.Name, timer.Name)
+		text = fmt.Sprintf("stays in %s, where %s is not running", r.State().Name, timer.Name)
 	case r.Rule == nil:
-		text = "ignored in " + r.State.Name
-	case was.State == r.State:
-		text = "stays in " + r.State.Name
+		text = "ignored in " + r.State().Name
+	case was.State() == r.State():
+		text = "stays in " + r.State().Name
 	default:
-		text = was.State.Name + " -> " + r.State.Name
+		text = was.State().Name + " -> " + r.State().Name
 	}
 	var acts []string
 	for _, out := range r.acts() {

@@ -47,7 +47,7 @@ func TestWitnessesAreShortestRunsIntoGaps(t *testing.T) {
 				last = w.Apply(s, step.Action)
 				s = last.After
 			}
-			if !cell.Gap || row.Trigger.Kind == model.User || last.Rule != nil || last.Trigger != row.Trigger || last.Next.State != cell.State {
+			if !cell.Gap || row.Trigger.Kind == model.User || last.Rule != nil || last.Trigger != row.Trigger || last.Next.State() != cell.State {
 				t.Errorf("%s in %s has the witness %q", row.Trigger, cell.State.Name, trace.Lines())
 			}
 			lengths[row.Trigger.String()+" in "+cell.State.Name] = len(trace.Steps)

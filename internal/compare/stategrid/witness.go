@@ -47,7 +47,7 @@ func Witnesses(ctx context.Context, worlds []*world.World) map[Place]*world.Trac
 				if visit(step.After) {
 					reachedBy[step.After] = step
 				}
-				place := Place{step.Before.Nodes[step.Actor].State, step.Trigger}
+				place := Place{step.Before.Nodes[step.Actor].State(), step.Trigger}
 				if step.Rule != nil || step.Fate == world.Lose || found[place] != nil {
 					continue
 				}

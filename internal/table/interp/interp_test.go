@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/interp"
 	"example.com/shall/internal/table/model"
 	"example.com/shall/internal/table/tablefile"
@@ -49,7 +50,7 @@ func TestWhatATableMeans(t *testing.T) {
 	note := func(sender, n model.Value) interp.Event {
 		return interp.Event{Trigger: m.Rules[1].Upon, Sender: sender, Fields: []model.Value{n}}
 	}
-	actor, watch := interp.New(m, 1, nil), interp.NewWatch(tbl, tbl.Properties)
+	actor := interp.New(core.LowerMachine(m, tbl.Properties), 1, nil)
 	for _, c := range []struct {
 		why   string
 		event interp.Event
@@ -67,7 +68,7 @@ func TestWhatATableMeans(t *testing.T) {
 			"done; send NOTE to guests [1] 3; send NOTE to guests [1] 2; send NOTE [1]; report [7 1]", 2,
 		},
 	} {
-		res, got := actor.Step(c.event, nil, watch), "ignored"
+		res, got := actor.Step(c.event, interp.Host{}), "ignored"
 		if res.Rule != nil {
 			got = res.Rule.Clause
 		}

@@ -30,5 +30,5 @@ func (t *Table) Origin() string {
 
 // IsDraft reports whether import left some of the rule unread.
 func (r *Rule) IsDraft() bool {
-	return len(r.Unread) > 0 || r.Upon.Name() == "" || slices.ContainsFunc(r.Steps, func(s *Step) bool { return s.Kind == Unread })
+	return len(r.Unread) > 0 || r.Upon.Name() == "" || r.Takes(func(s *Step) bool { return s.Kind == Unread })
 }

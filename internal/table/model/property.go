@@ -1,22 +1,21 @@
 package model
 
-import "slices"
-
 // PropertyKind is what a property claims.
 type PropertyKind int
 
-// The kinds. Every table has one property of each of the last three.
+// The kinds. The last four are built in.
 const (
 	Always     PropertyKind = iota // all of Conditions in every state, and all of Checks at their moments
 	Sometimes                      // its one condition or check is true at least once
 	Eventually                     // from every state, each fair run without the Quiet events meets its one condition
 	NoDeadlock                     // when nothing can happen, every actor is in a final state
 	EveryState                     // some actor reaches each state
-	EveryRule                      // each rule fires
+	EveryRule                      // each rule fires, and each of its branches
+	Settles                        // no event leads to more than MaxSignals signals and entries
 )
 
 func (k PropertyKind) String() string {
-	return [...]string{"always", "sometimes", "eventually", "always", "sometimes", "sometimes"}[k]
+	return [...]string{"always", "sometimes", "eventually", "always", "sometimes", "sometimes", "always"}[k]
 }
 
 // Property is a claim about a table. Its Title is its meaning in plain words.
@@ -44,9 +43,10 @@ type Check struct {
 
 // Update changes an observer at a moment, after that moment's checks.
 type Update struct {
-	When Moment
-	If   *Expr // may be nil
-	Step *Step // Store, Clear, Add or Remove
+	Machine *Machine
+	When    Moment
+	If      *Expr // may be nil
+	Step    *Step // Store, Clear, Add or Remove
 }
 
 // Phase is a point in the handling of one event.
@@ -56,7 +56,7 @@ type Phase int
 const (
 	Arrival  Phase = iota // Trigger arrives, whether or not a rule handles it
 	Before                // a step like Step is about to be taken
-	Entering              // the steps are done and the rule is about to enter State
+	Entering              // a rule is about to enter State
 	After                 // Trigger has been handled or ignored
 )
 
@@ -87,7 +87,7 @@ func (s *Step) Moment() Moment {
 
 // Has reports whether a rule has the step that a moment precedes. A nil rule has none.
 func (r *Rule) Has(when Moment) bool {
-	return r != nil && slices.ContainsFunc(r.Steps, func(s *Step) bool { return s.Moment() == when })
+	return r != nil && r.Takes(func(s *Step) bool { return s.Moment() == when })
 }
 
 func (m Moment) String() string {
@@ -103,8 +103,8 @@ func (m Moment) String() string {
 }
 
 // Observers returns the observers that some properties read, directly or
-// through other observers.
-func (t *Table) Observers(properties []*Property) map[*Var]bool {
+// through other observers of the machine.
+func (m *Machine) Observers(properties []*Property) map[*Var]bool {
 	read := map[*Var]bool{}
 	note := func(e *Expr) {
 		if e.Op == OpVar && e.Var.Kind == Observer {
@@ -121,51 +121,13 @@ func (t *Table) Observers(properties []*Property) map[*Var]bool {
 	}
 	for before := -1; before != len(read); {
 		before = len(read)
-		for _, m := range t.Machines {
-			for _, u := range m.Updates {
-				if read[u.Step.Var] {
-					u.If.Walk(note)
-					u.Step.Value.Walk(note)
+		for _, u := range m.Updates {
+			if read[u.Step.Var] {
+				for _, e := range append(u.Step.Exprs(), u.If) {
+					e.Walk(note)
 				}
 			}
 		}
 	}
 	return read
-}
-
-// World is who exists, who hears whom and what the network may do. Its Title
-// says so in plain words.
-type World struct {
-	Decl
-	Groups   []*Group
-	Hears    [][]*Group // everyone in one list hears the others; nil for all hear all
-	Network  Network
-	Calls    int               // counted inputs for each actor
-	InFlight int               // messages on each link
-	Expect   map[string]string // the properties known to fail, with the reasons
-}
-
-// Network is what may go wrong.
-type Network struct{ Loss, Reordering, Duplication, Echo, Collision bool }
-
-// Group is one actor, or several alike, which are named by adding 1, 2, ...
-type Group struct {
-	Decl
-	Machine *Machine
-	Count   int // 0 for a single actor with the group's own name
-	Config  map[*Var]Setting
-	Inputs  []*Input // those that its user may give
-}
-
-// Setting is a configured value: a Value, or the actors of some Groups.
-type Setting struct {
-	Value  Value
-	Groups []*Group
-}
-
-// InRange reports whether the actors of two groups hear each other.
-func (w *World) InRange(a, b *Group) bool {
-	return w.Hears == nil || slices.ContainsFunc(w.Hears, func(list []*Group) bool {
-		return slices.Contains(list, a) && slices.Contains(list, b)
-	})
 }

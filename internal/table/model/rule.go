@@ -1,9 +1,7 @@
 package model
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"example.com/shall/internal/base/diag"
 )
@@ -13,12 +11,13 @@ type TriggerKind int
 
 // The sources of events.
 const (
-	User TriggerKind = iota
+	User TriggerKind = iota // an input or a signal
 	Receive
 	Expiry
+	Entry // a rule has brought Machine into another state
 )
 
-func (k TriggerKind) String() string { return [...]string{"user", "receive", "expiry"}[k] }
+func (k TriggerKind) String() string { return [...]string{"user", "receive", "expiry", "entry"}[k] }
 
 // Trigger is a kind of event. Triggers of one table compare with ==.
 type Trigger struct {
@@ -26,6 +25,18 @@ type Trigger struct {
 	Input   *Input
 	Message *Message
 	Timer   *Timer
+	Machine *Machine
+}
+
+// Fields returns the values that come with the event.
+func (t Trigger) Fields() []*Field {
+	switch {
+	case t.Input != nil:
+		return t.Input.Fields
+	case t.Message != nil:
+		return t.Message.Fields
+	}
+	return nil
 }
 
 // Name returns the name of the input, message or timer, or "" for the unread
@@ -38,18 +49,36 @@ func (t Trigger) Name() string {
 		return t.Message.Name
 	case t.Timer != nil:
 		return t.Timer.Name
+	case t.Kind == Entry:
+		return "entry"
 	}
 	return ""
 }
 
 func (t Trigger) String() string {
-	if t.Name() == "" {
+	switch {
+	case t.Name() == "":
 		return "unread"
+	case t.Kind == Entry:
+		return "entry"
+	case t.Input != nil && t.Input.Signal:
+		return "signal " + t.Name()
 	}
 	return t.Kind.String() + " " + t.Name()
 }
 
-// Rule is one branch of one clause.
+// From words a trigger as a machine does, naming the owner of another's timer or signal.
+func (t Trigger) From(m *Machine) string {
+	switch {
+	case t.Timer != nil && t.Timer.Part != m:
+		return "expiry " + t.Timer.Path()
+	case t.Input != nil && t.Input.Signal && t.Input.Part != m:
+		return "signal " + t.Input.Path()
+	}
+	return t.String()
+}
+
+// Rule is one procedure, or one case of it.
 type Rule struct {
 	Clause    string
 	Case      string // tells apart the rules of one clause; may be empty
@@ -57,14 +86,32 @@ type Rule struct {
 	Notes     []string
 	Unread    []string // conditions that import could not read
 	In        []*State
+	Any       bool // In is written as "any", less exceptions
 	Upon      Trigger
-	If        *Expr // nil for always, and with Otherwise
-	Otherwise bool  // applies when no other rule for the state and trigger does
+	Also      []Trigger // the rest of a list of triggers
+	If        *Expr     // nil for always, and with Otherwise
+	Otherwise bool      // applies when no other rule for the state and trigger does
 	Steps     []*Step
-	Enter     *State // nil to stay in the current state
+	Enter     *State // entered after the steps, if not nil; see also Outcomes
+	Readings  []Reading
+	Prevails  string // why it wins where another rule applies too
+	Unfired   string // why no world of the table fires it
+	Part      *Machine
 	Index     int
 	Pos       diag.Pos
 }
+
+// Reading is a place where a rule departs from its text, for audit to accept.
+type Reading struct {
+	What, Why string
+	Pos       diag.Pos
+}
+
+// Triggers returns all the rule's triggers.
+func (r *Rule) Triggers() []Trigger { return append([]Trigger{r.Upon}, r.Also...) }
+
+// Handles reports whether a trigger is among the rule's.
+func (r *Rule) Handles(t Trigger) bool { return r.Upon == t || slices.Contains(r.Also, t) }
 
 // Cite returns the clause, with the case if it has one.
 func (r *Rule) Cite() string {
@@ -93,19 +140,29 @@ func (r *Rule) Target(from *State) *State {
 	return r.Enter
 }
 
-// RulesFor returns the rules for a state and trigger, in the order to try them.
-func (m *Machine) RulesFor(s *State, t Trigger) []*Rule {
-	var guarded, last []*Rule
+// Rank orders the rules for one event: the lowest that applies is taken, and of
+// equals the first. Rules of one rank must not overlap, unless they prevail.
+func (r *Rule) Rank() (rank int) {
+	for _, later := range []bool{r.Any, r.Otherwise, r.Prevails == ""} {
+		rank = rank*2 + int(Truth(later))
+	}
+	return rank
+}
+
+// RulesUpon returns the rules for a trigger, in the order to try them.
+func (m *Machine) RulesUpon(t Trigger) (rules []*Rule) {
 	for _, r := range m.Rules {
-		switch {
-		case r.Upon != t || !slices.Contains(r.In, s):
-		case r.Otherwise:
-			last = append(last, r)
-		default:
-			guarded = append(guarded, r)
+		if r.Handles(t) {
+			rules = append(rules, r)
 		}
 	}
-	return append(guarded, last...)
+	slices.SortStableFunc(rules, func(a, b *Rule) int { return a.Rank() - b.Rank() })
+	return rules
+}
+
+// RulesFor is RulesUpon for one state.
+func (m *Machine) RulesFor(s *State, t Trigger) []*Rule {
+	return slices.DeleteFunc(m.RulesUpon(t), func(r *Rule) bool { return !slices.Contains(r.In, s) })
 }
 
 // Raises reports whether the rule sets a flag, which happens before its steps.
@@ -114,89 +171,34 @@ func (r *Rule) Raises(v *Var) bool { return slices.Contains(v.From, r.Upon) }
 // Lowers reports whether the rule clears a flag, which happens after its steps.
 func (r *Rule) Lowers(v *Var) bool { return slices.Contains(v.Until, r.Enter) }
 
-// StepKind is what a step does.
-type StepKind int
+// Walk calls visit on each of the rule's steps, nested ones too, in the order written.
+func (r *Rule) Walk(visit func(*Step)) { WalkSteps(r.Steps, visit) }
 
-// The steps, with the fields of Step that each uses.
-const (
-	Start    StepKind = iota // Timer; starting a running timer restarts it
-	Restart                  // Timer; acts as Start
-	Stop                     // Timer
-	Store                    // Var = Value
-	Draw                     // Var, a token, gets a random number
-	Make                     // Var, opaque, gets data from the host
-	Clear                    // Var becomes absent, false, 0 or empty
-	Add                      // Value joins Var, unless absent or already there
-	Remove                   // Value leaves Var
-	Generate                 // Message, Fields
-	Send                     // Message, To; with Fields it generates too
-	Do                       // Effect
-	Unread                   // Text, Number
-)
-
-// Step is one "shall".
-type Step struct {
-	Kind    StepKind
-	Timer   *Timer
-	Var     *Var
-	Value   *Expr
-	Message *Message
-	Fields  []Assignment // every field of Message, in the order written
-	To      *Expr        // an identity or a collection of them; nil for the group
-	Effect  *Effect
-	Text    string
-	Number  string // the unread step's number in its clause
-	Pos     diag.Pos
+// Outcome is one way in which a rule can leave its machine.
+type Outcome struct {
+	Target *State // nil if the state stays
+	Arms   []*Arm // the branches around the step that enters it, outermost first
 }
 
-// Assignment gives a field of an outgoing message its value.
-type Assignment struct {
-	Field *Field
-	Value *Expr
-}
-
-// Brief words the step as a table does, without a message's fields.
-func (s *Step) Brief() string {
-	switch s.Kind {
-	case Start:
-		return "start " + s.Timer.Name
-	case Restart:
-		return "restart " + s.Timer.Name
-	case Stop:
-		return "stop " + s.Timer.Name
-	case Store:
-		return fmt.Sprintf("store %s = %s", s.Var.Name, s.Value)
-	case Draw:
-		return "draw " + s.Var.Name
-	case Make:
-		return "make " + s.Var.Name
-	case Clear:
-		return "clear " + s.Var.Name
-	case Add:
-		return fmt.Sprintf("add %s to %s", s.Value, s.Var.Name)
-	case Remove:
-		return fmt.Sprintf("remove %s from %s", s.Value, s.Var.Name)
-	case Generate:
-		return "generate " + s.Message.Name
-	case Send:
-		if s.To != nil {
-			return fmt.Sprintf("send %s to %s", s.Message.Name, s.To)
+// Outcomes returns an Outcome for each step that enters a state, and then one
+// that stays if some way through the rule has no such step.
+func (r *Rule) Outcomes() (outcomes []Outcome) {
+	var scan func(steps []*Step, arms []*Arm) (always bool)
+	scan = func(steps []*Step, arms []*Arm) (always bool) {
+		for _, s := range steps {
+			if s.Kind == Enter {
+				outcomes = append(outcomes, Outcome{s.State, arms})
+			}
+			every := s.Exhaustive()
+			for _, a := range s.Arms {
+				every = scan(a.Steps, append(slices.Clip(arms), a)) && every
+			}
+			always = scan(s.Body, arms) || always || every || s.Kind == Enter
 		}
-		return "send " + s.Message.Name
-	case Do:
-		return s.Effect.Name
+		return always
 	}
-	return strings.TrimSpace("unread "+s.Number) + ": " + s.Text
-}
-
-// String words the step in full.
-func (s *Step) String() string {
-	if len(s.Fields) == 0 {
-		return s.Brief()
+	if always := scan(r.Steps, nil); r.Enter != nil || !always {
+		outcomes = append(outcomes, Outcome{Target: r.Enter})
 	}
-	fields := make([]string, len(s.Fields))
-	for i, a := range s.Fields {
-		fields[i] = a.Field.Name + ": " + a.Value.String()
-	}
-	return s.Brief() + ": {" + strings.Join(fields, ", ") + "}"
+	return outcomes
 }

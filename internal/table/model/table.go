@@ -1,19 +1,25 @@
-// Package model is a table with every name resolved and every expression typed.
-// All outputs and checks start from it, and none changes it.
+// Package model is a table in the words of its specification, with every name
+// resolved and every expression typed. What shows or compares a table reads the
+// model; what runs one reads its lowering, package core. Nothing changes it.
 package model
 
 import (
 	"slices"
-	"time"
 
 	"example.com/shall/internal/base/diag"
 )
 
-// Limits that let sets of these things fit one machine word.
+// The limits of a table. The first three let sets of things fit one machine word.
 const (
 	MaxActors     = 15
-	MaxTimers     = 32
+	MaxTimers     = 32 // in one machine
 	MaxProperties = 64
+	MaxParts      = 16 // machines in an actor
+	MaxDepth      = 8  // of steps within steps
+	MaxList       = 64 // records in a list
+	MaxLimit      = 15 // times that a world can limit an input to
+	MaxLimited    = 16 // inputs of one actor with such a limit
+	MaxSignals    = 32 // signals and entries in one event
 )
 
 // Decl is what every declared thing has.
@@ -21,8 +27,17 @@ type Decl struct {
 	Name    string
 	Title   string   // the document's longer name for it, or its purpose
 	Phrases []string // how the document refers to it, for import
-	Index   int      // its place in the slice that holds it
+	Index   int      // its place in the slice that holds it; for what a part declares, in the whole's
 	Pos     diag.Pos
+	Part    *Machine // the machine that declares it; nil for what the table does
+}
+
+// Path is the name, after its machine's if that is a part of another.
+func (d *Decl) Path() string {
+	if d.Part != nil && d.Part.Whole != nil {
+		return d.Part.Name + "." + d.Name
+	}
+	return d.Name
 }
 
 // Declared gives generic code the Decl of a declared thing.
@@ -67,140 +82,46 @@ type Table struct {
 	Notes      []string
 	Synonyms   [][]string // groups of words that mean the same, for import
 	Enums      []*Enum
+	Records    []*Record
 	Messages   []*Message
-	Machines   []*Machine
-	Properties []*Property // the table's own, then the three built in
+	Machines   []*Machine  // the kinds of actor; see also Parts
+	Properties []*Property // the table's own, then those built in
 	Worlds     []*World
 	Harmless   map[string]string // why no property need notice each of these mutants
 	Texts      []string          // a text Value v stands for Texts[v-1]
 	Unread     diag.List         // what import could not read; a table with any is a draft
+	Faults     []Fault           // what a lenient reading let pass
+	// Pooled is set when a state or a rule need be reached in only one of the worlds.
+	Pooled bool
+}
+
+// Fault is a flaw that a table must own up to, but a document may simply have.
+type Fault struct {
+	Kind  FaultKind
+	Text  string
+	Pos   diag.Pos
+	Rules []*Rule // the two that overlap, or the one that leaves a field unset
+	Decl  *Decl   // the state, timer or field
+}
+
+// FaultKind is a sort of Fault.
+type FaultKind string
+
+// The kinds.
+const (
+	Overlap      FaultKind = "overlap"
+	Unreachable  FaultKind = "unreachable"
+	NeverStarted FaultKind = "never-started"
+	UnsetField   FaultKind = "unset-field"
+)
+
+// Parts returns every machine that has rules of its own.
+func (t *Table) Parts() (parts []*Machine) {
+	for _, m := range t.Machines {
+		parts = append(parts, m.Members()...)
+	}
+	return parts
 }
 
 // Source says where a table comes from.
 type Source struct{ Document, Version, Clause string }
-
-// Enum is a type with named values.
-type Enum struct {
-	Decl
-	Values []*EnumValue
-}
-
-// EnumValue is one value of an Enum. Its Value is Index+1.
-type EnumValue struct {
-	Decl
-	Code int // on the wire
-}
-
-// Message is something that one actor sends to others.
-type Message struct {
-	Decl
-	Header []byte   // the octets that open it on the wire; nil without a wire layout
-	Fields []*Field // in wire order
-}
-
-// Field is one information element of a Message.
-type Field struct {
-	Decl
-	Type Type
-	Wire Wire
-}
-
-// Wire is a field's layout: Size octets of big-endian value (V), or Length
-// octets of length and then at least one octet of value (LV, LV-E).
-type Wire struct{ Size, Length int }
-
-// Machine is the behaviour of one role.
-type Machine struct {
-	Decl
-	States  []*State // the first is the initial one
-	Timers  []*Timer
-	Vars    []*Var // config, stored, flags, observers, in that order
-	Inputs  []*Input
-	Effects []*Effect
-	Rules   []*Rule
-	Updates []*Update // of its observers
-	// Unhandled cites, for each TriggerKind, the clause that says to ignore what
-	// no rule handles. It is ignored with or without one.
-	Unhandled [3]string
-}
-
-// State is a control state.
-type State struct {
-	Decl
-	Final  bool   // an actor may rest here for ever; true of the initial state
-	Unused string // why no rule leads here, if that is the document's fault
-}
-
-// Timer is a timer. Its Title is its purpose.
-type Timer struct {
-	Decl
-	Default time.Duration // 0 when the table gives none
-	Unused  string        // why no rule starts it, if that is the document's fault
-}
-
-// VarKind says who writes a variable.
-type VarKind int
-
-// The kinds of variable.
-const (
-	Config   VarKind = iota // fixed for an actor's life
-	Stored                  // written by steps
-	Flag                    // true from a rule for From until the machine enters Until
-	Observer                // history for properties; no part of the machine
-)
-
-// Var is a variable of a machine.
-type Var struct {
-	Decl
-	Kind    VarKind
-	Type    Type
-	Initial *Expr // a config's default or a stored value's start; may be nil
-	From    []Trigger
-	Until   []*State
-}
-
-// Input is something that the user, or the actor's own will, asks of a machine.
-type Input struct {
-	Decl
-	Counted bool // it starts a call, so the bound on calls limits it
-}
-
-// Effect is something that a machine asks its host to do.
-type Effect struct {
-	Decl
-	With []*Var // passed along
-}
-
-// VarsOf returns the variables of the given kinds.
-func (m *Machine) VarsOf(kinds ...VarKind) []*Var {
-	return slices.DeleteFunc(slices.Clone(m.Vars), func(v *Var) bool { return !slices.Contains(kinds, v.Kind) })
-}
-
-// Triggers returns every event that a machine can meet: its inputs, the
-// messages that it listens for, and its timers' expiries.
-func (t *Table) Triggers(m *Machine) []Trigger {
-	var all []Trigger
-	for _, in := range m.Inputs {
-		all = append(all, Trigger{Kind: User, Input: in})
-	}
-	for _, msg := range t.Messages {
-		if t.Listens(m, msg) {
-			all = append(all, Trigger{Kind: Receive, Message: msg})
-		}
-	}
-	for _, timer := range m.Timers {
-		all = append(all, Trigger{Kind: Expiry, Timer: timer})
-	}
-	return all
-}
-
-// Listens reports whether a rule, an observer or a property of m is about
-// receiving msg. Other messages are not delivered to it.
-func (t *Table) Listens(m *Machine, msg *Message) bool {
-	receive := Trigger{Kind: Receive, Message: msg}
-	return slices.ContainsFunc(m.Rules, func(r *Rule) bool { return r.Upon == receive }) ||
-		slices.ContainsFunc(m.Updates, func(u *Update) bool { return u.When.Trigger == receive }) ||
-		slices.ContainsFunc(t.Properties, func(p *Property) bool {
-			return slices.ContainsFunc(p.Checks, func(c *Check) bool { return c.Machine == m && c.When.Trigger == receive })
-		})
-}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"fmt"
 	"math/bits"
 	"slices"
 )
@@ -22,31 +23,65 @@ const (
 	Queue                  // of distinct identities: four bits each, the first lowest
 	TokenSet               // observers only: a bit for each draw
 	StateName              // the state's index
+	Duration               // nanoseconds
+	Time                   // seconds + 1
+	Ordinal                // an ordered token: its number + 1
+	List                   // its length; the entries take words of their own
+	Position               // an entry's place in its list; only on the wire
 )
 
 // Type is the type of a variable, field or expression. Types compare with ==.
 type Type struct {
-	Kind Kind
-	Enum *Enum
+	Kind   Kind
+	Enum   *Enum
+	Record *Record
+	Size   int // the bits of an Ordinal; the most entries of a List
 }
 
 func (t Type) String() string {
-	if t.Kind == Enumerated {
+	switch {
+	case t.Kind == Enumerated:
 		return t.Enum.Name
+	case t.Kind == List:
+		return fmt.Sprintf("list of %d %s", t.Size, t.Record.Name)
+	case t.Kind == Ordinal && t.Size == 32:
+		return "ordered token 32"
 	}
-	return [...]string{"invalid", "bool", "int", "token", "identity", "text", "opaque", "", "set of identity", "queue of identity", "set of token", "state"}[t.Kind]
+	return [...]string{"invalid", "bool", "int", "token", "identity", "text", "opaque", "", "set of identity", "queue of identity", "set of token", "state",
+		"duration", "time", "ordered token", "", "position"}[t.Kind]
 }
 
 // Optional reports whether a value of the type can be absent.
-func (t Type) Optional() bool { return t.Kind >= Token && t.Kind <= Enumerated }
+func (t Type) Optional() bool { return t.Kind >= Token && t.Kind <= Enumerated || t.Relative() }
 
-// Element returns the type of a collection's members, and Invalid for the rest.
+// Relative reports whether a machine can tell only the order of the type's values.
+func (t Type) Relative() bool { return t.Kind == Time || t.Kind == Ordinal }
+
+// Head returns the type of a value's first word: its own, but Int for a List.
+func (t Type) Head() Type {
+	if t.Kind == List {
+		return Type{Kind: Int}
+	}
+	return t
+}
+
+// Cells returns the types of a List's other words: the fields of each entry in turn.
+func (t Type) Cells() []Type {
+	if t.Kind != List {
+		return nil
+	}
+	return slices.Repeat(Words(t.Record.Fields), t.Size)
+}
+
+// Element returns the type of a collection's members or a list's keys, and Invalid for the rest.
 func (t Type) Element() Type {
 	switch t.Kind {
 	case Set, Queue:
 		return Type{Kind: Identity}
 	case TokenSet:
 		return Type{Kind: Token}
+	case List:
+		return t.Record.Fields[0].Type
 	}
 	return Type{}
 }
@@ -98,7 +133,7 @@ func (t Type) Equal(a, b Value) bool {
 	return a == b && (a != 0 || !t.Optional())
 }
 
-// Members lists a collection: a queue in its order, a set in ascending order.
+// Members lists a collection of one word: a queue in its order, a set in ascending order.
 func (t Type) Members(c Value) []Value {
 	var members []Value
 	for u := uint64(c); u != 0; {

@@ -1,12 +1,8 @@
 package tablefile
 
 import (
-	"errors"
 	"go/ast"
-	"go/parser"
-	"go/scanner"
 	"go/token"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -21,20 +17,29 @@ var (
 	boolType     = model.Type{Kind: model.Bool}
 	intType      = model.Type{Kind: model.Int}
 	identityType = model.Type{Kind: model.Identity}
+	durationType = model.Type{Kind: model.Duration}
 	stateType    = model.Type{Kind: model.StateName}
 )
 
-// scope says what an expression may name.
+// scope says what an expression or a step may name.
 type scope struct {
 	r          *resolver
-	machine    *model.Machine // nil in a condition over all actors
-	message    *model.Message // whose fields are in hand
-	anyMessage bool           // the trigger is unknown, so fields are not to be faulted
-	sender     bool
+	machine    *model.Machine          // nil in a condition over all actors
+	rule       *model.Rule             // nil outside one
+	triggers   []model.Trigger         // one of which is in hand
+	outgoing   *model.Message          // that a check sees being sent
+	anyMessage bool                    // the trigger is unknown, so fields are not to be faulted
+	built      map[*model.Message]bool // by the rule's steps so far
+	building   *model.Message          // that "set" fills
+	initial    bool                    // in a stored value's start
+	connection bool
+	timing     bool // in a timer's duration
 	history    bool // in a property or an observer
 	old        bool // an event is under way
 	after      bool // and is over
 	bound      []*model.Expr
+	terms      []*model.Term // being expanded
+	expansions *int
 	src        span
 }
 
@@ -56,21 +61,48 @@ func typeHint(e *model.Expr, want model.Type) string {
 
 // expr compiles an expression. Hint is the type that a bare "none" would have.
 func (sc scope) expr(s span, hint model.Type) *model.Expr {
-	sc.src = s
+	sc.expansions = new(int)
+	e := sc.text(s, &model.Expr{Type: hint})
+	// A check keeps only the order of times, so a machine may not decide by their distance.
+	var ranged, passed *model.Expr
+	if bare := e.Bare(); sc.timing && bare.Since() != nil {
+		passed = bare.Args[1].Bare()
+	} else if sc.timing {
+		ranged = bare
+	}
+	e.Walk(func(e *model.Expr) {
+		switch {
+		case e.Op == model.OpRange && e != ranged:
+			sc.r.Errs.Add(s.pos(), `a range such as %s can only be all of a timer's duration`, e)
+		case e.Op == model.OpSub && e.Args[0].Type.Kind == model.Time && e != passed:
+			sc.r.Errs.Add(s.pos(), `times can be subtracted only in "start TIMER for DURATION - (now - TIME)"`)
+		}
+	})
+	return e
+}
+
+// text compiles a whole expression, or a term's.
+func (sc scope) text(s span, beside *model.Expr) *model.Expr {
 	if s.text == "" || len(s.text) > maxExpr {
 		sc.r.Errs.Add(s.pos(), "expected an expression of 1 to %d characters", maxExpr)
 		return &model.Expr{}
 	}
-	parsed, err := parser.ParseExprFrom(token.NewFileSet(), "", strings.ReplaceAll(s.text, "\n", " "), parser.SkipObjectResolution)
-	if err != nil {
-		offset, problem := 0, err.Error()
-		if list, ok := errors.AsType[scanner.ErrorList](err); ok {
-			offset, problem = list[0].Pos.Offset, list[0].Msg
+	if from, to := s.cut(" to "); to.text != "" && sc.timing {
+		e := &model.Expr{Op: model.OpRange, Type: durationType}
+		for _, sc.src = range []span{from, to} {
+			parsed := sc.r.parse(sc.src)
+			if parsed == nil {
+				return &model.Expr{}
+			}
+			e.Args = append(e.Args, sc.operand(parsed, durationType))
 		}
-		sc.r.Errs.Add(s.node.At(s.offset+offset), "cannot read %q: %s; write a Go expression, with ==, !=, &&, || and !", s.text, problem)
-		return &model.Expr{}
+		return e
 	}
-	return sc.compile(parsed, &model.Expr{Type: hint})
+	sc.src = s
+	if parsed := sc.r.parse(s); parsed != nil {
+		return sc.compile(parsed, beside)
+	}
+	return &model.Expr{}
 }
 
 func (sc scope) pos(n ast.Node) diag.Pos { return sc.src.node.At(sc.src.offset + int(n.Pos()) - 1) }
@@ -102,138 +134,35 @@ func (sc scope) compile(n ast.Expr, beside *model.Expr) *model.Expr {
 	case *ast.SelectorExpr:
 		return sc.selector(n)
 	case *ast.CallExpr:
-		return sc.call(n)
+		return sc.call(n, beside)
+	case *ast.IndexExpr:
+		return sc.fail(n, "name a field of the entry, as in LIST[KEY].FIELD")
 	case *ast.BinaryExpr:
 		return sc.binary(n)
 	case *ast.BasicLit:
-		if v, err := strconv.ParseInt(n.Value, 0, 32); err == nil && n.Kind == token.INT {
-			return &model.Expr{Type: intType, Const: model.Value(v), Name: strconv.FormatInt(v, 10)}
-		}
-		return sc.fail(n, `%s is not a whole number of 32 bits; for named values, declare them under "types"`, n.Value)
+		return sc.literal(n, 1)
 	case *ast.UnaryExpr:
+		if number, ok := n.X.(*ast.BasicLit); ok && n.Op == token.SUB {
+			return sc.literal(number, -1)
+		}
 		if n.Op == token.NOT {
 			return &model.Expr{Op: model.OpNot, Type: boolType, Args: []*model.Expr{sc.operand(n.X, boolType)}}
 		}
 	}
-	return sc.fail(n, "this kind of Go expression is not part of the format; use names, whole numbers, comparisons, +, -, &&, || and !")
+	return sc.fail(n, "this kind of Go expression is not part of the format; use names, whole numbers, comparisons, +, -, *, /, &&, || and !")
 }
 
-// stateOwner returns the machine whose state an expression is, or nil.
-func stateOwner(e *model.Expr) (m *model.Machine) {
-	e.Walk(func(e *model.Expr) {
-		if e.Op == model.OpState {
-			m = e.Machine
-		}
-	})
-	return m
-}
-
-func (sc scope) name(n *ast.Ident, beside *model.Expr) *model.Expr {
-	e := &model.Expr{Name: n.Name, Type: beside.Type}
-	var known []string
-	for _, b := range sc.bound {
-		if known = append(known, b.Name); b.Name == n.Name {
-			return &model.Expr{Op: model.OpActor, Type: identityType, Name: b.Name, Depth: b.Depth, Machine: b.Machine}
-		}
+func (sc scope) literal(n *ast.BasicLit, sign int64) *model.Expr {
+	base := 0
+	if strings.Trim(n.Value, "0123456789") == "" {
+		base = 10 // as everywhere else in a table, a leading zero changes nothing
+	} else if n.Value[0] == '0' && strings.Trim(n.Value, "0123456789_") == "" {
+		return sc.fail(n, "write %s without its leading zero", n.Value)
 	}
-	if owner := stateOwner(beside); beside.Type == stateType && owner != nil && n.Name != "state" {
-		if s := model.Lookup(&sc.r.Errs, sc.pos(n), "state", n.Name, owner.States); s != nil {
-			e.Const = model.Value(s.Index)
-			return e
-		}
-		return &model.Expr{}
+	if v, err := strconv.ParseInt(n.Value, base, 32); err == nil && n.Kind == token.INT {
+		return &model.Expr{Type: intType, Const: model.Value(sign * v), Name: strconv.FormatInt(sign*v, 10)}
 	}
-	for _, enum := range append([]*model.Enum{beside.Type.Enum}, sc.r.t.Enums...) {
-		if enum == nil {
-			continue
-		}
-		if v := model.Find(enum.Values, n.Name); v != nil {
-			e.Type, e.Const = model.Type{Kind: model.Enumerated, Enum: enum}, model.Value(v.Index+1)
-			return e
-		}
-		known = append(known, model.Names(enum.Values)...)
-	}
-	switch {
-	case n.Name == "true" || n.Name == "false":
-		e.Type, e.Const = boolType, model.Truth(n.Name == "true")
-		return e
-	case n.Name == "none":
-		return e
-	case sc.machine == nil && len(sc.bound) > 0:
-		return sc.fail(n, "say whose %[1]s this is, as in %[2]s.%[1]s", n.Name, sc.bound[0].Name)
-	case sc.machine == nil:
-		return sc.fail(n, "say whose %[1]s this is, as in all(u, %[2]s, u.%[1]s ...)", n.Name, sc.r.t.Machines[0].Name)
-	}
-	return sc.local(n, known)
-}
-
-// local resolves a name that belongs to one actor.
-func (sc scope) local(n *ast.Ident, known []string) *model.Expr {
-	v := model.Find(sc.machine.Vars, n.Name)
-	switch {
-	case v != nil && v.Kind == model.Observer && !sc.history:
-		return sc.fail(n, `%s is an observer, which only properties can read; declare it under "stored" if the machine keeps it`, n.Name)
-	case v != nil:
-		return &model.Expr{Op: model.OpVar, Type: v.Type, Var: v}
-	case n.Name == "self":
-		return &model.Expr{Op: model.OpSelf, Type: identityType}
-	case n.Name == "state":
-		return &model.Expr{Op: model.OpState, Type: stateType, Machine: sc.machine}
-	case n.Name == "sender" && (sc.sender || sc.anyMessage):
-		return &model.Expr{Op: model.OpSender, Type: identityType}
-	case n.Name == "sender":
-		return sc.fail(n, "there is a sender only upon receiving a message")
-	case n.Name == "handled" && sc.after:
-		return &model.Expr{Op: model.OpHandled, Type: boolType}
-	case model.Find(sc.machine.States, n.Name) != nil:
-		return sc.fail(n, "%[1]s is a state; did you mean state == %[1]s?", n.Name)
-	case model.Find(sc.machine.Timers, n.Name) != nil:
-		return sc.fail(n, "%[1]s is a timer; did you mean running(%[1]s)?", n.Name)
-	}
-	return sc.fail(n, "unknown name %q%s", n.Name, diag.Suggest(n.Name, slices.Concat(model.Names(sc.machine.Vars), known, []string{"self", "state"})))
-}
-
-// actor returns the bound actor that an expression names, or nil.
-func (sc scope) actor(n ast.Expr) *model.Expr {
-	id, _ := n.(*ast.Ident)
-	for _, b := range sc.bound {
-		if id != nil && b.Name == id.Name {
-			return b
-		}
-	}
-	return nil
-}
-
-// at compiles what follows the dot after a bound actor.
-func (sc scope) at(b *model.Expr, n ast.Expr) *model.Expr {
-	sc.machine, sc.bound = b.Machine, nil
-	inner := sc.compile(n, &model.Expr{})
-	return &model.Expr{Op: model.OpAt, Type: inner.Type, Args: []*model.Expr{inner}, Name: b.Name, Depth: b.Depth, Machine: b.Machine}
-}
-
-func (sc scope) selector(n *ast.SelectorExpr) *model.Expr {
-	if b := sc.actor(n.X); b != nil {
-		return sc.at(b, n.Sel)
-	}
-	id, ok := n.X.(*ast.Ident)
-	if !ok {
-		return sc.fail(n, "only a message or an actor can stand before a dot")
-	}
-	if model.Find(sc.r.t.Machines, id.Name) != nil && model.Find(sc.r.t.Messages, id.Name) == nil && sc.history {
-		return sc.fail(id, "%[1]s is a machine, which may have several actors; say which, as in all(u, %[1]s, u.%[2]s ...)", id.Name, n.Sel.Name)
-	}
-	msg := model.Lookup(&sc.r.Errs, sc.pos(id), "message", id.Name, sc.r.t.Messages)
-	switch {
-	case msg == nil:
-		return &model.Expr{}
-	case msg != sc.message && !sc.anyMessage:
-		return sc.fail(id, "there is no %[1]s in hand here; its fields can be read upon receive %[1]s", msg.Name)
-	}
-	f := model.Lookup(&sc.r.Errs, sc.pos(n.Sel), msg.Name+" field", n.Sel.Name, msg.Fields)
-	if f == nil {
-		return &model.Expr{}
-	}
-	return &model.Expr{Op: model.OpField, Type: f.Type, Message: msg, Field: f}
+	return sc.fail(n, `%s is not a whole number of 32 bits; for named values, declare them under "types"`, n.Value)
 }
 
 func (sc scope) binary(n *ast.BinaryExpr) *model.Expr {
@@ -243,35 +172,78 @@ func (sc scope) binary(n *ast.BinaryExpr) *model.Expr {
 			e.Op = op
 		}
 	}
-	operands := intType
 	switch e.Op {
 	case model.OpConst:
-		return sc.fail(n, "operator %s is not part of the format; use comparisons, +, -, && and ||", n.Op)
+		return sc.fail(n, "operator %s is not part of the format; use comparisons, +, -, *, /, && and ||", n.Op)
 	case model.OpEq, model.OpNe:
 		return sc.equality(e, n)
 	case model.OpAnd, model.OpOr:
-		operands = boolType
-	case model.OpAdd, model.OpSub:
-		e.Type = intType
+		e.Args = []*model.Expr{sc.operand(n.X, boolType), sc.operand(n.Y, boolType)}
+		return e
 	}
-	e.Args = []*model.Expr{sc.operand(n.X, operands), sc.operand(n.Y, operands)}
+	x := sc.compile(n.X, &model.Expr{Type: intType})
+	compares := e.Op >= model.OpLt && e.Op <= model.OpGe
+	other := x.Type
+	switch k := x.Type.Kind; {
+	case k != model.Invalid && (!ordered(x.Type) || k == model.Ordinal && !compares || k == model.Time && !compares && e.Op != model.OpSub):
+		x, other = sc.fail(n.X, "%s is %s, but int is needed here%s", x, x.Type, orderHint(x.Type, compares)), intType
+	case e.Op == model.OpMul || e.Op == model.OpDiv:
+		other = intType
+	}
+	var y *model.Expr
+	if e.Op == model.OpMul && x.Type == intType {
+		if y = sc.compile(n.Y, x); y.Type != intType && y.Type != durationType && y.Type.Kind != model.Invalid {
+			y = sc.fail(n.Y, "%s is %s, but int is needed here", y, y.Type)
+		}
+	} else {
+		y = sc.operand(n.Y, other)
+	}
+	switch e.Args = []*model.Expr{x, y}; {
+	case compares:
+	case e.Op == model.OpDiv && y.Type.Kind != model.Invalid && (y.Op != model.OpConst || y.Const == 0):
+		return sc.fail(n.Y, "divide by a number that is written out, and is not 0")
+	case x.Type.Kind == model.Time || y.Type == durationType:
+		e.Type = durationType
+	default:
+		e.Type = x.Type
+	}
 	return e
+}
+
+func orderHint(t model.Type, compares bool) string {
+	if t.Kind == model.Token && compares {
+		return `; declare it as "ordered token" to compare it so`
+	}
+	return ""
+}
+
+// alike compiles two parts that must have one type. A bare name of a state or of
+// a value takes its meaning from the other side, whichever comes first.
+func (sc scope) alike(a, b ast.Expr, hint *model.Expr) (x, y *model.Expr) {
+	if id, ok := ast.Unparen(a).(*ast.Ident); ok && sc.needsContext(id.Name) {
+		if other, ok := ast.Unparen(b).(*ast.Ident); !ok || !sc.needsContext(other.Name) || id.Name == "none" && other.Name != "none" {
+			y, x = sc.alike(b, a, hint)
+			return x, y
+		}
+	}
+	if x = sc.compile(a, hint); x.Type.Kind == model.Invalid {
+		return x, x
+	}
+	return x, sc.compile(b, x)
 }
 
 func (sc scope) equality(e *model.Expr, n *ast.BinaryExpr) *model.Expr {
 	for _, side := range []ast.Expr{n.X, n.Y} {
-		if id, ok := side.(*ast.Ident); ok && id.Name == "none" {
+		if id, ok := ast.Unparen(side).(*ast.Ident); ok && id.Name == "none" {
 			return sc.fail(side, "an absent value equals nothing, not even none; test it with has(...)")
 		}
 	}
-	x := sc.compile(n.X, &model.Expr{})
-	if x.Type.Kind == model.Invalid {
-		return x
-	}
-	y := sc.compile(n.Y, x)
+	x, y := sc.alike(n.X, n.Y, &model.Expr{})
 	switch {
-	case y.Type.Kind == model.Invalid:
-		return y
+	case x.Type.Kind == model.Invalid || y.Type.Kind == model.Invalid:
+		return &model.Expr{}
+	case x.Type.Kind == model.List:
+		return sc.fail(n, "lists are not compared; use len, first or contains")
 	case x.Type != y.Type:
 		return sc.fail(n, "cannot compare %s (%s) with %s (%s); both sides need one type", x, x.Type, y, y.Type)
 	case x.Type.Kind == model.Opaque:

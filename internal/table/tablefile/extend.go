@@ -109,7 +109,7 @@ func (m *merger) section(key string, base, change *yamltree.Node) *yamltree.Node
 	switch key {
 	case "notes", "synonyms":
 		return &yamltree.Node{Kind: yamltree.List, Pos: change.Pos, Items: slices.Concat(m.Items(base), m.Items(change))}
-	case "source", "types", "messages", "observers", "properties":
+	case "source", "includes", "types", "records", "messages", "observers", "properties":
 		return m.overlay(base, change, nil)
 	case "worlds":
 		return m.overlay(base, change, func(_ string, b, c *yamltree.Node) *yamltree.Node { return m.overlay(b, c, nil) })

@@ -37,16 +37,13 @@ func (r *resolver) suggestTrigger(m *model.Machine, text string) string {
 		case model.Find(r.t.Messages, word) != nil:
 			return fmt.Sprintf(`; did you mean "receive %s"?`, word)
 		case model.Find(m.Inputs, word) != nil:
-			return fmt.Sprintf(`; did you mean "user %s"?`, word)
+			return fmt.Sprintf(`; did you mean "%s"?`, model.Trigger{Input: model.Find(m.Inputs, word)})
 		}
 	}
-	return `; write "user INPUT", "receive MESSAGE" or "expiry TIMER"`
+	return `; write "user INPUT", "receive MESSAGE", "expiry TIMER", "signal SIGNAL" or "entry"`
 }
 
 func (sc scope) suggestStep(text string) string {
-	if state, ok := strings.CutPrefix(text, "enter "); ok {
-		return `; write "enter: ` + state + `" after the steps`
-	}
 	if meant := sc.reword(text); meant != "" {
 		return fmt.Sprintf("; did you mean %q?", meant)
 	}
@@ -55,7 +52,7 @@ func (sc scope) suggestStep(text string) string {
 		known = append(known, "start "+t.Name, "restart "+t.Name, "stop "+t.Name)
 	}
 	if first, rest, ok := strings.Cut(text, " "); ok {
-		for _, verb := range []string{"store", "clear", "draw", "make", "add", "remove", "generate", "send"} {
+		for _, verb := range []string{"store", "clear", "draw", "make", "add", "remove", "generate", "send", "enter", "increment", "tell", "create", "destroy"} {
 			if strings.Contains(diag.Suggest(first, []string{verb}), "did you mean") {
 				known = append(known, verb+" "+rest)
 			}
@@ -64,7 +61,7 @@ func (sc scope) suggestStep(text string) string {
 	if hint := diag.Suggest(text, known); strings.Contains(hint, "did you mean") {
 		return hint
 	}
-	return `; declare it under "effects", or begin with start, restart, stop, store, clear, draw, make, add, remove, generate or send`
+	return `; declare it under "effects", or begin with a verb of the format, such as start, stop, store, clear, send, enter, if or may`
 }
 
 // reword returns the step that some other wording stands for, or "".
@@ -74,16 +71,12 @@ func (sc scope) reword(text string) string {
 	kind, isVerb := verbs[verb]
 	timer := strings.TrimPrefix(rest, "timer ")
 	target, _, assigns := strings.Cut(strings.TrimPrefix(bare, "set "), "=")
-	isTimer, isVar := model.Find(sc.machine.Timers, timer) != nil, model.Find(sc.machine.Vars, rest) != nil
+	isTimer := model.Find(sc.machine.Timers, timer) != nil
 	switch {
 	case isVerb && kind <= model.Stop && isTimer:
 		return verb + " " + timer
 	case verb == "cancel" && isTimer:
 		return "stop " + timer
-	case verb == "increment" && isVar:
-		return "store " + rest + " = " + rest + " + 1"
-	case verb == "decrement" && isVar:
-		return "store " + rest + " = " + rest + " - 1"
 	case assigns && token.IsIdentifier(strings.TrimSpace(target)):
 		return "store " + strings.TrimPrefix(bare, "set ")
 	case bare != text && (isVerb || model.Find(sc.machine.Effects, bare) != nil):

@@ -13,7 +13,7 @@ import (
 func World(t *model.Table, name string, n *yamltree.Node) (*model.Table, *model.World, error) {
 	wider := *t
 	wider.Texts, wider.Worlds = slices.Clone(t.Texts), nil
-	r := &resolver{t: &wider}
+	r := newResolver(&wider)
 	r.worlds(with(&node{Kind: yamltree.Map, Pos: n.Pos}, name, n))
 	w := wider.Worlds[0]
 	wider.Worlds = t.Worlds

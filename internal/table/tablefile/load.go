@@ -20,6 +20,9 @@ import (
 // Format is the version of the table format.
 const Format = 1
 
+// builtinPrefix begins the file name of a built-in table in errors.
+const builtinPrefix = "built-in "
+
 // Builtin returns the names of the built-in tables, in order.
 func Builtin() []string {
 	names, _ := fs.Glob(spec.Files, "*.yaml") // the pattern is valid
@@ -61,6 +64,15 @@ func Parse(file string, data []byte) (*model.Table, error) {
 	return Resolve(root)
 }
 
+// ParseLenient is Parse, but lists a table's Faults instead of refusing it.
+func ParseLenient(file string, data []byte) (*model.Table, error) {
+	root, err := expand(file, data, nil)
+	if err != nil {
+		return nil, err
+	}
+	return ResolveLenient(root)
+}
+
 // Tree returns a table's YAML with what it extends and borrows merged in.
 func Tree(arg string) (*yamltree.Node, error) {
 	file, data, err := find(arg, "")
@@ -74,7 +86,7 @@ func Tree(arg string) (*yamltree.Node, error) {
 func find(arg, dir string) (file string, data []byte, err error) {
 	if slices.Contains(Builtin(), arg) {
 		data, err = spec.Files.ReadFile(arg + ".yaml")
-		return "built-in " + arg, data, err
+		return builtinPrefix + arg, data, err
 	}
 	file = arg
 	if dir != "" && !filepath.IsAbs(arg) {

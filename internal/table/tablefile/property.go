@@ -2,6 +2,7 @@ package tablefile
 
 import (
 	"slices"
+	"strings"
 
 	"example.com/shall/internal/base/yamltree"
 	"example.com/shall/internal/table/model"
@@ -13,12 +14,26 @@ var builtIn = []model.Property{
 	{Kind: model.NoDeadlock, Decl: model.Decl{Name: "no-deadlock", Title: "When nothing more can happen, everyone is in a final state."}},
 	{Kind: model.EveryState, Decl: model.Decl{Name: "every-state-reached", Title: "Each state is reached."}},
 	{Kind: model.EveryRule, Decl: model.Decl{Name: "every-rule-fires", Title: "Each rule fires."}},
+	{Kind: model.Settles, Decl: model.Decl{Name: "signals-settle", Title: "An actor's machines do not signal each other for ever."}},
+}
+
+// applicable returns the built-in properties that could fail in this table.
+func (r *resolver) applicable() []model.Property {
+	var signals, ownRules bool
+	for _, m := range r.t.Parts() {
+		ownRules = ownRules || m.Included == ""
+		signals = signals || slices.ContainsFunc(m.Inputs, func(in *model.Input) bool { return in.Internal }) ||
+			len(m.RulesUpon(model.Trigger{Kind: model.Entry, Machine: m})) > 0
+	}
+	return slices.DeleteFunc(slices.Clone(builtIn), func(p model.Property) bool {
+		return p.Kind == model.Settles && !signals || p.Kind == model.EveryRule && !ownRules
+	})
 }
 
 // Condition compiles a condition on one actor of a machine, as scenarios write
 // them. It may use what a property may.
 func Condition(t *model.Table, m *model.Machine, n *yamltree.Node) (*model.Expr, error) {
-	r := &resolver{t: t}
+	r := newResolver(t)
 	e := scope{r: r, machine: m, history: true}.typed(whole(r, n), boolType)
 	return e, r.Errs.Err()
 }
@@ -26,7 +41,7 @@ func Condition(t *model.Table, m *model.Machine, n *yamltree.Node) (*model.Expr,
 // owner reads "of", which a table with one machine may leave out.
 func (r *resolver) owner(n *node) *model.Machine {
 	if of := n.Get("of"); of != nil {
-		return model.Lookup(&r.Errs, of.Pos, "machine", r.Text(of), r.t.Machines)
+		return model.Lookup(&r.Errs, of.Pos, "machine", r.Text(of), slices.Concat(r.t.Machines, slices.DeleteFunc(r.t.Parts(), func(m *model.Machine) bool { return m.Whole == nil })))
 	}
 	if len(r.t.Machines) > 1 {
 		r.Fail(n, `say which machine this is about, as in "of: %s"`, r.t.Machines[0].Name)
@@ -43,24 +58,28 @@ func (r *resolver) moment(m *model.Machine, n *node) (when model.Moment, sc scop
 	}
 	text := whole(r, n)
 	verb, rest := text.cut(" ")
-	effect := model.Find(m.Effects, text.text)
 	before := len(r.Errs)
+	var effect *model.Effect
+	if strings.Contains(verb.text, ".") || model.Find(m.Effects, text.text) != nil {
+		effect = member(r, m, text.pos(), "effect", text.text, effectsOf)
+	}
 	switch kind, isStep := verbs[verb.text]; {
+	case len(r.Errs) > before:
 	case effect != nil:
 		when = (&model.Step{Kind: model.Do, Effect: effect}).Moment()
 	case isStep && kind <= model.Stop && !sc.resemblesEffect(kind, text, rest):
-		when = (&model.Step{Kind: kind, Timer: model.Lookup(&r.Errs, rest.pos(), "timer", rest.text, m.Timers)}).Moment()
+		when = (&model.Step{Kind: kind, Timer: member(r, m, rest.pos(), "timer", rest.text, timersOf)}).Moment()
 	case isStep && kind == model.Send:
-		sc.message = model.Lookup(&r.Errs, rest.pos(), "message", rest.text, r.t.Messages)
-		when = (&model.Step{Kind: kind, Message: sc.message}).Moment()
+		sc.outgoing = model.Lookup(&r.Errs, rest.pos(), "message", rest.text, r.t.Messages)
+		when = (&model.Step{Kind: kind, Message: sc.outgoing}).Moment()
 	case verb.text == "enter":
-		when = model.Moment{Phase: model.Entering, State: model.Lookup(&r.Errs, rest.pos(), "state", rest.text, m.States)}
+		when = model.Moment{Phase: model.Entering, State: member(r, m, rest.pos(), "state", rest.text, statesOf)}
 	case verb.text == "after":
 		when.Phase, sc.after, text = model.After, true, rest
 		fallthrough
-	case slices.Contains([]string{"user", "receive", "expiry"}, verb.text):
+	case slices.Contains([]string{"user", "signal", "receive", "expiry"}, verb.text):
 		when.Trigger, _ = r.trigger(m, text)
-		sc.message, sc.sender = when.Trigger.Message, when.Trigger.Message != nil
+		sc.triggers = []model.Trigger{when.Trigger}
 	default:
 		r.Fail(n, `unknown moment %q; write a trigger, "after" and a trigger, an effect, or start, stop, send or enter and a name`, text.text)
 	}
@@ -78,10 +97,13 @@ func (r *resolver) observers(n *node) {
 	for _, e := range r.Entries(n) {
 		d, body := r.declare(e, 0, identifier, "observer", "type!", "of", "title", "updates!")
 		if m := r.owner(body); m != nil {
-			v := &model.Var{Decl: d, Kind: model.Observer, Type: r.typeOf(body.Get("type"), "")}
+			v := &model.Var{Decl: d, Kind: model.Observer, Type: r.typeOf(body.Get("type"), "an observer", model.List)}
 			r.addVar(m, v)
 			all = append(all, pending{m, v, body.Get("updates")})
 		}
+	}
+	for _, m := range r.t.Machines {
+		join(m)
 	}
 	for _, p := range all {
 		for _, n := range r.Items(p.updates) {
@@ -93,7 +115,7 @@ func (r *resolver) observers(n *node) {
 func (r *resolver) update(m *model.Machine, v *model.Var, n *node) {
 	r.Keys(n, "an update", "when!", "if", "do!")
 	when, sc := r.moment(m, n.Get("when"))
-	u := &model.Update{When: when}
+	u := &model.Update{Machine: m, When: when}
 	if guard := n.Get("if"); guard != nil {
 		u.If = sc.typed(whole(r, guard), boolType)
 	}
@@ -101,7 +123,11 @@ func (r *resolver) update(m *model.Machine, v *model.Var, n *node) {
 	if do == nil {
 		return
 	}
-	if u.Step = sc.step(do, nil); u.Step == nil {
+	it, ok := r.item(do)
+	if !ok {
+		return
+	}
+	if u.Step = sc.step(it); u.Step == nil {
 		return
 	}
 	if u.Step.Var != v || u.Step.Kind == model.Draw || u.Step.Kind == model.Make {
@@ -111,6 +137,7 @@ func (r *resolver) update(m *model.Machine, v *model.Var, n *node) {
 }
 
 func (r *resolver) properties(n *node) {
+	builtIn := r.applicable()
 	for i, e := range r.Entries(n) {
 		d, body := r.declare(e, i, slug, "property", "meaning", "always", "sometimes", "eventually", "quiet")
 		p := &model.Property{Decl: d}
@@ -172,7 +199,7 @@ func (r *resolver) quiet(p *model.Property, n *node) {
 		text, before := r.Text(item), len(p.Quiet.Triggers)
 		for _, m := range r.t.Machines {
 			for _, t := range r.t.Triggers(m) {
-				if t.Kind != model.Receive && text == t.String() || t.Kind == model.User && text == "user" {
+				if t.Kind != model.Receive && (text == t.String() || text == t.From(nil)) || t.Kind == model.User && text == "user" {
 					p.Quiet.Triggers = append(p.Quiet.Triggers, t)
 				}
 			}

@@ -4,6 +4,7 @@ import (
 	"go/token"
 	"regexp"
 	"slices"
+	"strings"
 
 	"example.com/shall/internal/base/yamltree"
 	"example.com/shall/internal/table/model"
@@ -15,20 +16,53 @@ type node = yamltree.Node
 // model may have holes until Errs is known to be empty.
 type resolver struct {
 	yamltree.Reader
-	t *model.Table
+	t       *model.Table
+	lenient bool     // faults go to Table.Faults, and are not errors
+	chain   []string // the files that include this one
 	// holes are the machines with a rule that could not be read. Checks of a
 	// machine as a whole would only echo that error.
 	holes map[*model.Machine]bool
 	// faulty are the rules with any error.
-	faulty map[*model.Rule]bool
+	faulty   map[*model.Rule]bool
+	terms    map[*model.Term]*term
+	included map[string][]*model.Machine
+	odd      []string // the names that Go's syntax would not take as one, longest first
+}
+
+// newResolver starts on a table, which is empty or else complete.
+func newResolver(t *model.Table) *resolver {
+	r := &resolver{
+		t: t, holes: map[*model.Machine]bool{}, faulty: map[*model.Rule]bool{},
+		terms: map[*model.Term]*term{}, included: map[string][]*model.Machine{},
+	}
+	r.noteNames(t)
+	return r
 }
 
 // Resolve turns a tree from Tree into a model, which may be a draft.
 func Resolve(root *yamltree.Node) (*model.Table, error) {
-	r := &resolver{t: &model.Table{}, holes: map[*model.Machine]bool{}, faulty: map[*model.Rule]bool{}}
+	return newResolver(&model.Table{}).table(root)
+}
+
+// ResolveLenient is Resolve, but lists a table's Faults instead of refusing it.
+func ResolveLenient(root *yamltree.Node) (*model.Table, error) {
+	r := newResolver(&model.Table{})
+	r.lenient = true
+	return r.table(root)
+}
+
+func (r *resolver) fault(f model.Fault, advice string) {
+	if r.lenient {
+		r.t.Faults = append(r.t.Faults, f)
+	} else {
+		r.Errs.Add(f.Pos, "%s; %s", f.Text, advice)
+	}
+}
+
+func (r *resolver) table(root *yamltree.Node) (*model.Table, error) {
 	t := r.t
 	r.Keys(root, "a table", "format!", "name!", "title", "source", "extends", "borrows", "proposal", "notes", "synonyms",
-		"types", "messages", "machines!", "observers", "properties", "worlds", "harmless")
+		"includes", "coverage", "types", "records", "messages", "machines!", "observers", "properties", "worlds", "harmless")
 	t.Decl = model.Decl{Name: r.Text(root.Get("name")), Title: r.Text(root.Get("title")), Pos: root.Pos}
 	if t.Name != "" {
 		r.checkName(root.Get("name"), slug)
@@ -45,23 +79,27 @@ func Resolve(root *yamltree.Node) (*model.Table, error) {
 	for _, group := range r.Items(root.Get("synonyms")) {
 		t.Synonyms = append(t.Synonyms, r.Texts(group))
 	}
+	if r.includes(root); len(r.Errs) > 0 && root.Get("includes") != nil {
+		return nil, r.Errs.Err()
+	}
 	r.enums(root.Get("types"))
+	r.records(root.Get("records"))
 	r.messages(root.Get("messages"))
-	machines := r.Entries(root.Get("machines"))
-	if n := root.Get("machines"); n != nil && n.Kind == yamltree.Map && len(machines) == 0 {
-		r.Fail(n, "a table needs at least one machine")
-	}
-	for _, e := range machines {
-		r.machine(e)
-	}
+	bodies := r.machines(root.Get("machines"))
 	if len(t.Machines) == 0 {
 		return nil, r.Errs.Err()
 	}
 	r.observers(root.Get("observers"))
-	for i, e := range machines {
-		r.rules(t.Machines[i], e.Value.Get("rules"))
+	for _, m := range t.Parts() {
+		r.rules(m, bodies[m].Get("rules"))
 	}
+	for _, m := range t.Machines {
+		r.connect(m, bodies[m].Get("connect"))
+		join(m)
+	}
+	r.coverage(root.Get("coverage"))
 	r.properties(root.Get("properties"))
+	r.unusedTerms()
 	r.worlds(root.Get("worlds"))
 	t.Harmless = map[string]string{}
 	for _, e := range r.Entries(root.Get("harmless")) {
@@ -69,8 +107,8 @@ func Resolve(root *yamltree.Node) (*model.Table, error) {
 			r.Fail(e.Key, "give the reason why this mutant is harmless")
 		}
 	}
-	if len(t.Unread) == 0 {
-		r.lint()
+	if len(t.Unread) == 0 || r.lenient {
+		r.lint(!strings.HasPrefix(root.Pos.File, builtinPrefix))
 	}
 	if err := r.Errs.Err(); err != nil {
 		return nil, err
@@ -85,18 +123,36 @@ type spelling struct {
 }
 
 var (
-	identifier = spelling{regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`), "letters, digits and _"}
-	words      = spelling{regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*( [A-Za-z0-9_-]+)*$`), "words of letters, digits, - and _"}
-	slug       = spelling{regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*$`), "letters, digits, - and _"}
+	identifier = spelling{regexp.MustCompile(`^[0-9]*[A-Za-z][A-Za-z0-9_]*(-[A-Za-z0-9_]+)*$`), "letters, digits, _ and single hyphens"}
+	words      = spelling{regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*( [A-Za-z0-9_-]+)*$`), "words of letters, digits, - and _, starting with a letter"}
+	slug       = spelling{regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*$`), "letters, digits, - and _, starting with a letter"}
 	reserved   = []string{"self", "sender", "state", "handled", "none", "true", "false", "otherwise"}
 )
 
 func (r *resolver) checkName(n *node, s spelling) {
 	switch {
 	case !s.pattern.MatchString(n.Text):
-		r.Fail(n, "%q cannot be a name here; use %s, starting with a letter", n.Text, s.advice)
+		r.Fail(n, "%q cannot be a name here; use %s", n.Text, s.advice)
 	case s == identifier && (token.IsKeyword(n.Text) || slices.Contains(reserved, n.Text)):
 		r.Fail(n, "%q is a reserved word; choose another name", n.Text)
+	case s == identifier && number.MatchString(n.Text):
+		r.Fail(n, "%q would be read as a number or a duration; choose another name", n.Text)
+	}
+	if s == identifier {
+		r.noteName(n.Text)
+	}
+}
+
+// coverage reads whether a state or a rule must be reached in each world, or in some.
+func (r *resolver) coverage(n *node) {
+	switch r.Text(n) {
+	case "":
+		r.t.Pooled = slices.ContainsFunc(r.t.Machines, func(m *model.Machine) bool { return m.Parts != nil || m.Arms != nil })
+	case "table":
+		r.t.Pooled = true
+	case "world":
+	default:
+		r.Fail(n, `coverage is "table" or "world"`)
 	}
 }
 
@@ -117,6 +173,13 @@ func (r *resolver) declare(e yamltree.Entry, index int, s spelling, what string,
 	for _, key := range []string{"title", "purpose", "meaning"} {
 		d.Title += r.Text(body.Get(key))
 	}
+	return d, body
+}
+
+// declareIn is declare for something of a machine's.
+func (r *resolver) declareIn(m *model.Machine, e yamltree.Entry, index int, s spelling, what string, keys ...string) (model.Decl, *node) {
+	d, body := r.declare(e, index, s, what, append(keys, "phrases")...)
+	d.Part = m
 	return d, body
 }
 

@@ -3,6 +3,7 @@ package tablefile
 import (
 	"maps"
 	"slices"
+	"time"
 
 	"example.com/shall/internal/base/diag"
 	"example.com/shall/internal/base/yamltree"
@@ -18,8 +19,9 @@ func (r *resolver) worlds(n *node) {
 		entries = []yamltree.Entry{{Key: &node{Text: "ideal"}, Value: &node{Text: "The network delays messages but loses none."}}}
 	}
 	for i, e := range entries {
-		d, body := r.declare(e, i, slug, "world", "meaning", "actors", "hears", "network", "calls", "in flight", "expect")
-		w := &model.World{Decl: d, Calls: 1, InFlight: 2, Expect: map[string]string{}}
+		d, body := r.declare(e, i, slug, "world", "meaning", "actors", "hears", "network", "calls", "in flight", "delay", "timers", "expect")
+		w := &model.World{Decl: d, Calls: 1, InFlight: 2, Expect: map[string]string{}, BrokenBy: map[string][]string{}}
+		w.Delay, w.Timers = r.Duration(body.Get("delay")), r.durations(body.Get("timers"))
 		if n := body.Get("calls"); n != nil {
 			w.Calls = r.Int(n, 1, maxBoundValue)
 		}
@@ -41,8 +43,16 @@ func (r *resolver) worlds(n *node) {
 		}
 		for _, e := range r.Entries(expect) {
 			model.Lookup(&r.Errs, e.Key.Pos, "property", e.Key.Text, r.t.Properties)
-			w.Expect[e.Key.Text] = r.Text(e.Value)
-			if slices.Contains([]string{"", "holds", "fails"}, e.Value.Text) {
+			reason := e.Value
+			if reason.Kind == yamltree.Map {
+				r.Keys(reason, "an expected failure", "reason!", "by")
+				if by := reason.Get("by"); by != nil {
+					w.BrokenBy[e.Key.Text] = append([]string{}, r.Texts(by)...)
+				}
+				reason = reason.Get("reason")
+			}
+			w.Expect[e.Key.Text] = r.Text(reason)
+			if reason != nil && slices.Contains([]string{"", "holds", "fails"}, reason.Text) {
 				r.Fail(e.Key, "give the reason why %s fails here; a property that holds is not listed", e.Key.Text)
 			}
 		}
@@ -67,7 +77,7 @@ func (r *resolver) actors(w *model.World, n *node) {
 	entries := r.Entries(n)
 	if len(entries) == 0 {
 		for i, m := range r.t.Machines {
-			w.Groups = append(w.Groups, &model.Group{Decl: model.Decl{Name: m.Name, Index: i}, Machine: m, Inputs: m.Inputs})
+			w.Groups = append(w.Groups, &model.Group{Decl: model.Decl{Name: m.Name, Index: i}, Machine: m, Inputs: m.Offered()})
 		}
 		if len(w.Groups) == 1 {
 			w.Groups[0].Count = 2
@@ -77,7 +87,7 @@ func (r *resolver) actors(w *model.World, n *node) {
 	var bodies []*node
 	total := 0
 	for i, e := range entries {
-		d, body := r.declare(e, i, identifier, "actor", "machine", "count", "config", "inputs")
+		d, body := r.declare(e, i, identifier, "actor", "machine", "count", "config", "inputs", "values")
 		g := &model.Group{Decl: d, Count: r.Int(body.Get("count"), 1, model.MaxActors), Config: map[*model.Var]model.Setting{}}
 		switch name := body.Get("machine"); {
 		case name != nil:
@@ -97,12 +107,99 @@ func (r *resolver) actors(w *model.World, n *node) {
 		if g.Machine == nil {
 			continue
 		}
-		if g.Inputs = g.Machine.Inputs; bodies[i].Get("inputs") != nil {
-			g.Inputs = lookupAll(r, bodies[i].Get("inputs"), "input", g.Machine.Inputs)
-		}
+		r.allowed(g, bodies[i].Get("inputs"))
+		r.narrowed(g, bodies[i].Get("values"))
 		for _, e := range r.Entries(bodies[i].Get("config")) {
-			if v := model.Lookup(&r.Errs, e.Key.Pos, "config", e.Key.Text, g.Machine.VarsOf(model.Config)); v != nil {
-				g.Config[v] = r.setting(w, v, e.Value)
+			for _, v := range every(r, e.Key, "config", g.Machine.VarsOf(model.Config)) {
+				if _, set := g.Config[v]; !set || e.Key.Text == v.Path() {
+					g.Config[v] = r.setting(w, v, e.Value)
+				}
+			}
+		}
+	}
+}
+
+// every looks up a path, or all the things that have a name in any part.
+func every[T model.Named](r *resolver, n *node, what string, list []T) []T {
+	name := r.Text(n)
+	found := slices.DeleteFunc(slices.Clone(list), func(t T) bool { return t.Declared().Name != name && t.Declared().Path() != name })
+	if len(found) == 0 {
+		model.Lookup(&r.Errs, n.Pos, what, name, list)
+	}
+	return found
+}
+
+func (r *resolver) durations(n *node) map[*model.Timer]time.Duration {
+	var timers []*model.Timer
+	for _, m := range r.t.Machines {
+		timers = append(timers, m.Timers...)
+	}
+	durations := map[*model.Timer]time.Duration{}
+	for _, e := range r.Entries(n) {
+		for _, t := range every(r, e.Key, "timer", timers) {
+			if durations[t] == 0 || e.Key.Text == t.Path() {
+				durations[t] = r.Duration(e.Value)
+			}
+		}
+	}
+	return durations
+}
+
+// allowed reads the inputs that an actor's user may give: a list, or how often each.
+func (r *resolver) allowed(g *model.Group, n *node) {
+	if n == nil {
+		g.Inputs = g.Machine.Offered()
+		return
+	}
+	entries := n.Entries
+	if n.Kind != yamltree.Map {
+		for _, item := range r.Items(n) {
+			entries = append(entries, yamltree.Entry{Key: item, Value: &node{Text: "any"}})
+		}
+	}
+	g.Limits = map[*model.Input]int{}
+	for _, e := range entries {
+		for _, in := range every(r, e.Key, "input", g.Machine.Offered()) {
+			if slices.Contains(g.Inputs, in) {
+				r.Fail(e.Key, "input %s is listed twice; remove one", e.Key.Text)
+			}
+			if g.Inputs = append(g.Inputs, in); e.Value.Text != "any" {
+				g.Limits[in] = r.Int(e.Value, 1, model.MaxLimit)
+			}
+		}
+	}
+	if len(g.Limits) > model.MaxLimited {
+		r.Fail(n, "at most %d inputs of an actor can have a limit", model.MaxLimited)
+	}
+}
+
+// narrowed reads what a check is to try for input values, questions and choices.
+func (r *resolver) narrowed(g *model.Group, n *node) {
+	var fields, choices []*model.Field
+	for _, in := range g.Machine.Inputs {
+		fields = append(fields, in.Fields...)
+	}
+	for _, q := range g.Machine.Questions {
+		if fields = append(fields, &q.Field); q.Choice {
+			choices = append(choices, &q.Field)
+		}
+	}
+	g.Values = map[*model.Field][]model.Value{}
+	for _, e := range r.Entries(n) {
+		named := choices
+		if e.Key.Text != "may" {
+			named = every(r, e.Key, "input value, question or choice", fields)
+		}
+		if len(r.Items(e.Value)) == 0 {
+			r.Fail(e.Key, "list at least one value for %s", e.Key.Text)
+		}
+		for _, f := range named {
+			switch {
+			case e.Key.Text == "may" && g.Values[f] != nil:
+			case f.Type.Kind == model.Identity:
+				r.Fail(e.Key, "%s is an identity, and takes each other actor in turn", f.Name)
+			default:
+				g.Values[f] = r.literals(e.Value, f.Type)
 			}
 		}
 	}

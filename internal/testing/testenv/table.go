@@ -12,11 +12,21 @@ import (
 //go:embed testdata/auction.yaml
 var auction string
 
-// Auction returns the path of a table that uses every part of the format, and
+// Auction returns the path of a table that uses the plain part of the format, and
 // whose properties do not all hold.
 func Auction(tb testing.TB) string {
 	tb.Helper()
 	return File(tb, "auction.yaml", auction)
+}
+
+//go:embed testdata/depot.yaml
+var depot string
+
+// Depot is Auction for the rest of the format: branches, values, time, lists,
+// keyed timers, several machines in an actor, and both framings.
+func Depot(tb testing.TB) string {
+	tb.Helper()
+	return File(tb, "depot.yaml", depot)
 }
 
 //go:embed testdata/awkward.yaml

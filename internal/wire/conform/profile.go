@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/interp"
 	"example.com/shall/internal/table/model"
 )
@@ -43,8 +44,8 @@ type timed struct {
 func newProfile(t *model.Table, timers map[string]time.Duration) (*profile, error) {
 	for _, m := range t.Machines {
 		for _, in := range m.Inputs {
-			a := interp.New(m, model.ActorID(0), nil)
-			result := a.Step(interp.Event{Trigger: model.Trigger{Kind: model.User, Input: in}}, draw, nil)
+			a := interp.New(core.LowerMachine(m, nil), model.ActorID(0), nil)
+			result := a.Step(interp.Event{Trigger: model.Trigger{Kind: model.User, Input: in}}, interp.Host{})
 			for _, out := range sends(result) {
 				p := &profile{machine: m, opening: emissionOf(result.Rule, out)}
 				if p.id = drawn(result.Rule, p.opening); p.id != "" {
@@ -57,8 +58,6 @@ func newProfile(t *model.Table, timers map[string]time.Duration) (*profile, erro
 	}
 	return nil, fmt.Errorf("table %s cannot be traced: no user input draws a token and sends it in a message that has a header", t.Name)
 }
-
-func draw() model.Value { return model.NewToken(0, false) }
 
 func sends(r interp.Result) []interp.Output {
 	return slices.DeleteFunc(slices.Clone(r.Outputs), func(o interp.Output) bool {
@@ -116,8 +115,8 @@ func (p *profile) explore(t *model.Table, inCall *interp.Actor, announced []mode
 			continue
 		}
 		a := inCall.Clone()
-		result := a.Step(interp.Event{Trigger: trigger}, draw, nil)
-		over := result.Rule != nil && a.State == a.Machine.States[0]
+		result := a.Step(interp.Event{Trigger: trigger}, interp.Host{})
+		over := result.Rule != nil && a.State() == a.Machine.States[0]
 		if over && trigger.Timer != nil && p.limit == nil {
 			p.limit = &timed{timer: trigger.Timer, rule: result.Rule}
 		}
@@ -133,7 +132,7 @@ func (p *profile) explore(t *model.Table, inCall *interp.Actor, announced []mode
 		}
 	}
 	receive := model.Trigger{Kind: model.Receive, Message: p.opening.message}
-	result := inCall.Clone().Step(interp.Event{Trigger: receive, Sender: model.ActorID(1), Fields: announced}, draw, nil)
+	result := inCall.Clone().Step(interp.Event{Trigger: receive, Sender: model.ActorID(1), Fields: announced}, interp.Host{})
 	if p.limit != nil && slices.ContainsFunc(result.Outputs, func(o interp.Output) bool {
 		return o.Step.Timer == p.limit.timer && o.Step.Kind != model.Stop
 	}) {

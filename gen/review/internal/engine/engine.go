@@ -11,6 +11,7 @@ import (
 	_ "embed"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"strings"
 
 	"example.com/shall/internal/table/model"
@@ -22,7 +23,10 @@ var network string
 // Compile returns a script that defines "engine". A world's counted actors can
 // number from one to most, or to the world's own count if that is greater.
 func Compile(t *model.Table, most int) string {
-	c := &compiler{table: t, observed: t.Observers(t.Properties)}
+	c := &compiler{table: t, observed: map[*model.Var]bool{}}
+	for _, m := range t.Machines {
+		maps.Copy(c.observed, m.Observers(t.Properties))
+	}
 	c.line("const engine = (() => {")
 	c.line("%s", network)
 	c.line("const table = %s;", literal(describe(t, most)))

@@ -45,7 +45,7 @@ function take(i) { last = next[i]; state = last.after; }
 func describeGo(w *world.World, s *world.State, last world.Step, next []world.Step) string {
 	var lines []string
 	for _, n := range s.Nodes {
-		line := fmt.Sprint(n.State.Index, n.Calls, n.Draws)
+		line := fmt.Sprint(n.State().Index, n.Calls, n.Draws)
 		for _, timer := range n.Machine.Timers {
 			line += fmt.Sprint(" ", n.Running(timer))
 		}

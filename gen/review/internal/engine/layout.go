@@ -164,13 +164,13 @@ func layOut(w *world.World) layoutData {
 		}
 		for _, config := range m.Configs() {
 			vars := []json.RawMessage{}
-			for i, value := range m.Start(config).Vars {
+			for i, value := range m.Start(config).Vars[:len(m.Machine.Vars)] {
 				vars = append(vars, constant(m.Machine.Vars[i].Type, value))
 			}
 			data.Starts = append(data.Starts, vars)
 		}
 		for _, msg := range w.Table.Messages {
-			data.Routes = append(data.Routes, append([]int{}, w.Routes(m.Index, msg)...))
+			data.Routes = append(data.Routes, append([]int{}, w.Routes(m.Index, msg, 0)...))
 		}
 		for n := range w.MaxDraws() {
 			data.Tokens = append(data.Tokens, [2]model.Value{w.Token(m.Index, n, false), w.Token(m.Index, n, true)})

@@ -19,7 +19,7 @@ machines:
           - start T2
           - sound chim
           - stor caller = self
-          - enter Waiting
+          - entre Waiting
           - send RNG
         enter: Wating
       - {clause: 6.2, in: [Idle, Idle], upon: get RING}

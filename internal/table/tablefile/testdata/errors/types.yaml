@@ -15,7 +15,7 @@ machines:
       - {clause: "1", in: Idle, upon: user a, if: id, shall: [store n = id, store loud = true, draw n, add n to line, start T1]}
       - {clause: "2", in: Idle, upon: user b, if: n == loud || id == none || note == note || T1}
       - {clause: "3", in: Idle, upon: user c, if: RING.id == id && sender == self && seen}
-      - {clause: "4", in: Idle, upon: user d, if: n = 1, shall: [send KNOCK to n, store n = n * 2]}
+      - {clause: "4", in: Idle, upon: user d, if: n = 1, shall: [send KNOCK to n, store n = n % 2]}
       - {clause: "5", in: Idle, upon: user e, if: has(n) || old(loud) || lenn(line) > 0}
 observers:
   seen: {type: bool, updates: [{when: whenever, do: store seen = true}]}
