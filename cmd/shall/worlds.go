@@ -1,8 +1,10 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -46,6 +48,28 @@ func registerBounds(cmd *cobra.Command, bounds *world.Options) {
 	flags.IntVar(&bounds.UEs, "ues", 0, "`N` UEs (default the world's)")
 	flags.IntVar(&bounds.Calls, "calls", 0, "`N` calls for each UE (default the world's)")
 	flags.IntVar(&bounds.InFlight, "in-flight", 0, "`N` messages in flight on each link (default the world's)")
+	flags.Var((*delayFlag)(&bounds.Delay), "delay", "let timers take their durations, and messages at most `TIME`, such as 10ms (default the world's)")
+}
+
+// delayFlag is a duration that cannot be 0, which stands for the world's own.
+type delayFlag time.Duration
+
+func (d *delayFlag) Type() string { return "duration" }
+
+func (d *delayFlag) String() string {
+	if *d == 0 {
+		return ""
+	}
+	return time.Duration(*d).String()
+}
+
+func (d *delayFlag) Set(text string) error {
+	delay, err := time.ParseDuration(text)
+	if err != nil || delay < time.Microsecond || delay > 24*time.Hour {
+		return errors.New("give a time from 1us to 24h, such as 10ms")
+	}
+	*d = delayFlag(delay)
+	return nil
 }
 
 // atLeastOne refuses a count of zero or less in each flag that was given.

@@ -114,6 +114,9 @@ func TestBuiltinVerdictsAreAsRecorded(t *testing.T) {
 	for _, name := range tablefile.Builtin() {
 		tbl := testenv.Table(t, name)
 		for _, spec := range tbl.Worlds {
+			if spec.Long {
+				continue
+			}
 			run := Check(t.Context(), testenv.World(t, tbl, spec.Name, world.Options{}), Options{})
 			for _, res := range run.Results {
 				if want, _ := run.Expected(res.Property); res.Verdict != want {

@@ -40,6 +40,8 @@ func (r *Run) Cutoff() string {
 // Label words a verdict against what was expected.
 func (r *Run) Label(res Result) string {
 	switch expected, _ := r.Expected(res.Property); {
+	case res.Partial:
+		return "not seen in the worlds that were searched"
 	case r.Open(res) && res.Property.Kind.String() == "sometimes":
 		return "not seen in these sequences"
 	case r.Open(res) && expected == Fails:

@@ -27,6 +27,15 @@ type Result struct {
 	Verdict  Verdict
 	Trace    *world.Trace // the counterexample, if the failure has one
 	Detail   string       // what a trace does not say, such as the rules that never fire
+	// BrokenBy holds the clause of every rule that can take an always property from
+	// true to false, in the table's order.
+	BrokenBy []string
+	// SafeDelay is the largest delay at which the property holds, if it fails at a
+	// larger one; otherwise 0.
+	SafeDelay time.Duration
+	// Partial marks a state or rule that was not met here, but may be in a world
+	// that was not searched: see Pool.
+	Partial bool
 }
 
 // Run is the check of one world.
@@ -40,6 +49,8 @@ type Run struct {
 	Stopped     string  // the limit that ended it early, or ""
 	Symmetry    int     // how many renamings of actors counted as one state; 1 for none
 	Random      *Random // nil for an exhaustive search
+	Seen        *Seen   // what real runs have met; may be nil
+	SeenAll     bool    // no run within the bounds meets more
 }
 
 // Random says how a random run can be repeated, and what it covered.
@@ -55,6 +66,13 @@ func (r *Run) Expected(p *model.Property) (Verdict, string) {
 	if reason, ok := r.World.Spec.Expect[p.Name]; ok {
 		return Fails, reason
 	}
+	if t := r.World.Table; t.Pooled && covers(p) { // one verdict, so any world may record it
+		for _, w := range t.Worlds {
+			if reason, ok := w.Expect[p.Name]; ok {
+				return Fails, reason
+			}
+		}
+	}
 	return Holds, ""
 }
 
@@ -66,9 +84,10 @@ func (r *Run) Unexpected(res Result) bool {
 
 // Open reports whether a result is inconclusive only because random sequences,
 // all of which were run, met no counterexample or witness. That is their usual
-// outcome, so it neither claims that the property holds nor fails a check.
+// outcome, so it neither claims that the property holds nor fails a check. Nor
+// does one that is Partial.
 func (r *Run) Open(res Result) bool {
-	return res.Verdict == Inconclusive && r.Random != nil && r.Stopped == ""
+	return res.Verdict == Inconclusive && (res.Partial || r.Random != nil && r.Stopped == "")
 }
 
 // Tally counts results. Each is in exactly one count.

@@ -19,6 +19,9 @@ type Trace struct {
 	Steps []Step
 	// Loop is how many of the last steps repeat for ever; 0 for a run that ends.
 	Loop int
+	// Times holds the time of each step since the start; nil in an untimed run. How
+	// long a timer was started for follows from when it expires.
+	Times []time.Duration
 }
 
 // End returns the last state.

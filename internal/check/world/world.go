@@ -23,6 +23,7 @@ type Options struct {
 	UEs        int // the size of the first group of actors that has a count
 	Calls      int
 	InFlight   int
+	Delay      time.Duration
 	Properties []*model.Property // those to check; nil for all
 }
 
@@ -34,6 +35,7 @@ type World struct {
 	Links      []Link
 	Calls      int
 	InFlight   int
+	Delay      time.Duration // the longest that a message takes; 0 if the world is untimed
 	Properties []*model.Property
 	Core       *core.Table // the table, lowered with the checks of Properties
 	// Relative is set if the machines read the clock or draw ordered tokens. What an
@@ -78,6 +80,7 @@ func Named(t *model.Table, name string, opt Options) (*World, error) {
 // New lays out a world, which need not be one of the table's own.
 func New(t *model.Table, spec *model.World, opt Options) (*World, error) {
 	w := &World{Table: t, Spec: spec, Calls: cmp.Or(opt.Calls, spec.Calls), InFlight: cmp.Or(opt.InFlight, spec.InFlight), Properties: opt.Properties}
+	w.Delay = cmp.Or(opt.Delay, spec.Delay)
 	if w.Properties == nil {
 		w.Properties = t.Properties
 	}
@@ -242,5 +245,9 @@ func (w *World) Bounds() string {
 	if len(w.Table.Machines) > 1 {
 		who = "actor"
 	}
-	return fmt.Sprintf("%s, %s each, %d in flight per link", english.Plural(len(w.Members), who, who+"s"), english.Plural(w.Calls, "call", ""), w.InFlight)
+	bounds := fmt.Sprintf("%s, %s each, %d in flight per link", english.Plural(len(w.Members), who, who+"s"), english.Plural(w.Calls, "call", ""), w.InFlight)
+	if w.Delay > 0 {
+		bounds += ", delay up to " + w.Delay.String()
+	}
+	return bounds
 }

@@ -55,7 +55,7 @@ func (d *Diff) compareVerdicts(ctx context.Context, opt Options) error {
 				runs[side] = opt.Known[i]
 				continue
 			}
-			w, err := world.Named(t, name, world.Options{UEs: opt.Bounds.UEs, Calls: opt.Bounds.Calls, InFlight: opt.Bounds.InFlight})
+			w, err := world.Named(t, name, world.Options{UEs: opt.Bounds.UEs, Calls: opt.Bounds.Calls, InFlight: opt.Bounds.InFlight, Delay: opt.Bounds.Delay})
 			if err != nil {
 				return err
 			}

@@ -19,6 +19,8 @@ type World struct {
 	BrokenBy map[string][]string
 	Delay    time.Duration            // the longest that a message takes; 0 in an untimed world
 	Timers   map[*Timer]time.Duration // in place of their defaults
+	// Long marks a world whose search is too long for every build.
+	Long bool
 }
 
 // Network is what may go wrong.

@@ -19,9 +19,10 @@ func (r *resolver) worlds(n *node) {
 		entries = []yamltree.Entry{{Key: &node{Text: "ideal"}, Value: &node{Text: "The network delays messages but loses none."}}}
 	}
 	for i, e := range entries {
-		d, body := r.declare(e, i, slug, "world", "meaning", "actors", "hears", "network", "calls", "in flight", "delay", "timers", "expect")
+		d, body := r.declare(e, i, slug, "world", "meaning", "actors", "hears", "network", "calls", "in flight", "delay", "timers", "long", "expect")
 		w := &model.World{Decl: d, Calls: 1, InFlight: 2, Expect: map[string]string{}, BrokenBy: map[string][]string{}}
 		w.Delay, w.Timers = r.Duration(body.Get("delay")), r.durations(body.Get("timers"))
+		w.Long = r.Bool(body.Get("long"))
 		if n := body.Get("calls"); n != nil {
 			w.Calls = r.Int(n, 1, maxBoundValue)
 		}
