@@ -84,9 +84,10 @@ func (s *Set) addDiagrams(t *model.Table) error {
 	if s.options.Diagrams == "" {
 		return nil
 	}
-	for i, m := range t.Machines {
-		if j := slices.IndexFunc(t.Machines[:i], func(other *model.Machine) bool { return strings.EqualFold(other.Name, m.Name) }); j >= 0 {
-			return fmt.Errorf("%s: machines %s and %s would share their diagrams' files on Windows and macOS; rename one", m.Pos, t.Machines[j].Name, m.Name)
+	machines := diagram.Machines(t)
+	for i, m := range machines {
+		if j := slices.IndexFunc(machines[:i], func(other *model.Machine) bool { return strings.EqualFold(other.Name, m.Name) }); j >= 0 {
+			return fmt.Errorf("%s: machines %s and %s would share their diagrams' files on Windows and macOS; rename one", m.Pos, machines[j].Name, m.Name)
 		}
 		if err := s.addMachine(filepath.Join(s.options.Diagrams, t.Name, m.Name), t, m); err != nil {
 			return fmt.Errorf("drawing %s of %s: %w", m.Name, t.Name, err)
@@ -99,7 +100,7 @@ func (s *Set) addDiagrams(t *model.Table) error {
 func (s *Set) addMachine(stem string, t *model.Table, m *model.Machine) error {
 	every := []string{".dot", ".mmd", ".svg", ".png"}
 	err := s.addDiagram(stem, diagram.New(t, m, diagram.Options{}), every...)
-	if !diagram.Large(m) {
+	if !diagram.Large(m) && m.Parts == nil {
 		return errors.Join(err, s.addDiagram(stem+".steps", diagram.New(t, m, diagram.Options{Steps: true}), every...))
 	}
 	for _, v := range diagram.States(t, m, diagram.Options{}) {

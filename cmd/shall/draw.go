@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -37,9 +38,9 @@ func newDraw() *cobra.Command {
 		SuggestFor: []string{"diagram", "picture", "graph"},
 		Short:      "Draw a table's state diagram, for a slide",
 		Long: `Draw writes a state diagram in the format of FILE's ending: every rule of a small
-machine, and an overview of a large one. If there are several pictures, the first
-goes in FILE and the others beside it, such as NAME.MACHINE.png. The table may be
-a draft from import.
+machine, an overview of a large one, and the signals between the machines of one
+actor. If there are several pictures, the first goes in FILE and the others beside
+it, such as NAME.MACHINE.png. The table may be a draft from import.
 
 An overview, a state's rules and the rules that differ from another table's come
 on 16:9 slides, with no text under 14 points.
@@ -62,9 +63,17 @@ on 16:9 slides, with no text under 14 points.
 	flags.StringVar(&f.against, "against", "", "draw only the rules that differ from those of the table `OLD`")
 	cmd.MarkFlagsMutuallyExclusive("view", "state", "against")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("view", cobra.FixedCompletions(drawViews, cobra.ShellCompDirectiveNoFileComp)))
-	completeFromTable(cmd, "machine", func(t *model.Table) []string { return model.Names(t.Machines) })
-	completeFromTable(cmd, "state", func(t *model.Table) []string { return stateNames(t.Machines) })
+	completeFromTable(cmd, "machine", func(t *model.Table) []string { return model.Names(everyMachine(t)) })
+	completeFromTable(cmd, "state", func(t *model.Table) []string { return stateNames(t.Parts()) })
 	return cmd
+}
+
+// everyMachine returns the kinds of actor, each before its parts.
+func everyMachine(t *model.Table) (all []*model.Machine) {
+	for _, m := range t.Machines {
+		all = append(append(all, m), m.Parts...)
+	}
+	return all
 }
 
 func stateNames(machines []*model.Machine) (names []string) {
@@ -122,13 +131,18 @@ func (f *drawFlags) run(cmd *cobra.Command, args []string) error {
 }
 
 func (f *drawFlags) figures(t *model.Table) (all []figure, err error) {
-	machines := t.Machines
+	machines := diagram.Machines(t)
+	if f.state != "" || f.view == "states" {
+		machines = t.Parts()
+	}
 	if f.machine != "" {
-		m := model.Find(machines, f.machine)
+		m := model.Find(everyMachine(t), f.machine)
 		if m == nil {
-			return nil, fmt.Errorf("%s has no machine %q%s", t.Name, f.machine, diag.Suggest(f.machine, model.Names(machines)))
+			return nil, fmt.Errorf("%s has no machine %q%s", t.Name, f.machine, diag.Suggest(f.machine, model.Names(everyMachine(t))))
 		}
-		machines = []*model.Machine{m}
+		if machines = []*model.Machine{m}; f.state != "" || f.view == "states" {
+			machines = m.Members()
+		}
 	}
 	if f.against != "" {
 		return f.touched(t)
@@ -169,8 +183,14 @@ func (f *drawFlags) touched(t *model.Table) (all []figure, err error) {
 	var machines []string
 	var changes []diagram.Change
 	for _, c := range diff.Rules(old, t) {
-		if changes = append(changes, diagram.Change{Old: c.Old, New: c.New}); !slices.Contains(machines, c.Machine) && (f.machine == "" || f.machine == c.Machine) {
-			machines = append(machines, c.Machine)
+		changes = append(changes, diagram.Change{Old: c.Old, New: c.New})
+		m := cmp.Or(c.New, c.Old).Part
+		name := m.Name
+		if m.Whole == nil {
+			name = c.Machine // which may have been renamed
+		}
+		if !slices.Contains(machines, name) && slices.Contains([]string{"", name, m.Actor().Name}, f.machine) {
+			machines = append(machines, name)
 		}
 	}
 	for _, m := range machines {

@@ -36,14 +36,11 @@ const startRoom = 30
 // chart draws the graph on a slide, with a note on how to read it.
 func (g *graph) chart(note string) *picture.Picture {
 	p := &picture.Picture{Title: g.title, Width: slideWidth, Height: slideHeight}
-	links, texts, where, widest := g.links(), g.boxes(), placement{}, 0.0
+	links, where := g.links(), placement{}
 	for _, l := range links {
 		if !l.twoWay || l.ends[0] < l.ends[1] {
 			where.pairs = append(where.pairs, l.ends)
 		}
-	}
-	for _, b := range texts {
-		where.sizes, widest = append(where.sizes, b.size()), max(widest, distance(picture.Point{}, b.size()))
 	}
 	var frame picture.Group
 	prepare := func(note string) {
@@ -53,8 +50,25 @@ func (g *graph) chart(note string) *picture.Picture {
 		}
 	}
 	prepare(note)
-	best, fits := where.best(links)
+	var best chart
+	var texts []box
+	fits := false
+	// The more states and arrows there are, the less each box can say.
+	for _, titleLines := range []int{3, 1, 0} {
+		if fits || titleLines*len(g.states) > 24 {
+			continue
+		}
+		texts, where.sizes = g.boxes(titleLines), nil
+		for _, b := range texts {
+			where.sizes = append(where.sizes, b.size())
+		}
+		best, fits = where.best(links)
+	}
 	if !fits {
+		widest := 0.0
+		for _, size := range where.sizes {
+			widest = max(widest, distance(picture.Point{}, size))
+		}
 		p.Width = max(math.Ceil((widest+8)*(float64(len(texts))/math.Pi+1)), slideWidth)
 		p.Height = p.Width + 100
 		prepare("Too many states and arrows for a slide, or for labels: see the view of each state")
@@ -65,9 +79,8 @@ func (g *graph) chart(note string) *picture.Picture {
 		p.Shapes = append(p.Shapes, s.shape(texts[i], best.boxes[i], i == 0))
 	}
 	if !g.noStart {
-		tip, pen := picture.Point{X: best.boxes[0].Left, Y: best.boxes[0].Top + 12}, plain.pen()
-		dot := picture.Point{X: tip.X - startRoom + 6, Y: tip.Y}
-		p.Shapes = append(p.Shapes, picture.Group{Class: "node", Shapes: append(arrow(pen, dot, tip),
+		dot, tip := best.start()
+		p.Shapes = append(p.Shapes, picture.Group{Class: "node", Shapes: append(arrow(plain.pen(), dot, tip),
 			centred(dot, picture.Point{X: 10, Y: 10}).Outline(picture.Pen{Fill: picture.Blue}, 5, 5))})
 	}
 	return p
@@ -75,29 +88,36 @@ func (g *graph) chart(note string) *picture.Picture {
 
 // best tries some placements, and keeps the one that says most and most clearly.
 func (p placement) best(links []link) (best chart, found bool) {
-	const enough, most = 5, 10
+	const attempts = 6
 	if len(p.sizes) > chartStates || len(p.pairs) > chartPairs {
 		return best, false
 	}
-	for seed, least := uint64(0), math.Inf(1); seed < enough || !found && seed < most; seed++ {
-		if boxes, cost := p.anneal(seed); p.sound(boxes) {
+	least := math.Inf(1)
+	try := func(boxes []picture.Rect) {
+		if p.sound(boxes) {
 			c := route(grown(p.room, 4), boxes, links)
-			if cost += c.label(); cost < least {
+			if cost := p.cost(boxes) + c.label(); cost < least {
 				best, least, found = c, cost, true
 			}
 		}
 	}
+	for seed := range uint64(attempts) {
+		try(p.anneal(seed))
+	}
+	if !found {
+		try(p.ring())
+	}
 	return best, found
 }
 
-// boxes returns the text of each state. The more there are, the less each says.
-func (g *graph) boxes() (boxes []box) {
+// boxes returns the text of each state. With no title, that is only its name.
+func (g *graph) boxes(titleLines int) (boxes []box) {
 	for _, s := range g.states {
-		if len(g.states) > 12 {
+		if titleLines == 0 {
 			boxes = append(boxes, s.box(110, 0))
 			continue
 		}
-		b, stay := s.box(140, min(24/len(g.states), 3)), 0
+		b, stay := s.box(140, titleLines), 0
 		for _, e := range g.edges {
 			if e.from == s.name && e.to == s.name && !e.entry {
 				stay += len(e.rows)
@@ -221,17 +241,45 @@ func (c chart) free(l *link, size picture.Point) (picture.Rect, bool) {
 		for step := range 21 {
 			along := 0.5 + 0.04*float64((step+1)/2*(1-2*(step%2))) // from the middle outwards
 			r := centred(moved(moved(a, unit(a, b), along*distance(a, b)), shift, 1), size)
-			clear := grown(r, 2)
+			margin := grown(r, 2)
 			if inside(picture.Point{X: r.Left, Y: r.Top}, c.room) && inside(picture.Point{X: r.Right, Y: r.Bottom}, c.room) &&
-				!tip.meets(clear) && !slices.ContainsFunc(c.boxes, grown(r, 6).Overlaps) &&
-				!slices.ContainsFunc(c.arrows, func(o *link) bool {
-					return o != l && (o.chosen >= 0 && o.place.Overlaps(clear) || segment{o.points[0], o.points[1]}.meets(clear))
-				}) {
+				!tip.meets(margin) && !slices.ContainsFunc(c.boxes, grown(r, 6).Overlaps) &&
+				!c.hit(margin, l) {
 				return r, true
 			}
 		}
 	}
 	return picture.Rect{}, false
+}
+
+// start returns the dot that points at the first box and the tip of its arrow, on
+// a side that is free if there is one.
+func (c chart) start() (dot, tip picture.Point) {
+	box := c.boxes[0]
+	for _, side := range []struct{ tip, out picture.Point }{
+		{picture.Point{X: box.Left, Y: box.Top + 12}, picture.Point{X: -1}},
+		{picture.Point{X: box.Left, Y: box.Bottom - 12}, picture.Point{X: -1}},
+		{picture.Point{X: box.Left + 12, Y: box.Top}, picture.Point{Y: -1}},
+		{picture.Point{X: box.Right - 12, Y: box.Top}, picture.Point{Y: -1}},
+		{picture.Point{X: box.Left + 12, Y: box.Bottom}, picture.Point{Y: 1}},
+		{picture.Point{X: box.Right - 12, Y: box.Bottom}, picture.Point{Y: 1}},
+		{picture.Point{X: box.Right, Y: box.Top + 12}, picture.Point{X: 1}},
+		{picture.Point{X: box.Left, Y: centre(box).Y}, picture.Point{X: -1}},
+	} {
+		dot, tip = moved(side.tip, side.out, startRoom-6), side.tip
+		taken := grown(picture.Around(dot, tip), 7)
+		if (dot.X < box.Left || inside(dot, grown(c.room, -5))) && !slices.ContainsFunc(c.boxes[1:], taken.Overlaps) && !c.hit(taken, nil) {
+			break
+		}
+	}
+	return dot, tip
+}
+
+// hit reports whether any arrow but one, or its label, touches a rectangle.
+func (c chart) hit(r picture.Rect, except *link) bool {
+	return slices.ContainsFunc(c.arrows, func(l *link) bool {
+		return l != except && (l.chosen >= 0 && l.place.Overlaps(r) || segment{l.points[0], l.points[1]}.meets(r))
+	})
 }
 
 func (c chart) shapes() (shapes []picture.Shape) {

@@ -11,12 +11,13 @@ import (
 type Change struct{ Old, New *model.Rule }
 
 // Compare returns the diagram of a machine in table to, with what has changed
-// since table from marked in colour and by signs. Of a large machine it shows only
-// that, as Touched does but in one picture. Either table may lack the machine, but
-// not both. Changes to other machines are left out.
+// since table from marked in colour and by signs. Of a large machine, or of one
+// that has parts, it shows only that, as Touched does but in one picture. Either
+// table may lack the machine, but not both.
+// Changes to other machines are left out.
 func Compare(from, to *model.Table, machine string, changes []Change) *Diagram {
 	g := compared(from, to, machine, changes, Options{})
-	if g.large() {
+	if g.large() || g.joined {
 		return g.touched().list()
 	}
 	return g.whole()
@@ -28,23 +29,28 @@ func Touched(from, to *model.Table, machine string, changes []Change, opt Option
 }
 
 func compared(from, to *model.Table, machine string, changes []Change, opt Options) *graph {
-	was, now := model.Find(from.Machines, machine), model.Find(to.Machines, machine)
-	if was == nil && len(from.Machines) == 1 && len(to.Machines) == 1 {
-		was = from.Machines[0] // a lone machine may have been renamed
+	find := func(t *model.Table) *model.Machine { return model.Find(slices.Concat(t.Machines, t.Parts()), machine) }
+	was, now := find(from), find(to)
+	if was == nil && len(from.Parts()) == 1 && len(to.Parts()) == 1 {
+		was = from.Parts()[0] // a lone machine may have been renamed
 	}
 	g := newGraph(to, cmp.Or(now, was), opt)
 	g.subtitles = append(g.subtitles, "Changes since "+from.Origin())
 	was, now = cmp.Or(was, &model.Machine{}), cmp.Or(now, &model.Machine{})
+	g.joined = was.Parts != nil || now.Parts != nil
+	has := func(m *model.Machine, name string) bool {
+		return slices.ContainsFunc(m.States, func(s *model.State) bool { return g.name(s.Part, s.Name) == name })
+	}
 	for _, s := range now.States {
-		if model.Find(was.States, s.Name) == nil {
-			g.addState(s, added)
+		if name := g.name(s.Part, s.Name); has(was, name) {
+			g.addState(name, s, plain)
 		} else {
-			g.addState(s, plain)
+			g.addState(name, s, added)
 		}
 	}
 	for _, s := range was.States {
-		if model.Find(now.States, s.Name) == nil {
-			g.addState(s, removed)
+		if name := g.name(s.Part, s.Name); !has(now, name) {
+			g.addState(name, s, removed)
 		}
 	}
 	for _, r := range now.Rules {

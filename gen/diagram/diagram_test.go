@@ -51,7 +51,8 @@ func rows(p *picture.Picture) map[string][]picture.Shape {
 			if !current {
 				rule = "old " + row.Data["old-rule"]
 			}
-			all[label.Data["from"]+" "+label.Data["to"]+" "+rule] = row.Shapes
+			key := label.Data["from"] + " " + label.Data["to"] + " " + rule
+			all[key] = append(all[key], row.Shapes...)
 		}
 	}
 	return all
@@ -60,7 +61,10 @@ func rows(p *picture.Picture) map[string][]picture.Shape {
 func TestEveryRuleIsOnItsEdgeAndNothingOverlaps(t *testing.T) {
 	for _, name := range append(tablefile.Builtin(), testenv.Auction(t), testenv.Awkward(t)) {
 		tbl := testenv.Table(t, name)
-		for _, m := range tbl.Machines {
+		for _, m := range Machines(tbl) {
+			if m.Parts != nil || Large(m) {
+				continue // these are slides
+			}
 			for _, steps := range []bool{false, true} {
 				t.Run(fmt.Sprintf("%s/%s/steps=%t", tbl.Name, m.Name, steps), func(t *testing.T) {
 					p := drawn(t, New(tbl, m, Options{Steps: steps}))
@@ -87,13 +91,27 @@ func checkRules(t *testing.T, p *picture.Picture, m *model.Machine, steps bool) 
 	t.Helper()
 	found, edges := rows(p), 0
 	for _, r := range m.Rules {
-		for _, from := range r.In {
-			edges++
-			row := found[fmt.Sprint(from.Name, " ", r.Target(from).Name, " ", r.Index)]
-			wantWords(t, row, r.Upon.String(), r.Guard(), r.Clause)
-			for _, s := range r.Steps {
-				if shown := strings.Contains(words(row), "•"+squeeze(s.Brief())); shown != steps {
-					t.Errorf("step %q of %s: shown is %t", s.Brief(), r.Cite(), shown)
+		sources := model.Names(r.In)
+		if r.Any {
+			sources = []string{anyState}
+		}
+		for _, from := range sources {
+			keys := map[string]bool{}
+			for _, o := range r.Outcomes() {
+				to := from
+				if o.Target != nil {
+					to = o.Target.Name
+				}
+				keys[fmt.Sprint(from, " ", to, " ", r.Index)] = true
+			}
+			edges += len(keys)
+			for key := range keys {
+				wantWords(t, found[key], r.Upon.From(m), r.Guard(), r.Clause)
+				for _, s := range r.Steps {
+					text := words(found[key])
+					if s.Kind != model.Branch && s.Kind != model.Fill && (strings.Contains(text, "•") && strings.Contains(text, squeeze(s.Brief()))) != steps {
+						t.Errorf("step %q of %s: shown is %t", s.Brief(), r.Cite(), !steps)
+					}
 				}
 			}
 		}

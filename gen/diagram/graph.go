@@ -21,6 +21,7 @@ type graph struct {
 	edges     []*edge
 	detailed  bool
 	noStart   bool // the first state is not the initial one
+	joined    bool // the states are of several machines, and bear their names
 }
 
 type state struct {
@@ -80,7 +81,7 @@ var looks = [...]struct{ sign, word, ink, paper string }{
 
 func newGraph(t *model.Table, m *model.Machine, opt Options) *graph {
 	g := &graph{title: cmp.Or(t.Title, t.Name), subtitles: []string{t.Origin()}, detailed: opt.Steps}
-	if len(t.Machines) > 1 {
+	if len(t.Machines) > 1 || m.Whole != nil {
 		g.role = strings.TrimSuffix(m.Name+": "+m.Title, ": ")
 	}
 	if len(t.Unread) > 0 {
@@ -98,7 +99,7 @@ func newGraph(t *model.Table, m *model.Machine, opt Options) *graph {
 func machineGraph(t *model.Table, m *model.Machine, opt Options) *graph {
 	g := newGraph(t, m, opt)
 	for _, s := range m.States {
-		g.addState(s, plain)
+		g.addState(s.Name, s, plain)
 	}
 	for _, r := range m.Rules {
 		for _, way := range ways(r) {
@@ -108,8 +109,16 @@ func machineGraph(t *model.Table, m *model.Machine, opt Options) *graph {
 	return g
 }
 
-func (g *graph) addState(s *model.State, m mark) {
-	g.states = append(g.states, &state{s.Name, s.Title, s.Final, m})
+func (g *graph) addState(name string, s *model.State, m mark) {
+	g.states = append(g.states, &state{name, s.Title, s.Final, m})
+}
+
+// name returns what the graph calls a machine's state.
+func (g *graph) name(m *model.Machine, state string) string {
+	if g.joined && state != anyState {
+		return m.Name + "." + state
+	}
+	return state
 }
 
 // add puts a row on its edge.
@@ -117,6 +126,7 @@ func (g *graph) add(w way, m mark) {
 	if w.mark = m; m == plain && w.rule.IsDraft() {
 		w.mark = unread
 	}
+	w.from, w.to = g.name(w.rule.Part, w.from), g.name(w.rule.Part, w.to)
 	if w.from == anyState && g.state(anyState) == nil {
 		g.states = append(g.states, &state{name: anyState})
 	}

@@ -28,13 +28,16 @@ func (p placement) ring() []picture.Rect {
 
 // box returns box i, at fractions of the way across and down.
 func (p placement) box(i int, across, down float64) picture.Rect {
+	if count := float64(len(p.sizes)); count < 6 { // so few would look lost in the corners
+		across, down = 0.5+(across-0.5)*(0.4+count/10), 0.5+(down-0.5)*(0.4+count/10)
+	}
 	size := p.sizes[i]
 	left, top := p.room.Left+across*(p.room.Right-p.room.Left-size.X), p.room.Top+down*(p.room.Bottom-p.room.Top-size.Y)
 	return picture.Rect{Left: left, Top: top, Right: left + size.X, Bottom: top + size.Y}
 }
 
 // anneal moves and swaps boxes on a grid. A seed always gives the same result.
-func (p placement) anneal(seed uint64) ([]picture.Rect, float64) {
+func (p placement) anneal(seed uint64) []picture.Rect {
 	const columns, rows, stepsPerBox, heat = 12, 6, 250, 12
 	random, n := rand.New(rand.NewPCG(seed, 0)), len(p.sizes)
 	spot := func() picture.Point {
@@ -69,7 +72,7 @@ func (p placement) anneal(seed uint64) ([]picture.Rect, float64) {
 	for i, at := range best { // out to the walls, which makes room for labels
 		put(i, picture.Point{X: spread(at.X, used.Left, used.Right), Y: spread(at.Y, used.Top, used.Bottom)})
 	}
-	return boxes, p.cost(boxes)
+	return boxes
 }
 
 // spread returns how far a value is along a range.

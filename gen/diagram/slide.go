@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"example.com/shall/internal/base/picture"
 )
@@ -125,10 +126,21 @@ func (s *state) box(width float64, titleLines int) box {
 		font.Size = leastSize
 	}
 	lines := wrapped(font, s.caption(), width, 3)
-	if titleLines > 0 {
+	if titleLines > 0 && s.heading() != s.caption() {
 		lines = append(lines, wrapped(slideText, s.title, width, titleLines)...)
 	}
 	return box{lines, picture.Point{X: 8, Y: 4}}
+}
+
+// heading is the state's caption, and its title unless that only spells the name again.
+func (s *state) heading() string {
+	letters := func(text string) string {
+		return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), "")
+	}
+	if s.title == "" || strings.EqualFold(letters(s.title), letters(s.name)) {
+		return s.caption()
+	}
+	return s.caption() + ": " + s.title
 }
 
 func (s *state) shape(b box, r picture.Rect, initial bool) picture.Group {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"example.com/shall/internal/base/picture"
 	"example.com/shall/internal/table/model"
@@ -12,28 +13,51 @@ import (
 // The limits are counts, and not times, so that every host draws the same.
 const (
 	// Past these, a picture of every rule is too small to read on a slide.
-	smallRows, smallStates = 24, 10
+	smallRows, smallStates, smallLetters = 24, 10, 850
 	// Past these, Graphviz takes seconds and gives a tangle.
 	graphvizRows, graphvizEdges, graphvizStates = 80, 40, 24
 )
 
-func (g *graph) large() bool { return g.rows() > smallRows || len(g.states) > smallStates }
+func (g *graph) large() bool {
+	letters := 0
+	for _, e := range g.edges {
+		for _, r := range e.rows {
+			letters += utf8.RuneCountInString(r.upon + r.guard(false))
+		}
+	}
+	return g.rows() > smallRows || len(g.states) > smallStates || letters > smallLetters
+}
 
 // Large reports whether a machine needs an overview and a view of each state.
-func Large(m *model.Machine) bool { return machineGraph(&model.Table{}, m, Options{}).large() }
+func Large(m *model.Machine) bool {
+	return m.Parts == nil && machineGraph(&model.Table{}, m, Options{}).large()
+}
+
+// Machines returns those that a table has pictures of: each with rules of its own,
+// and after them any actor that they are the parts of. An included table has its own.
+func Machines(t *model.Table) (all []*model.Machine) {
+	for _, m := range t.Machines {
+		all = append(all, slices.DeleteFunc(slices.Clone(m.Parts), func(part *model.Machine) bool { return part.Included != "" })...)
+		all = append(all, m)
+	}
+	return all
+}
 
 // New returns the one picture that best shows a machine: Whole if it is small or
-// steps are asked for, and else Overview.
+// steps are asked for, and else Overview. Of a machine that has parts, all three
+// show those and the signals between them.
 func New(t *model.Table, m *model.Machine, opt Options) *Diagram {
-	g := machineGraph(t, m, opt)
-	if g.large() && !opt.Steps {
-		return g.overview()
+	if Large(m) && !opt.Steps {
+		return Overview(t, m)
 	}
-	return g.whole()
+	return Whole(t, m, opt)
 }
 
 // Whole returns a picture of every rule, however large that is.
 func Whole(t *model.Table, m *model.Machine, opt Options) *Diagram {
+	if m.Parts != nil {
+		return parts(t, m)
+	}
 	return machineGraph(t, m, opt).whole()
 }
 
@@ -47,10 +71,10 @@ func (g *graph) whole() *Diagram {
 // Overview returns a slide of the states, with one arrow for all the rules from
 // one to another. As DOT or Mermaid it has every rule.
 func Overview(t *model.Table, m *model.Machine) *Diagram {
-	return machineGraph(t, m, Options{}).overview()
-}
-
-func (g *graph) overview() *Diagram {
+	if m.Parts != nil {
+		return parts(t, m)
+	}
+	g := machineGraph(t, m, Options{})
 	return g.diagram("overview", func() (*picture.Picture, error) {
 		return g.chart("An arrow names its triggers, and a number counts those that do not fit"), nil
 	})
@@ -73,8 +97,11 @@ func (v View) Name() string {
 }
 
 // States returns a view of each state, and then one of any state if the machine
-// has such rules.
+// has such rules. A machine that has parts has no states of its own.
 func States(t *model.Table, m *model.Machine, opt Options) (views []View) {
+	if m.Parts != nil {
+		return nil
+	}
 	g := machineGraph(t, m, opt)
 	for i, s := range g.states {
 		v := View{model.Find(m.States, s.name), g.around(s).slides(), "state." + s.name}
@@ -103,13 +130,15 @@ func (g *graph) around(s *state) *graph {
 		edges = []*edge{{from: s.name, to: s.name}}
 	}
 	part := g.only(edges)
-	part.title, part.role = strings.TrimSuffix(s.caption()+": "+s.title, ": "), ""
+	part.title, part.role = s.heading(), ""
 	part.subtitles = slices.Concat([]string{strings.TrimSuffix(g.title+", "+g.role, ", ")}, g.subtitles)
 	if sources != nil {
 		part.footnote = "Entered from " + strings.Join(sources, ", ")
 	}
-	if s.name != anyState && g.state(anyState) != nil {
-		part.footnote = strings.TrimSpace("The rules for any state apply too. " + part.footnote)
+	if slices.ContainsFunc(g.edges, func(e *edge) bool {
+		return e.from == anyState && slices.ContainsFunc(e.rows, func(r row) bool { return model.Find(r.rule.In, s.name) != nil })
+	}) {
+		part.footnote = strings.TrimSpace("Rules for any state apply too. " + part.footnote)
 	}
 	return part
 }

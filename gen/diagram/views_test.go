@@ -102,17 +102,54 @@ func TestALargeMachineFitsSlides(t *testing.T) {
 				t.Error("the overview differs between runs")
 			}
 			for _, steps := range []bool{false, true} {
-				all := &picture.Picture{}
-				for _, v := range States(tbl, m, Options{Steps: steps}) {
-					for _, slide := range v.Slides {
-						wantSlide(t, drawn(t, slide))
-						all.Shapes = append(all.Shapes, drawn(t, slide).Shapes...)
-					}
-				}
-				checkRules(t, all, m, steps)
+				checkRules(t, onSlides(t, States(tbl, m, Options{Steps: steps})), m, steps)
 			}
 		})
 	}
+}
+
+func TestEveryBuiltinMachineFitsSlides(t *testing.T) {
+	for _, name := range append(tablefile.Builtin(), testenv.Depot(t)) {
+		tbl := testenv.Table(t, name)
+		for _, m := range Machines(tbl) {
+			t.Run(tbl.Name+"/"+m.Name, func(t *testing.T) {
+				if Large(m) || m.Parts != nil {
+					overview := Overview(tbl, m)
+					wantSlide(t, drawn(t, overview))
+					wantArrows(t, overview)
+				}
+				if m.Parts == nil {
+					checkRules(t, onSlides(t, States(tbl, m, Options{})), m, false)
+				}
+			})
+		}
+	}
+}
+
+// onSlides returns all that some views show.
+func onSlides(t *testing.T, views []View) *picture.Picture {
+	t.Helper()
+	all := &picture.Picture{}
+	for _, v := range views {
+		for _, slide := range v.Slides {
+			wantSlide(t, drawn(t, slide))
+			all.Shapes = append(all.Shapes, drawn(t, slide).Shapes...)
+		}
+	}
+	return all
+}
+
+func TestAnOverviewSaysLessRatherThanLeaveTheSlide(t *testing.T) {
+	const states = 8
+	text := tangle(states, states)
+	text = text[:strings.Index(text, "      - {clause")]
+	for i := range states * states {
+		text += fmt.Sprintf("      - {clause: c%d, in: S%d, upon: user ask for thing%d, enter: S%[3]d}\n", i, i/states, i%states)
+	}
+	tbl := parsed(text)
+	d := Overview(tbl, tbl.Machines[0])
+	wantSlide(t, drawn(t, d))
+	wantArrows(t, d)
 }
 
 func TestAHugeMachineIsDrawnPlainly(t *testing.T) {
@@ -148,10 +185,6 @@ func TestAwkwardTextFitsSlides(t *testing.T) {
 	long := strings.NewReplacer("S1", strings.Repeat("Long", 15), "thing1", strings.Repeat("w", 50), `"ready"`, `"ready`+strings.Repeat(" || ready", 12)+`"`).Replace(tangle(4, 8))
 	for _, tbl := range []*model.Table{testenv.Table(t, testenv.Awkward(t)), testenv.Table(t, testenv.Draft(t)), parsed(long)} {
 		wantSlide(t, drawn(t, Overview(tbl, tbl.Machines[0])))
-		for _, v := range States(tbl, tbl.Machines[0], Options{Steps: true}) {
-			for _, slide := range v.Slides {
-				wantSlide(t, drawn(t, slide))
-			}
-		}
+		onSlides(t, States(tbl, tbl.Machines[0], Options{Steps: true}))
 	}
 }
