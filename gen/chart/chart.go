@@ -47,11 +47,16 @@ type row struct {
 	expiry  bool
 	event   string
 	clause  string
-	timers  []*model.Step
+	timers  []timer
 	sends   []string
 	effects []string
 	ignored string // "ignored in S" when no rule handled the event
 	entered string // the new state, if there is one
+}
+
+type timer struct {
+	text    string
+	stopped bool
 }
 
 type arrow struct {
@@ -68,6 +73,9 @@ func New(t *world.Trace, opt Options) *Chart {
 	if model.Find(w.Table.Worlds, w.Spec.Name) != nil { // a scenario's own world has no name worth showing
 		setting = append(setting, "World "+w.Spec.Name)
 	}
+	if w.Delay > 0 {
+		setting = append(setting, "delay up to "+w.Delay.String())
+	}
 	if setup := t.Setup(); setup != "" {
 		setting = append(setting, "with "+setup)
 	}
@@ -76,7 +84,7 @@ func New(t *world.Trace, opt Options) *Chart {
 		c.subtitles = append(c.subtitles, strings.ToUpper(line[:1])+line[1:])
 	}
 	for i, m := range w.Members {
-		c.actors = append(c.actors, actor{m.Name, t.Start.Nodes[i].State().Name})
+		c.actors = append(c.actors, actor{m.Name, startOf(t.Start.Nodes[i])})
 	}
 	if t.Loop > 0 {
 		c.loop = len(t.Steps) - t.Loop + 1
@@ -91,10 +99,28 @@ func New(t *world.Trace, opt Options) *Chart {
 	return c
 }
 
+// startOf words an actor's states. Of many machines, it names only those under way.
+func startOf(n *world.Node) string {
+	const most = 3
+	names := n.StateNames()
+	if len(names) > most {
+		names = nil
+		for _, p := range n.Parts {
+			if n.StateOf(p) != p.Machine.States[0] {
+				names = append(names, n.StateOf(p).Name)
+			}
+		}
+	}
+	return cmp.Or(strings.Join(names, ", "), "idle")
+}
+
 // Counterexample returns the chart of a trace that breaks a property, with
-// times if it can happen with the timers' default durations.
+// its own times, or else those of the timers' default durations if it fits them.
 func Counterexample(t *world.Trace, p *model.Property) *Chart {
-	times, _ := t.Schedule()
+	times := t.Times
+	if times == nil {
+		times, _ = t.Schedule()
+	}
 	if !slices.ContainsFunc(times, func(d time.Duration) bool { return d > 0 }) {
 		times = nil
 	}
@@ -123,36 +149,39 @@ func (c *Chart) Render(format string) ([]byte, error) {
 func (c *Chart) Write(path string) error { return picture.Write(path, c.Render) }
 
 func newRow(w *world.World, s world.Step, number int) row {
-	r := row{number: number, actor: s.Actor, event: s.Trigger.String(), expiry: s.Trigger.Kind == model.Expiry, clause: s.Clause()}
+	r := row{number: number, actor: s.Actor, event: w.Event(s), expiry: s.Trigger.Kind == model.Expiry, clause: s.Clauses()}
 	if s.Trigger.Kind == model.Receive {
-		r.arrow = newArrow(w, s)
+		r.arrow, r.event = newArrow(w, s), s.Trigger.String()
 	}
+	r.event = strings.TrimSuffix(r.event, ", colliding") // said at the draw
 	if s.Fate == world.Lose {
 		return r
 	}
 	for _, out := range s.Outputs {
 		switch step := out.Step; step.Kind {
 		case model.Start, model.Restart, model.Stop:
-			r.timers = append(r.timers, step)
+			r.timers = append(r.timers, timer{w.Did(out), step.Kind == model.Stop})
 		case model.Do:
 			r.effects = append(r.effects, step.Brief())
 		case model.Send:
-			text := "send " + step.Message.Name
-			if out.To != 0 {
-				text += " to " + w.Members[out.To.Actor()].Name
-			}
-			r.sends = append(r.sends, text)
+			r.sends = append(r.sends, w.Did(out))
 		case model.Draw:
 			if s.Collide {
 				r.effects = append(r.effects, "draw a colliding "+step.Var.Name)
 			}
 		}
 	}
-	if now := s.After.Nodes[s.Actor].State(); s.Rule == nil {
+	if s.Rule == nil {
 		r.ignored = s.Change()
-	} else if now != s.Before.Nodes[s.Actor].State() {
-		r.entered = now.Name
 	}
+	before, after := s.Before.Nodes[s.Actor], s.After.Nodes[s.Actor]
+	var entered []string
+	for _, p := range after.Parts {
+		if after.Has(p) && after.StateOf(p) != before.StateOf(p) {
+			entered = append(entered, after.StateOf(p).Name)
+		}
+	}
+	r.entered = strings.Join(entered, ", ")
 	return r
 }
 
@@ -160,8 +189,8 @@ func newArrow(w *world.World, s world.Step) *arrow {
 	a := &arrow{from: w.Links[s.Link].From, name: s.Trigger.Name(), lost: s.Fate == world.Lose}
 	var details []string
 	for _, f := range s.Packet.Message.Fields {
-		if v := s.Packet.Fields[f.Index]; telling(f.Type, v, a.from) {
-			details = append(details, f.Name+" = "+w.Format(f.Type, v))
+		if v := s.Packet.Fields[f.Index]; telling(f.Type, v, a.from) && (v != 0 || !f.Optional) {
+			details = append(details, f.Name+" = "+w.FormatAt(f.Type, s.Packet.Fields, f.Index, f.Cells))
 		}
 	}
 	if s.Packet.Step != s.Before.Steps {
@@ -180,7 +209,7 @@ func newArrow(w *world.World, s world.Step) *arrow {
 // telling reports whether a field says something that the arrow itself does not.
 func telling(t model.Type, v model.Value, sender int) bool {
 	switch t.Kind {
-	case model.Text, model.Opaque:
+	case model.Text, model.Opaque, model.Duration:
 		return false
 	case model.Enumerated:
 		return v != 0 && len(t.Enum.Values) > 1
@@ -218,8 +247,8 @@ func (r row) lines() []string {
 		lines[0] += " (" + r.clause + ")"
 	}
 	lines = slices.Concat(lines, r.effects, r.sends)
-	for _, step := range r.timers {
-		lines = append(lines, step.Brief())
+	for _, t := range r.timers {
+		lines = append(lines, t.text)
 	}
 	if r.ignored != "" {
 		lines = append(lines, r.ignored)

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"example.com/shall/internal/base/picture"
-	"example.com/shall/internal/table/model"
 )
 
 const (
@@ -248,8 +247,8 @@ func (s *sheet) reaction(r row) {
 		for _, text := range slices.Concat(r.sends, []string{r.ignored}) {
 			s.write(plainFont, text, left, picture.Start, room)
 		}
-		for _, step := range r.timers {
-			s.timer(plainFont, step.Brief(), step.Kind != model.Stop, left, room)
+		for _, t := range r.timers {
+			s.timer(plainFont, t.text, !t.stopped, left, room)
 		}
 	})
 }

@@ -81,7 +81,7 @@ func (r *reader) properties(e yamltree.Entry) expectation {
 // ofActor reads "expect ACTOR:".
 func (r *reader) ofActor(m *world.Member, e yamltree.Entry) []expectation {
 	body, before := e.Value, len(r.Errs)
-	if body.Kind == yamltree.Scalar && body.Text != "" {
+	if body.Kind == yamltree.List || body.Text != "" {
 		body = &node{Kind: yamltree.Map, Entries: []yamltree.Entry{{Key: &node{Pos: body.Pos, Text: "state"}, Value: body}}}
 	}
 	r.Keys(body, "an expectation of an actor", "state", "clause", "ignored", "did", "effects", "sent", "stored", "running", "left", "that")
@@ -99,19 +99,18 @@ func (r *reader) ofActor(m *world.Member, e yamltree.Entry) []expectation {
 }
 
 func (r *reader) claims(m *world.Member, e yamltree.Entry) (all []expectation) {
-	one := func(x expectation) []expectation { return []expectation{x.about(e.Key)} }
+	single := func(x expectation) []expectation { return []expectation{x.about(e.Key)} }
 	switch n := e.Value; e.Key.Text {
 	case "state":
-		model.Lookup(&r.Errs, n.Pos, "state", r.Text(n), m.Machine.States)
-		return one(equal([]string{n.Text}, func(p *player) []string { return []string{p.node(m).State().Name} }))
+		return single(r.states(m, n))
 	case "clause":
-		return one(r.clauses(m, n))
+		return single(r.clauses(m, n))
 	case "ignored":
-		return one(r.ignored(m, n))
+		return single(r.ignored(m, n))
 	case "did":
-		return one(r.did(m, n))
+		return single(r.did(m, n))
 	case "effects":
-		return one(equal(names(r, n, "effect", m.Machine.Effects), func(p *player) (got []string) {
+		return single(equal(names(r, n, "effect", m.Machine.Effects), func(p *player) (got []string) {
 			for _, out := range p.outputs(m, model.Do) {
 				got = append(got, out.Step.Effect.Name)
 			}
@@ -120,16 +119,16 @@ func (r *reader) claims(m *world.Member, e yamltree.Entry) (all []expectation) {
 	case "sent":
 		return r.sent(m, e)
 	case "running":
-		return one(r.running(m, n))
+		return single(r.running(m, n))
 	case "stored":
 		for _, e := range r.Entries(n) {
-			if v := model.Lookup(&r.Errs, e.Key.Pos, "variable", e.Key.Text, m.Machine.Vars); v != nil {
-				all = append(all, r.holds(v.Type, e.Value, func(p *player) (model.Value, bool) { return p.node(m).Vars[v.Index], true }).about(e.Key))
+			if v := one(r, e.Key.Pos, "variable", e.Key.Text, m.Machine.Vars); v != nil {
+				all = append(all, r.holds(v.Type, e.Value, v.Index, m.Program.Slots[v.Index].Cells, func(p *player) []model.Value { return p.node(m).Vars }).about(e.Key))
 			}
 		}
 	case "left":
 		for _, e := range r.Entries(n) {
-			t := timer{m.Index, model.Lookup(&r.Errs, e.Key.Pos, "timer", e.Key.Text, m.Machine.Timers)}
+			t := r.timer(m, word{e.Key.Text, e.Key.Pos})
 			x := equal([]string{seconds(r.duration(e.Value))}, func(p *player) []string { return []string{p.left(t)} })
 			x.pos, x.subject = e.Key.Pos, "time left on "+e.Key.Text
 			all = append(all, x)
@@ -147,17 +146,53 @@ func (r *reader) claims(m *world.Member, e yamltree.Entry) (all []expectation) {
 	return all
 }
 
-// holds expects a value, which may not be there to observe.
-func (r *reader) holds(t model.Type, n *node, observe func(p *player) (model.Value, bool)) expectation {
-	want := r.pattern(t, n)
-	return expectation{want: want.text, test: func(p *player) (string, bool) {
-		got, there := observe(p)
-		if !there {
-			return "no such message", false
-		}
-		return p.World.Format(t, got), want.matches(p.Trace.End(), got)
+// states expects each of some states, of whichever of the actor's machines has it.
+func (r *reader) states(m *world.Member, n *node) expectation {
+	var want []*model.State
+	for _, item := range r.Items(n) {
+		want = append(want, one(r, item.Pos, "state", r.Text(item), m.Machine.States))
+	}
+	if want == nil {
+		r.Fail(n, "name a state")
+	}
+	return expectation{want: listed(r.Texts(n)), test: func(p *player) (string, bool) {
+		a := p.node(m)
+		return listed(a.StateNames()), !slices.ContainsFunc(want, func(s *model.State) bool {
+			part := a.Parts[s.Part.Place()]
+			return a.StateOf(part) != s || !a.Has(part)
+		})
 	}}
 }
+
+// holds expects a value among some words, which may not be there to observe. Of a
+// list it expects the keys, in order.
+func (r *reader) holds(t model.Type, n *node, head, cells int, observe func(p *player) []model.Value) expectation {
+	if t.Kind == model.List {
+		var want []string
+		for _, item := range r.list(n) {
+			want = append(want, r.w.Format(t.Element(), r.value(t.Element(), item)))
+		}
+		return equal(want, func(p *player) (got []string) {
+			if observe(p) == nil {
+				return []string{noSuchMessage}
+			}
+			for _, entry := range interp.Entries(t, observe(p), head, cells) {
+				got = append(got, p.World.Format(t.Element(), entry[0]))
+			}
+			return got
+		})
+	}
+	want := r.pattern(t, n)
+	return expectation{want: want.text, test: func(p *player) (string, bool) {
+		words := observe(p)
+		if words == nil {
+			return noSuchMessage, false
+		}
+		return p.World.Format(t, words[head]), want.matches(p.Trace.End(), words[head])
+	}}
+}
+
+const noSuchMessage = "no such message"
 
 // clauses takes any text, so that a scenario still plays on a table that has
 // lost or renumbered the clause, and says which it followed instead.
@@ -168,12 +203,15 @@ func (r *reader) clauses(m *world.Member, n *node) expectation {
 	}
 	return equal(want, func(p *player) (got []string) {
 		for _, s := range p.recent(m) {
-			clause := s.Clause()
-			if i := len(got); s.Rule != nil && i < len(want) && strings.HasSuffix(want[i], ")") {
-				clause = s.Rule.Cite()
+			if s.Rule == nil && s.Clause() != "" {
+				got = append(got, s.Clause())
 			}
-			if clause != "" {
-				got = append(got, clause)
+			for _, f := range s.Fired {
+				if i := len(got); i < len(want) && strings.HasSuffix(want[i], ")") {
+					got = append(got, f.Rule.Cite())
+				} else if f.Rule.Clause != "" {
+					got = append(got, f.Rule.Clause)
+				}
 			}
 		}
 		return got
@@ -221,14 +259,23 @@ func (r *reader) sends(prefix string) (known []string) {
 func (r *reader) did(m *world.Member, n *node) expectation {
 	known := slices.Concat(model.Names(m.Machine.Effects), r.sends("send "))
 	for _, t := range m.Machine.Timers {
-		known = append(known, "start "+t.Name, "restart "+t.Name, "stop "+t.Name)
+		timers := []string{t.Name}
+		if t.Keyed {
+			timers = nil
+			for _, key := range r.w.Members {
+				timers = append(timers, t.Name+"["+key.Name+"]")
+			}
+		}
+		for _, name := range timers {
+			known = append(known, "start "+name, "restart "+name, "stop "+name)
+		}
 	}
 	for _, v := range m.Machine.VarsOf(model.Stored) {
 		known = append(known, "draw "+v.Name, "make "+v.Name)
 	}
 	return equal(r.among(n, "visible step", known), func(p *player) (got []string) {
 		for _, out := range p.outputs(m) {
-			got = append(got, brief(p.World, out))
+			got = append(got, p.World.Did(out))
 		}
 		return got
 	})
@@ -249,7 +296,7 @@ func (r *reader) sent(m *world.Member, e yamltree.Entry) []expectation {
 	}
 	messages := equal(r.among(heads, "message", r.sends("")), func(p *player) (got []string) {
 		for _, out := range p.outputs(m, model.Send) {
-			got = append(got, strings.TrimPrefix(brief(p.World, out), "send "))
+			got = append(got, strings.TrimPrefix(p.World.Did(out), "send "))
 		}
 		return got
 	})
@@ -268,11 +315,11 @@ func (r *reader) fields(m *world.Member, nth int, e yamltree.Entry) (all []expec
 		if f == nil {
 			continue
 		}
-		x := r.holds(f.Type, e.Value, func(p *player) (model.Value, bool) {
+		x := r.holds(f.Type, e.Value, f.Index, f.Cells, func(p *player) []model.Value {
 			if sent := p.outputs(m, model.Send); nth < len(sent) && sent[nth].Step.Message == msg {
-				return sent[nth].Values[f.Index], true
+				return sent[nth].Values
 			}
-			return 0, false
+			return nil
 		})
 		x.pos, x.subject = e.Key.Pos, fmt.Sprintf("%s.%s", name, f.Name)
 		all = append(all, x)
@@ -282,14 +329,16 @@ func (r *reader) fields(m *world.Member, nth int, e yamltree.Entry) (all []expec
 
 func (r *reader) running(m *world.Member, n *node) expectation {
 	want := names(r, n, "timer", m.Machine.Timers)
-	slices.Sort(want)
-	return equal(slices.Compact(want), func(p *player) (got []string) {
+	want = slices.Compact(slices.Sorted(slices.Values(want)))
+	return equal(want, func(p *player) (got []string) {
 		for _, t := range m.Machine.Timers {
-			if p.node(m).Running(t) {
+			if p.node(m).Running(t) && slices.Contains(want, t.Path()) {
+				got = append(got, t.Path())
+			} else if p.node(m).Running(t) {
 				got = append(got, t.Name)
 			}
 		}
 		slices.Sort(got)
-		return got
+		return slices.Compact(got)
 	})
 }

@@ -1,5 +1,11 @@
 package scenario
 
+import (
+	"strings"
+
+	"example.com/shall/internal/check/world"
+)
+
 // Report is the JSON of a run. Its fields are released: add, never change.
 type Report struct {
 	Table        string      `json:"table"`
@@ -23,6 +29,7 @@ type eventJSON struct {
 	From    string   `json:"from"`
 	State   string   `json:"state"`
 	Did     []string `json:"did"`
+	Rules   []string `json:"rules,omitempty"` // each rule and branch that was taken, where there are several
 }
 
 type breakJSON struct {
@@ -53,7 +60,7 @@ func (r *Run) Report() Report {
 	for i, s := range r.Trace.Steps {
 		report.Events = append(report.Events, eventJSON{
 			r.Times[i].Seconds(), w.Members[s.Actor].Name, r.event(i), s.Clause(), s.Rule != nil,
-			s.Before.Nodes[s.Actor].State().Name, s.After.Nodes[s.Actor].State().Name, deeds(w, s),
+			strings.Join(s.Before.Nodes[s.Actor].StateNames(), ", "), strings.Join(s.After.Nodes[s.Actor].StateNames(), ", "), r.deeds(s), cites(s),
 		})
 	}
 	for _, b := range r.Breaks {
@@ -63,4 +70,17 @@ func (r *Run) Report() Report {
 		report.Expectations = append(report.Expectations, checkJSON{c.Pos.Line, c.After, c.Actor, c.Subject, c.Want, c.Got, c.OK})
 	}
 	return report
+}
+
+func cites(s world.Step) (all []string) {
+	for _, f := range s.Fired {
+		all = append(all, f.Rule.Cite())
+		for _, a := range f.Arms {
+			all = append(all, a.Cite())
+		}
+	}
+	if len(all) < 2 {
+		return nil
+	}
+	return all
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"example.com/shall/internal/base/diag"
@@ -31,7 +32,8 @@ type Run struct {
 	// Limited is set when the cause was a limit, not a step that could not happen.
 	Limited bool
 
-	early map[int]time.Duration // by step: how long a forced timer had left; negative if it was overdue
+	early map[int]time.Duration          // by step: how long a forced timer had left; negative if it, or a message, was overdue
+	lasts map[*interp.Span]time.Duration // the durations that timers were started for
 }
 
 // Check is an expectation with what was found.
@@ -61,18 +63,29 @@ type player struct {
 	now    time.Duration
 	alarms []alarm // for running timers that have a duration, oldest first
 	orders []*standing
-	pos    diag.Pos // of the script's current step
-	since  int      // the first event of the latest step that is not an expectation
+	fixed  []*given
+	turns  map[*given]int // how many values each has given
+	pos    diag.Pos       // of the script's current step
+	since  int            // the first event of the latest step that is not an expectation
 }
 
 type alarm struct {
 	timer
-	due time.Duration
+	due         time.Duration
+	from, until time.Duration // when it may expire: more than due if its duration is a range
 }
 
 // Play runs the script.
 func (s *Scenario) Play() *Run {
 	p := &player{Run: &Run{Scenario: s, Trace: &world.Trace{World: s.World, Start: s.start}, early: map[int]time.Duration{}}}
+	p.lasts, p.turns = map[*interp.Span]time.Duration{}, map[*given]int{}
+	for i, n := range s.start.Nodes {
+		for _, t := range n.Machine.Timers {
+			for _, key := range n.Keys(t) {
+				p.arm(timer{i, t, key}, nil, &settler{player: p, actor: i}, 0)
+			}
+		}
+	}
 	if s.manual {
 		p.orders = []*standing{{order: order{verb: hold}}}
 	}
@@ -93,6 +106,10 @@ func (p *player) play(steps []step) {
 		switch {
 		case s.event != nil:
 			p.happen(s)
+		case s.inject != nil:
+			p.inject(s.inject)
+		case s.fix != nil:
+			p.fixed = append(p.fixed, s.fix...)
 		case s.order != nil:
 			p.obey(s)
 		case s.loop != nil:
@@ -130,15 +147,15 @@ func (p *player) happen(s step) {
 		}
 		a.Link, a.Slot = found[s.event.nth].link, found[s.event.nth].slot
 	case model.Expiry:
-		if !p.node(m).Running(a.Trigger.Timer) {
-			p.stop("%q cannot happen: %s is not running, and %s is in %s", s.text, a.Trigger.Timer.Name, m.Name, p.node(m).State().Name)
+		if !slices.Contains(p.node(m).Keys(a.Trigger.Timer), a.Key) {
+			p.stop("%q cannot happen: %s is not running, and %s is in %s", s.text, a.Trigger.Timer.Name, m.Name, strings.Join(p.node(m).StateNames(), ", "))
 			return
 		}
-		if i := p.alarm(timer{m.Index, a.Trigger.Timer}); i >= 0 {
-			p.early[len(p.Trace.Steps)] = p.alarms[i].due - p.now
+		if i := p.alarm(timer{m.Index, a.Trigger.Timer, a.Key}); i >= 0 {
+			p.early[len(p.Trace.Steps)] = max(p.alarms[i].from-p.now, 0) + min(p.alarms[i].until-p.now, 0)
 		}
 	}
-	p.apply(a)
+	p.apply(a, s.event.given...)
 }
 
 // wait expires the timers that fall due, the earliest first. Of those due
@@ -154,7 +171,7 @@ func (p *player) wait(d time.Duration) {
 			break
 		}
 		p.now = next.due
-		p.apply(world.Action{Actor: next.actor, Trigger: model.Trigger{Kind: model.Expiry, Timer: next.Timer}})
+		p.apply(world.Action{Actor: next.actor, Trigger: model.Trigger{Kind: model.Expiry, Timer: next.Timer}, Key: next.key})
 		p.settle()
 	}
 	p.now = end
@@ -174,27 +191,43 @@ func (p *player) loop(s step) {
 	}
 }
 
-func (p *player) apply(a world.Action) {
-	if len(p.Trace.Steps) == maxEvents {
-		p.limit("the run passes the limit of %d events; wait less, or look for messages that answer each other without end", maxEvents)
-	}
+func (p *player) apply(a world.Action, own ...*given) {
 	if p.Stopped != nil {
 		return
 	}
-	s := p.World.Apply(p.Trace.End(), a)
-	if s.Exhausted {
+	settler := &settler{p, a.Actor, own, map[string]int{}}
+	s := p.World.Decide(p.Trace.End(), a, settler.decide)
+	if s.Exhausted && !slices.ContainsFunc(s.Decisions, func(d world.Decision) bool { return d.Kind == world.Draw }) {
 		p.limit("%s passes the limit of %d draws for each of %d actors", p.World.Members[a.Actor].Name, p.World.MaxDraws(), len(p.World.Members))
 		return
 	}
+	if a.Trigger.Kind == model.Receive && a.Fate != world.Lose && p.World.Delay > 0 {
+		p.early[len(p.Trace.Steps)] = min(p.Times[s.Packet.Step-1]+p.World.Delay-p.now, 0)
+	}
+	p.record(s, settler)
+	if g := settler.unused(); g != nil {
+		p.pos = g.pos
+		p.stop("%s is given, but this event does not ask for it", g.name)
+	}
+}
+
+// record adds a step to the run, and follows its timers.
+func (p *player) record(s world.Step, settler *settler) {
+	if len(p.Trace.Steps) == maxEvents {
+		p.limit("the run passes the limit of %d events; wait less, or look for messages that answer each other without end", maxEvents)
+		return
+	}
+	a := s.Action
 	p.Trace.Steps, p.Times = append(p.Trace.Steps, s), append(p.Times, p.now)
-	p.cancel(timer{a.Actor, a.Trigger.Timer})
+	p.cancel(timer{a.Actor, a.Trigger.Timer, a.Key})
+	var reading model.Value
+	if i := slices.IndexFunc(s.Decisions, func(d world.Decision) bool { return d.Kind == world.Clock }); i >= 0 {
+		reading = s.Decisions[i].Value
+	}
 	for _, out := range s.Outputs {
-		t := timer{a.Actor, out.Step.Timer}
-		if p.cancel(t); t.Timer == nil || out.Step.Kind == model.Stop {
-			continue
-		}
-		if d := p.duration(t); d > 0 {
-			p.alarms = append(p.alarms, alarm{t, p.now + d})
+		t := timer{a.Actor, out.Step.Timer, out.To}
+		if p.cancel(t); t.Timer != nil && out.Step.Kind != model.Stop {
+			p.arm(t, out.Span, settler, reading)
 		}
 	}
 	// Checks give only the inputs that a rule handles, and properties are written
@@ -205,12 +238,29 @@ func (p *player) apply(a world.Action) {
 	p.note(p.World.Hits(s.After))
 }
 
-// duration is 0 for a timer that has none, and so expires only when told to.
-func (s *Scenario) duration(t timer) time.Duration {
-	if d, ok := s.durations[t]; ok {
-		return d
+// arm sets a timer's alarm. A range that nothing fixes lasts to its middle. A timer
+// with no duration gets no alarm, and so expires only when told to.
+func (p *player) arm(t timer, span *interp.Span, settler *settler, reading model.Value) {
+	least, set := p.durations[timer{t.actor, t.Timer, 0}]
+	if v, ok := settler.lookUp(&t.Decl); ok {
+		least, set = time.Duration(v), true
 	}
-	return min(t.Default, 11*maxDuration)
+	most := least
+	switch {
+	case set:
+	case span != nil:
+		least, most = span.At(cmp.Or(reading, settler.reading()))
+	case p.World.Duration(t.Timer) == 0:
+		return
+	default:
+		least, most = p.World.Duration(t.Timer), p.World.Duration(t.Timer)
+	}
+	least, most = min(least, 11*maxDuration), min(most, 11*maxDuration)
+	lasts := least + ((most - least) / 2).Truncate(time.Microsecond)
+	if span != nil {
+		p.lasts[span] = lasts
+	}
+	p.alarms = append(p.alarms, alarm{t, p.now + lasts, p.now + least, p.now + most})
 }
 
 func (p *player) alarm(t timer) int {
@@ -228,7 +278,7 @@ func (p *player) left(t timer) string {
 	switch i := p.alarm(t); {
 	case i >= 0:
 		return seconds(p.alarms[i].due - p.now)
-	case p.Trace.End().Nodes[t.actor].Running(t.Timer):
+	case slices.Contains(p.Trace.End().Nodes[t.actor].Keys(t.Timer), t.key):
 		return "no duration"
 	}
 	return "it stopped"
@@ -237,7 +287,7 @@ func (p *player) left(t timer) string {
 // note records the always properties that fail for the first time.
 func (p *player) note(hits uint64) {
 	for _, prop := range p.World.Properties {
-		if prop.Kind == model.Always && hits&(1<<prop.Index) != 0 && !slices.ContainsFunc(p.Breaks, func(b Break) bool { return b.Property == prop }) {
+		if (prop.Kind == model.Always || prop.Kind == model.Settles) && hits&(1<<prop.Index) != 0 && !slices.ContainsFunc(p.Breaks, func(b Break) bool { return b.Property == prop }) {
 			p.Breaks = append(p.Breaks, Break{prop, len(p.Trace.Steps)})
 		}
 	}

@@ -46,7 +46,8 @@ func Parse(t *model.Table, file string, data []byte) (*Scenario, error) {
 		r.Fail(root, "this is a table, not a scenario; name the table first and the scenario second")
 		return nil, r.Errs.Err()
 	}
-	r.Keys(root, "a scenario", "format!", "title", "table", "world", "ues", "calls", "in flight", "properties", "config", "timers", "manual", "steps!")
+	r.Keys(root, "a scenario", "format!", "title", "table", "world", "ues", "calls", "in flight", "properties", "delay",
+		"peers", "config", "start", "timers", "clock", "manual", "steps!")
 	s := &Scenario{
 		Name:  strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)),
 		Title: r.Text(root.Get("title")), Table: r.Text(root.Get("table")), manual: r.Bool(root.Get("manual")),
@@ -54,7 +55,8 @@ func Parse(t *model.Table, file string, data []byte) (*Scenario, error) {
 	if r.world(t, root); r.w == nil {
 		return nil, r.Errs.Err()
 	}
-	s.World, s.start, s.durations = r.w, r.start(root.Get("config")), r.durations(root.Get("timers"))
+	s.World, s.start = r.w, r.start(root.Get("config"), root.Get("start"))
+	s.durations, s.clocks = r.durations(root.Get("timers")), r.clocks(root.Get("clock"))
 	s.steps = r.steps(root.Get("steps"), false)
 	if err := r.Errs.Err(); err != nil {
 		return nil, err
@@ -75,10 +77,43 @@ func (r *reader) adopt(n *node, err error) {
 func names[T model.Named](r *reader, n *node, what string, list []T) []string {
 	found := []string{}
 	for _, item := range r.list(n) {
-		model.Lookup(&r.Errs, item.Pos, what, r.Text(item), list)
+		every(r, item.Pos, what, r.Text(item), list)
 		found = append(found, item.Text)
 	}
 	return found
+}
+
+// every returns the things with a path, or with a name in any of an actor's machines.
+func every[T model.Named](r *reader, pos diag.Pos, what, name string, list []T) []T {
+	found := slices.DeleteFunc(slices.Clone(list), func(t T) bool { return !called(t, name) })
+	if len(found) == 0 {
+		model.Lookup(&r.Errs, pos, what, name, list)
+	}
+	return found
+}
+
+func called(t model.Named, name string) bool {
+	return t.Declared().Name == name || t.Declared().Path() == name
+}
+
+// one is every for a name that must mean one thing.
+func one[T model.Named](r *reader, pos diag.Pos, what, name string, list []T) (only T) {
+	switch found := every(r, pos, what, name, list); {
+	case len(found) == 1:
+		return found[0]
+	case len(found) > 1:
+		r.Errs.Add(pos, "several machines have a %s %s; say whose, as in %s", what, name, found[0].Declared().Path())
+	}
+	return only
+}
+
+// shortest returns a thing's name, or its path if another in the list has that name too.
+func shortest[T model.Named](t T, list []T) string {
+	d := t.Declared()
+	if slices.ContainsFunc(list, func(other T) bool { return other.Declared() != d && other.Declared().Name == d.Name }) {
+		return d.Path()
+	}
+	return d.Name
 }
 
 // list is Items, with "none" for the empty list.
@@ -121,7 +156,9 @@ func (r *reader) world(t *model.Table, root *node) {
 	}
 	opt := world.Options{
 		UEs: r.Int(root.Get("ues"), 1, model.MaxActors), Calls: r.Int(root.Get("calls"), 1, maxBound), InFlight: r.Int(root.Get("in flight"), 1, maxBound),
+		Delay: r.Duration(root.Get("delay")),
 	}
+	t, spec = r.peers(t, spec, root.Get("peers"))
 	if n := root.Get("properties"); n != nil {
 		chosen := names(r, n, "property", t.Properties)
 		opt.Properties = slices.DeleteFunc(slices.Clone(t.Properties), func(p *model.Property) bool { return !slices.Contains(chosen, p.Name) })
@@ -134,41 +171,12 @@ func (r *reader) world(t *model.Table, root *node) {
 	r.w = w
 }
 
-// usual returns an actor's config where the scenario says nothing: what the
-// world fixes, else the table's default, else the first value.
-func usual(m *world.Member) map[*model.Var]model.Value {
-	config := maps.Clone(m.Config)
-	for _, v := range m.Free {
-		if v.Initial == nil && v.Type.Kind == model.Enumerated {
-			config[v] = 1
-		}
-	}
-	return config
-}
-
-func (r *reader) start(n *node) *world.State {
-	s := &world.State{Links: make([][]world.Packet, len(r.w.Links))}
-	for _, e := range r.Entries(n) {
-		r.actor(e.Key.Pos, e.Key.Text)
-	}
-	for _, m := range r.w.Members {
-		config := usual(m)
-		for _, e := range r.Entries(n.Get(m.Name)) {
-			if v := model.Lookup(&r.Errs, e.Key.Pos, "config", e.Key.Text, m.Machine.VarsOf(model.Config)); v != nil {
-				config[v] = r.value(v.Type, e.Value)
-			}
-		}
-		s.Nodes = append(s.Nodes, m.Start(config))
-	}
-	return s
-}
-
 // durations reads TIMER and ACTOR.TIMER keys. The second kind wins.
 func (r *reader) durations(n *node) map[timer]time.Duration {
 	all, own := map[timer]time.Duration{}, map[timer]time.Duration{}
 	for _, e := range r.Entries(n) {
 		into, members, name := all, r.w.Members, e.Key.Text
-		if who, rest, ok := strings.Cut(name, "."); ok {
+		if who, rest, ok := strings.Cut(name, "."); ok && !slices.Contains(model.Names(r.w.Table.Parts()), who) || ok && r.w.Member(who) != nil {
 			m := r.actor(e.Key.Pos, who)
 			if m == nil {
 				continue
@@ -176,17 +184,20 @@ func (r *reader) durations(n *node) map[timer]time.Duration {
 			into, members, name = own, []*world.Member{m}, rest
 		}
 		var known []*model.Timer
+		found := false
 		for _, m := range members {
 			for _, t := range m.Machine.Timers {
 				if model.Find(known, t.Name) == nil {
 					known = append(known, t)
 				}
-				if t.Name == name {
-					into[timer{m.Index, t}] = r.duration(e.Value)
+				if called(t, name) {
+					found, into[timer{m.Index, t, 0}] = true, r.duration(e.Value)
 				}
 			}
 		}
-		model.Lookup(&r.Errs, e.Key.Pos, "timer", name, known)
+		if !found {
+			model.Lookup(&r.Errs, e.Key.Pos, "timer", name, known)
+		}
 	}
 	maps.Copy(all, own)
 	return all

@@ -31,6 +31,7 @@ type Scenario struct {
 
 	start     *world.State
 	durations map[timer]time.Duration // those that replace a default
+	clocks    []time.Duration         // by actor: its reading when the run begins
 	manual    bool                    // no message arrives and no timer expires unless a step says so
 	steps     []step
 }
@@ -39,6 +40,7 @@ type Scenario struct {
 type timer struct {
 	actor int
 	*model.Timer
+	key model.Value // 0 for a timer that has none, and for all of one that has
 }
 
 // Builtin returns the names of a table's built-in scenarios, in order.

@@ -19,6 +19,8 @@ type step struct {
 	text string
 
 	event   *event
+	inject  *injection
+	fix     []*given
 	wait    time.Duration
 	order   *order
 	loop    []step
@@ -30,6 +32,7 @@ type event struct {
 	world.Action // without Link and Slot, which depend on the run
 	packets      filter
 	nth          int // among the packets that match, from 0
+	given        []*given
 }
 
 // filter chooses packets. A nil field matches all.
@@ -64,11 +67,14 @@ const (
 	duplicating = "leaving a duplicate"
 )
 
-const forEver = "for ever"
+const (
+	forEver   = "for ever"
+	afterLoop = `nothing can happen after "for ever"; only expectations may follow it`
+)
 
 var (
 	orderVerbs = []string{hold, drop, duplicate, resume, deliver}
-	eventVerbs = []string{"user", "receive", "lose", "expiry"}
+	eventVerbs = []string{"user", "signal", "receive", "lose", "expiry"}
 	wordOrMark = regexp.MustCompile(`,|[^,\s\pZ]+`)
 	ordinal    = regexp.MustCompile(`^([1-9][0-9]{0,3})(st|nd|rd|th)$`)
 )
@@ -106,19 +112,22 @@ func (r *reader) steps(n *node, inLoop bool) []step {
 		if item.Kind == yamltree.Map {
 			for _, e := range item.Entries {
 				s := r.keyed(e, inLoop || looped)
+				if looped && (s.event != nil || s.inject != nil) {
+					r.Fail(e.Key, afterLoop)
+				}
 				steps, looped = append(steps, s), looped || s.loop != nil
 			}
 			continue
 		}
 		if looped {
-			r.Fail(item, `nothing can happen after "for ever"; only expectations may follow it`)
+			r.Fail(item, afterLoop)
 		}
 		steps = append(steps, r.sentence(item))
 	}
 	return steps
 }
 
-// keyed reads a step that has a value: an expectation or a loop.
+// keyed reads a step that has a value: an expectation, a loop, or what is given.
 func (r *reader) keyed(e yamltree.Entry, looped bool) step {
 	words := split(e.Key)
 	s := step{pos: e.Key.Pos, text: join(words)}
@@ -135,10 +144,19 @@ func (r *reader) keyed(e yamltree.Entry, looped bool) step {
 		if m := r.actor(words[1].pos, words[1].text); m != nil {
 			s.expects = r.ofActor(m, e)
 		}
+	case len(words) > 2 && words[1].text == "send":
+		s.inject = r.injection(words, e.Value)
+	case len(words) > 2 && slices.Contains(eventVerbs, words[1].text):
+		if s.event = r.event(words); s.event != nil {
+			inputs := slices.DeleteFunc([]*model.Input{s.event.Trigger.Input}, func(in *model.Input) bool { return in == nil })
+			s.event.given = r.givens(r.w.Members[s.event.Actor:][:1], func(*world.Member) []*model.Input { return inputs }, e.Value)
+		}
+	case len(words) > 0 && len(words) <= 2 && words[0].text == "fix":
+		s.fix = r.fix(words, e)
 	case s.text == "wait" || slices.Contains(orderVerbs, s.text) || r.w.Member(s.text) != nil:
 		r.Fail(e.Key, "write this step without the colon, as in %q", strings.TrimSpace(s.text+" "+e.Value.Text))
 	default:
-		r.Fail(e.Key, `unknown step %q; those with a colon are "expect ACTOR:", "expect:" and "for ever:"`, s.text)
+		r.Fail(e.Key, `unknown step %q; those with a colon are "expect ACTOR:", "expect:", "fix:", "for ever:", and events with values`, s.text)
 	}
 	return s
 }
@@ -155,6 +173,8 @@ func (r *reader) sentence(n *node) step {
 		r.Fail(n, "this step is empty")
 	case len(words) > 2 && slices.Contains(eventVerbs, words[1].text):
 		s.event = r.event(words)
+	case len(words) > 2 && words[1].text == "send":
+		s.inject = r.injection(words, nil)
 	case words[0].text == "wait":
 		s.wait = r.duration(&node{Pos: words[min(1, len(words)-1)].pos, Text: join(words[1:])})
 	case slices.Contains(orderVerbs, words[0].text):
@@ -187,10 +207,11 @@ func (r *reader) event(words []word) *event {
 		rest, endings = rest[:i], rest[i:]
 	}
 	switch verb {
-	case "user":
-		e.Trigger = model.Trigger{Kind: model.User, Input: model.Lookup(&r.Errs, at, "input", join(rest), m.Machine.Inputs)}
+	case "user", "signal":
+		e.Trigger = model.Trigger{Kind: model.User, Input: one(r, at, "input", join(rest), m.Machine.Offered())}
 	case "expiry":
-		e.Trigger = model.Trigger{Kind: model.Expiry, Timer: model.Lookup(&r.Errs, at, "timer", join(rest), m.Machine.Timers)}
+		t := r.timer(m, word{join(rest), at})
+		e.Trigger, e.Key = model.Trigger{Kind: model.Expiry, Timer: t.Timer}, t.key
 	default:
 		if len(rest) > 1 && ordinal.MatchString(rest[0].text) {
 			nth, _ := strconv.Atoi(rest[0].text[:len(rest[0].text)-2]) // the pattern has only digits there
@@ -206,6 +227,22 @@ func (r *reader) event(words []word) *event {
 	}
 	r.endings(e, verb, endings)
 	return e
+}
+
+// timer reads TIMER, or for a keyed one TIMER[ACTOR].
+func (r *reader) timer(m *world.Member, w word) timer {
+	name, key, keyed := strings.Cut(w.text, "[")
+	t := timer{actor: m.Index, Timer: one(r, w.pos, "timer", name, m.Machine.Timers)}
+	switch {
+	case t.Timer == nil:
+	case keyed != t.Keyed:
+		r.Errs.Add(w.pos, `write TIMER[ACTOR] for a timer with "per: identity", and only for such a one`)
+	case keyed:
+		if who := r.actor(w.pos, strings.TrimSuffix(key, "]")); who != nil {
+			t.key = model.ActorID(who.Index)
+		}
+	}
+	return t
 }
 
 // endings reads the words from an event's first comma on.

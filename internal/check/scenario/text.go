@@ -4,38 +4,32 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize/english"
 
 	"example.com/shall/internal/check/world"
-	"example.com/shall/internal/table/interp"
 	"example.com/shall/internal/table/model"
 )
 
 // seconds words a duration in the unit that specifications use.
-func seconds(d time.Duration) string { return strconv.FormatFloat(d.Seconds(), 'f', -1, 64) + "s" }
-
-// brief words a visible step, with its recipient by name.
-func brief(w *world.World, out interp.Output) string {
-	switch {
-	case out.To != 0:
-		return "send " + out.Step.Message.Name + " to " + w.Members[out.To.Actor()].Name
-	case out.Step.Kind == model.Send:
-		return "send " + out.Step.Message.Name
+func seconds(d time.Duration) string {
+	if d < 0 {
+		return "-" + seconds(-d)
 	}
-	return out.Step.Brief()
+	return strings.TrimSuffix(strings.TrimRight(fmt.Sprintf("%d.%09d", d/time.Second, d%time.Second), "0"), ".") + "s"
 }
 
-// deeds words a step's visible steps, with the numbers drawn.
-func deeds(w *world.World, s world.Step) []string {
+// deeds words a step's visible steps, with the numbers drawn and the durations worked out.
+func (r *Run) deeds(s world.Step) []string {
 	words := []string{}
 	for _, out := range s.Outputs {
-		text := brief(w, out)
+		text := r.World.Did(out)
 		if out.Step.Kind == model.Draw {
-			text += " = " + w.Format(out.Step.Var.Type, out.Values[0])
+			text += " = " + r.World.Format(out.Step.Var.Type, out.Values[0])
+		} else if out.Span != nil {
+			text += " for " + seconds(r.lasts[out.Span])
 		}
 		words = append(words, text)
 	}
@@ -143,7 +137,7 @@ func (r *Run) WriteText(out io.Writer) {
 	fmt.Fprint(out, "\n\n")
 	t := timeline{Run: r, out: out, notes: map[int][]string{}}
 	for i, s := range r.Trace.Steps {
-		row := row{r.World.Members[s.Actor].Name, r.event(i), s.Change(), s.Clause(), strings.Join(deeds(r.World, s), ", ")}
+		row := row{r.World.Members[s.Actor].Name, r.event(i), s.Change(), s.Clauses(), strings.Join(r.deeds(s), ", ")}
 		for j, text := range []string{seconds(r.Times[i]), row.actor, row.event, row.change} {
 			t.widths[j] = max(t.widths[j], len(text))
 		}

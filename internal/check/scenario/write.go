@@ -19,7 +19,16 @@ const Mark = "# Saved by shall."
 
 // Line words an event as a step of a script.
 func Line(w *world.World, s world.Step) string {
-	text := w.Members[s.Actor].Name + " " + s.Trigger.String()
+	m := w.Members[s.Actor]
+	text := m.Name + " " + s.Trigger.String()
+	if in := s.Trigger.Input; in != nil && in.Signal {
+		text = m.Name + " signal " + shortest(in, m.Machine.Offered())
+	} else if t := s.Trigger.Timer; t != nil {
+		text = m.Name + " expiry " + shortest(t, m.Machine.Timers)
+	}
+	if s.Key != 0 {
+		text += "[" + w.Members[s.Key.Actor()].Name + "]"
+	}
 	if s.Trigger.Kind == model.Receive {
 		verb, nth := "receive", 1
 		if s.Fate == world.Lose {
@@ -41,12 +50,32 @@ func Line(w *world.World, s world.Step) string {
 	if s.Collide && s.Fate != world.Lose {
 		text += ", " + colliding
 	}
+	var names []string
+	values := map[string][]string{}
+	for _, d := range s.Decisions {
+		name := d.Name()
+		if d.Decl != nil && slices.ContainsFunc(opens(m.Machine, m.Machine.Inputs), func(o *open) bool { return o.Name == name && o.decl != d.Decl }) {
+			name = d.Decl.Path()
+		}
+		if values[name] == nil {
+			names = append(names, name)
+		}
+		values[name] = append(values[name], w.Format(d.Type, d.Value))
+	}
+	for i, name := range names {
+		if names[i] = quote(name) + ": " + quote(values[name][0]); len(values[name]) > 1 {
+			names[i] = quote(name) + ": " + flow(values[name])
+		}
+	}
+	if names != nil {
+		text += ": {" + strings.Join(names, ", ") + "}"
+	}
 	return text
 }
 
 // FromTrace writes a scenario that takes exactly a trace's steps. If broken is
-// not nil, the scenario expects that property to fail. It has the waits that
-// the default durations need, or none if the trace does not fit them.
+// not nil, the scenario expects that property to fail. It has a timed trace's
+// waits, or else those that the default durations need, or none if it does not fit them.
 func FromTrace(t *world.Trace, title string, broken *model.Property) []byte {
 	var b strings.Builder
 	w := t.World
@@ -59,7 +88,11 @@ func FromTrace(t *world.Trace, title string, broken *model.Property) []byte {
 	writeConfig(&b, t)
 	b.WriteString("manual: true\n")
 	times, timing := t.Schedule()
-	if times == nil {
+	if t.Times != nil {
+		if times = t.Times; w.Relative {
+			fmt.Fprintf(&b, "clock: %s\n", strings.TrimSuffix(seconds(t.Epoch), "s"))
+		}
+	} else if times == nil {
 		fmt.Fprintf(&b, "# No time passes: %s.\n", timing.Sentence())
 	}
 	b.WriteString("steps:")
@@ -77,7 +110,7 @@ func FromTrace(t *world.Trace, title string, broken *model.Property) []byte {
 			now = times[i]
 		}
 		b.WriteString(indent + Line(w, s))
-		if clause := strings.Join(strings.Fields(s.Clause()), " "); clause != "" {
+		if clause := strings.Join(strings.Fields(s.Clauses()), " "); clause != "" {
 			b.WriteString(" # " + clause)
 		}
 	}
@@ -132,6 +165,9 @@ func writeWorld(b *strings.Builder, w *world.World) {
 	if w.InFlight != usual.InFlight {
 		fmt.Fprintf(b, "in flight: %d\n", w.InFlight)
 	}
+	if w.Delay != usual.Delay {
+		fmt.Fprintf(b, "delay: %s\n", seconds(w.Delay))
+	}
 	// The properties decide which observers run, and so whether a loop closes.
 	if len(w.Properties) != len(w.Table.Properties) {
 		fmt.Fprintf(b, "properties: %s\n", flow(model.Names(w.Properties)))
@@ -147,7 +183,7 @@ func writeOwnWorld(b *strings.Builder, w *world.World) {
 		if g.Count > 0 {
 			fmt.Fprintf(b, ", count: %d", g.Count)
 		}
-		if len(g.Inputs) != len(g.Machine.Inputs) {
+		if len(g.Inputs) != len(g.Machine.Offered()) {
 			fmt.Fprintf(b, ", inputs: %s", flow(model.Names(g.Inputs)))
 		}
 		b.WriteString("}\n")
@@ -180,7 +216,7 @@ func writeConfig(b *strings.Builder, t *world.Trace) {
 		for _, v := range m.Machine.VarsOf(model.Config) {
 			_, fixed := m.Config[v]
 			if value := t.Start.Nodes[i].Vars[v.Index]; slices.Contains(m.Free, v) || value != implied.Vars[v.Index] || fixed && !named {
-				settings = append(settings, quote(v.Name)+": "+literal(w, v.Type, value))
+				settings = append(settings, quote(shortest(v, m.Machine.VarsOf(model.Config)))+": "+literal(w, v.Type, value))
 			}
 		}
 		if settings != nil {

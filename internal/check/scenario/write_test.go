@@ -27,8 +27,17 @@ func wantReplay(t *testing.T, trace *world.Trace, broken *model.Property) *Run {
 	if !same || run.Failed() || run.Trace.Loop != trace.Loop || run.World.Bounds() != trace.World.Bounds() || s.Title != `a "title": with # marks` {
 		t.Fatalf("the replay differs:\n%s\n%s", text, timelineOf(run))
 	}
-	if times, _ := trace.Schedule(); times != nil && !slices.Equal(times, run.Times) {
+	times := trace.Times
+	if times == nil {
+		times, _ = trace.Schedule()
+	}
+	if times != nil && !slices.Equal(times, run.Times) {
 		t.Fatalf("played at %v, want %v\n%s", run.Times, times, text)
+	}
+	for i, early := range run.early {
+		if early != 0 && trace.Times != nil {
+			t.Fatalf("step %d of a timed trace is not on time:\n%s\n%s", i+1, text, timelineOf(run))
+		}
 	}
 	return run
 }
@@ -78,7 +87,7 @@ func TestRandomRunsReplay(t *testing.T) {
 			wantReplay(t, trace, nil)
 		}
 	}
-	for _, name := range tablefile.Builtin() {
+	for _, name := range append(tablefile.Builtin(), testenv.Depot(t)) {
 		eachWorld(t, testenv.Table(t, name), world.Options{}, walk)
 	}
 	tab := testenv.Table(t, "mcptt-broadcast")

@@ -22,6 +22,8 @@ type Trace struct {
 	// Times holds the time of each step since the start; nil in an untimed run. How
 	// long a timer was started for follows from when it expires.
 	Times []time.Duration
+	// Epoch is what the clock says at the start of a timed run. A machine reads its whole seconds.
+	Epoch time.Duration
 }
 
 // End returns the last state.

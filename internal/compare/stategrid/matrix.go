@@ -13,7 +13,7 @@ type Row struct {
 	Trigger model.Trigger
 	// Ignore is the clause that says to ignore the event where no rule applies, or "".
 	Ignore string
-	Cells  []Cell // by State.Index
+	Cells  []Cell // in the order of the machine's states
 }
 
 // Cell is one event in one state.
@@ -26,7 +26,7 @@ type Cell struct {
 	Gap bool
 }
 
-// Rows returns a row for each event that a machine can meet, and in a draft one
+// Rows returns a row for each event that a machine with no parts can meet, and in a draft one
 // more for the rules whose trigger is unread.
 func Rows(t *model.Table, m *model.Machine) []Row {
 	triggers := t.Triggers(m)
@@ -35,10 +35,13 @@ func Rows(t *model.Table, m *model.Machine) []Row {
 	}
 	rows := make([]Row, len(triggers))
 	for i, trigger := range triggers {
-		rows[i] = Row{Trigger: trigger, Ignore: m.Unhandled[trigger.Kind]}
+		rows[i] = Row{Trigger: trigger}
+		if trigger.Kind != model.Entry {
+			rows[i].Ignore = m.Unhandled[trigger.Kind]
+		}
 		for _, s := range m.States {
 			rules := m.RulesFor(s, trigger)
-			rows[i].Cells = append(rows[i].Cells, Cell{s, rules, !complete(rules)})
+			rows[i].Cells = append(rows[i].Cells, Cell{s, rules, trigger.Kind != model.Entry && !complete(rules)})
 		}
 	}
 	return rows
@@ -76,6 +79,8 @@ func complete(rules []*model.Rule) bool {
 // truth evaluates a guard from the values of its atoms. It asks for every one.
 func truth(e *model.Expr, atom func(string) bool) bool {
 	switch e.Op {
+	case model.OpTerm:
+		return truth(e.Args[0], atom)
 	case model.OpNot:
 		return !truth(e.Args[0], atom)
 	case model.OpAnd, model.OpOr, model.OpImplies:
@@ -84,6 +89,11 @@ func truth(e *model.Expr, atom func(string) bool) bool {
 	case model.OpEq, model.OpNe:
 		a, b := e.Args[0].String(), e.Args[1].String()
 		return atom(min(a, b)+" == "+max(a, b)) == (e.Op == model.OpEq)
+	}
+	if len(e.Args) > 0 && e.Args[0].Type.Relative() { // where a side is absent, neither a < b nor a >= b
+		return atom(e.String())
+	}
+	switch e.Op {
 	case model.OpLt, model.OpGe:
 		return atom(e.Args[0].String()+" < "+e.Args[1].String()) == (e.Op == model.OpLt)
 	case model.OpGt, model.OpLe:

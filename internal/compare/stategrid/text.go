@@ -16,7 +16,7 @@ import (
 func WriteText(w io.Writer, t *model.Table) error {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s\n%s\n", textfile.Plain(titled(&t.Decl)), textfile.Plain(t.Origin()))
-	for _, m := range t.Machines {
+	for _, m := range t.Parts() {
 		fmt.Fprintf(&b, "\nMachine %s\n\n", textfile.Plain(titled(&m.Decl)))
 		conditions := writeGrid(&b, t, m)
 		var key [][]string
@@ -30,11 +30,16 @@ func WriteText(w io.Writer, t *model.Table) error {
 		}
 		b.WriteString("\n" + columns(append(key, []string{"", "-", unhandled(m)})))
 	}
+	for _, m := range t.Machines {
+		if m.Parts != nil {
+			fmt.Fprintf(&b, "\nActor %s: %s\n", textfile.Plain(titled(&m.Decl)), strings.Join(model.Names(m.Parts), ", "))
+		}
+	}
 	var notes, unread []string
 	notes = append(notes, t.Notes...)
-	for _, m := range t.Machines {
+	for _, m := range t.Parts() {
 		for _, r := range m.Rules {
-			for _, note := range r.Notes {
+			for _, note := range Notes(r) {
 				notes = append(notes, r.Cite()+": "+note)
 			}
 			for _, text := range Unread(r) {
@@ -54,12 +59,34 @@ func Unread(r *model.Rule) []string {
 	if r.Upon.Name() == "" {
 		parts = append(parts, "the trigger")
 	}
-	for _, s := range r.Steps {
+	r.Walk(func(s *model.Step) {
 		if s.Kind == model.Unread {
 			parts = append(parts, strings.TrimSpace("step "+s.Number)+": "+s.Text)
 		}
-	}
+	})
 	return parts
+}
+
+// Notes returns all that a rule says of how its text was read.
+func Notes(r *model.Rule) []string {
+	notes := slices.Clone(r.Notes)
+	for _, reading := range r.Readings {
+		notes = append(notes, reading.What+": "+reading.Why)
+	}
+	if r.Prevails != "" {
+		notes = append(notes, "prevails: "+r.Prevails)
+	}
+	return notes
+}
+
+// Targets names the states that a rule can lead to from a given one.
+func Targets(r *model.Rule, from *model.State) (names []string) {
+	for _, o := range r.Outcomes() {
+		if name := cmp.Or(o.Target, from).Name; !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 func titled(d *model.Decl) string { return strings.TrimSuffix(d.Name+": "+d.Title, ": ") }
@@ -69,10 +96,10 @@ func writeGrid(b *strings.Builder, t *model.Table, m *model.Machine) (conditions
 	grid := [][]string{append([]string{"EVENT"}, model.Names(m.States)...)}
 	for _, row := range Rows(t, m) {
 		first := len(grid)
-		for _, cell := range row.Cells {
+		for column, cell := range row.Cells {
 			var lines []string
 			for _, r := range cell.Rules {
-				line := fmt.Sprintf("%s (%s)", r.Target(cell.State).Name, r.Clause)
+				line := fmt.Sprintf("%s (%s)", strings.Join(Targets(r, cell.State), "/"), r.Clause)
 				if guard := r.Guard(); guard != "" {
 					if !slices.Contains(conditions, guard) {
 						conditions = append(conditions, guard)
@@ -93,10 +120,10 @@ func writeGrid(b *strings.Builder, t *model.Table, m *model.Machine) (conditions
 				if first+i == len(grid) {
 					grid = append(grid, make([]string, len(m.States)+1))
 				}
-				grid[first+i][cell.State.Index+1] = line
+				grid[first+i][column+1] = line
 			}
 		}
-		grid[first][0] = row.Trigger.String()
+		grid[first][0] = row.Trigger.From(m)
 	}
 	b.WriteString(columns(grid))
 	return conditions

@@ -47,16 +47,19 @@ func Witnesses(ctx context.Context, worlds []*world.World) map[Place]*world.Trac
 				if visit(step.After) {
 					reachedBy[step.After] = step
 				}
-				place := Place{step.Before.Nodes[step.Actor].State(), step.Trigger}
-				if step.Rule != nil || step.Fate == world.Lose || found[place] != nil {
-					continue
+				n := step.Before.Nodes[step.Actor]
+				for _, part := range n.Parts {
+					place := Place{n.StateOf(part), step.Trigger}
+					if step.Rule != nil || step.Fate == world.Lose || !n.Has(part) || found[place] != nil {
+						continue
+					}
+					t := &world.Trace{World: w}
+					for s, ok := step, true; ok; s, ok = reachedBy[s.Before] {
+						t.Start, t.Steps = s.Before, append(t.Steps, s)
+					}
+					slices.Reverse(t.Steps)
+					found[place] = t
 				}
-				t := &world.Trace{World: w}
-				for s, ok := step, true; ok; s, ok = reachedBy[s.Before] {
-					t.Start, t.Steps = s.Before, append(t.Steps, s)
-				}
-				slices.Reverse(t.Steps)
-				found[place] = t
 			}
 		}
 	}
