@@ -47,6 +47,11 @@ func Apply(spec docfile.Document, cr Request) *Applied {
 	if !a.tracked {
 		a.remark("The CR tracks no change, so each of its clauses takes the place of the specification's.")
 	}
+	for _, p := range cr.Result.Paragraphs {
+		if p.Kind == docfile.Unshown && p.Label != "page header" && docfile.HasModal(p.Text) {
+			a.remark("The CR's %s %q is passed over, since Word does not print it.", p.Label, outline.Shorten(p.Text))
+		}
+	}
 	for _, p := range pieces {
 		a.apply(p)
 	}
@@ -137,13 +142,13 @@ func (a *applier) apply(p piece) {
 	at := a.target(p)
 	switch {
 	case at == 0 && p.base.number() == "":
-		if c, differs := compare(a.baseOf(p), results[0], unit.exactKey); differs {
+		if c, differs := compare(a.baseOf(p), results[0]); differs {
 			c.Title = "text under no heading"
 			a.Unplaced = append(a.Unplaced, c)
 		}
 		a.added = append(a.added, results[1:]...)
 	case at == 0:
-		if c, differs := compare(section{}, p.base, unit.key); differs && a.tracked && p.differs() && len(p.base.body) > 0 {
+		if c, differs := compare(section{}, p.base); differs && a.tracked && p.differs() && len(p.base.body) > 0 {
 			a.Drift = append(a.Drift, c)
 		} else if a.tracked && !p.differs() {
 			a.remark("The specification has no clause %s. The CR does not track it as new, but it is taken as new.", p.base.number())

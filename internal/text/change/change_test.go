@@ -89,6 +89,19 @@ func TestChangeThatFitsNowhereIsKept(t *testing.T) {
 	}
 }
 
+// The words stay, but a reader of the page would see another clause.
+func TestChangeOfLookIsAChange(t *testing.T) {
+	const step = `<w:p><w:pPr><w:pStyle w:val="%s"/></w:pPr><w:r><w:rPr>%s</w:rPr><w:t>- shall hum.</w:t></w:r></w:p>`
+	before := read(t, body("7.1 Humming")+fmt.Sprintf(step, "B10", ""), false)
+	for want, xml := range map[string]string{
+		"struck through": fmt.Sprintf(step, "B10", "<w:strike/>"), "indented otherwise": fmt.Sprintf(step, "B20", ""), "[-- shall hum.-]": fmt.Sprintf(step, "B10", "<w:vanish/>") + body("It is still."),
+	} {
+		if got := summary(Compare(before, Apply(before, request(t, body("7.1 Humming")+xml)).Document)); !strings.Contains(got, want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 func TestRowsFromBothDocumentsMakeOneTable(t *testing.T) {
 	a := Apply(read(t, spec, false), request(t, body("8.1 Timers")+table(heads, "T1|Default value: [-1-]{+3+} second", "...|")))
 	last := a.Document.Paragraphs[len(a.Document.Paragraphs)-1]

@@ -107,13 +107,13 @@ func Compare(before, after docfile.Document) (all []Clause) {
 		if was[i] != unmatched {
 			old = olds[was[i]]
 		}
-		if c, differs := compare(old, s, unit.exactKey); differs {
+		if c, differs := compare(old, s); differs {
 			all = append(all, c)
 		}
 	}
 	for i, s := range olds {
 		if !taken[i] {
-			c, _ := compare(s, section{}, unit.exactKey)
+			c, _ := compare(s, section{})
 			all = append(all, c)
 		}
 	}
@@ -147,7 +147,7 @@ func sameText(a, b docfile.Paragraph) bool {
 }
 
 // compare holds two sections together. Either may be the zero one.
-func compare(old, now section, key func(unit) string) (c Clause, differs bool) {
+func compare(old, now section) (c Clause, differs bool) {
 	if sameText(old.head, now.head) && slices.EqualFunc(old.body, now.body, sameText) {
 		return c, false
 	}
@@ -168,33 +168,32 @@ func compare(old, now section, key func(unit) string) (c Clause, differs bool) {
 		}
 		return ""
 	}
-	c.Lines = append([]Line{{Old: head(old), New: head(now)}}, linesOf(unitsOf(old.body), unitsOf(now.body), key)...)
+	c.Lines = append([]Line{{Old: head(old), New: head(now)}}, linesOf(unitsOf(old.body), unitsOf(now.body))...)
 	if c.OldNumber != "" && old.head.Text == now.head.Text && !slices.ContainsFunc(c.Lines[1:], Line.Differs) {
 		c.Kind = Renumbered
 	}
 	return c, slices.ContainsFunc(c.Lines, Line.Differs)
 }
 
-func linesOf(a, b []unit, key func(unit) string) (lines []Line) {
+func linesOf(a, b []unit) (lines []Line) {
 	j := 0
 	addUpTo := func(end int) {
 		for ; j < end; j++ {
 			lines = append(lines, Line{New: b[j].text, Depth: depthOf(b[j]), Is: b[j].first().Line})
 		}
 	}
-	for i, m := range align(a, b, key) {
+	for i, m := range align(a, b, unit.exactKey) {
 		l := Line{Old: a[i].text, Depth: depthOf(a[i]), Was: a[i].first().Line}
 		if m != unmatched {
 			addUpTo(m)
 			was, is := a[i].first(), b[m].first()
 			l.New, l.Depth, l.Is, j = b[m].text, depthOf(b[m]), is.Line, m+1
 			switch {
-			case key(a[i]) == key(b[m]) && (was.Level == is.Level || was.Level*is.Level == 0 || len(is.Label) > 1):
-				l.Old = l.New
+			case a[i].exactKey() == b[m].exactKey() && (was.Level == is.Level || was.Level*is.Level == 0):
 			case l.Old != l.New:
 			case was.Kind == docfile.Figure:
 				l.New += " [altered]"
-			default: // only its indentation shows which list an unnumbered step is in
+			default: // indentation can show which list a step is in
 				l.New += " [indented otherwise]"
 			}
 		}

@@ -76,7 +76,7 @@ func overlay(spec, result []unit) (merged []unit) {
 				end = inSpec[i+next]
 			}
 			merged, s = append(merged, spec[s:end]...), end
-		case m != unmatched && spec[m].key() == u.key():
+		case m != unmatched && spec[m].key() == u.key() && (u.first().Level == 0 || u.first().Level == spec[m].first().Level):
 			merged, s = append(merged, spec[m]), m+1
 		default:
 			u.changed = true

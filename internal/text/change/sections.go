@@ -51,12 +51,12 @@ func (u unit) isElision() bool { return outline.IsElision(u.text) && !docfile.Ha
 // key leaves out spacing, which differs with every export.
 func (u unit) key() string { return strings.ReplaceAll(u.text, " ", "") }
 
-// exactKey also tells pictures apart. Copying one into a CR can change its bytes.
+// exactKey tells spacing and pictures apart. Copying one into a CR can change its bytes.
 func (u unit) exactKey() string {
 	if digest := u.first().Digest; digest != 0 {
-		return fmt.Sprint(u.key(), digest)
+		return fmt.Sprint(u.text, digest)
 	}
-	return u.key()
+	return u.text
 }
 
 func unitsOf(body []docfile.Paragraph) (units []unit) {

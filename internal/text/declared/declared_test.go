@@ -10,6 +10,7 @@ import (
 
 	"example.com/shall/internal/base/yamltree"
 	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/table/tablefile"
 	"example.com/shall/internal/text/docfile"
 	"example.com/shall/internal/text/docfile/docxtest"
 	"example.com/shall/internal/text/outline"
@@ -95,6 +96,16 @@ func TestElements(t *testing.T) {
 	wantAll(t, fmt.Sprint(d.Remarks), "refers to clause 9.2.2 for its Tone, which is in clause 9.2.3", "is called PAGE AREA ANSWER", "cannot lay out its Tone (9- O TV 1)")
 }
 
+func TestLayoutThatCannotBeDecodedIsAFault(t *testing.T) {
+	for row, want := range map[string]string{"80|Echo|Flag|O|T|1": "has the IEI of its Urgent", "|Size|Size|M|V|1": "comes after the optional Urgent"} {
+		d := read(t, docxtest.File(text("9.1 PING message")+table(heads, "|Identity|Message type 9.2|M|V|1", "80|Urgent|Flag|O|T|1", row)+
+			text("9.2 Message type")+table("0|0|0|1|PING")))
+		if wantAll(t, fmt.Sprint(d.Remarks), want); loads(t, d).Messages[0].Header != nil {
+			t.Errorf("%s: it has a codec", row)
+		}
+	}
+}
+
 func TestTimersAndCounters(t *testing.T) {
 	d := read(t, docxtest.File(pager))
 	got := fmt.Sprint(*d.Timer("TP1"), *d.Timer("TP2"), *d.Timer("TP3"), *d.Counter("CP1"))
@@ -141,5 +152,33 @@ func TestPublished(t *testing.T) {
 			"24380": {"{name: MCPT, subtype: 9, ack: true}", "queue: {type: list of 8 QueueEntry, id: 7,", "broadcastGroupCall: {type: bool, id: 13, wire: V 2, mask: 0x4000,"},
 			"24581": {"{name: MCV1, subtype: 4, ack: true}", "queue: {type: list of 8 QueueEntry, id: 7,"},
 		}[spec]...)
+		loads(t, d)
 	})
+}
+
+// loads puts all of a document's declarations in a table.
+func loads(t *testing.T, d *Document) *model.Table {
+	t.Helper()
+	timers, counters := newMapping(false), newMapping(false)
+	for _, timer := range d.Timers {
+		timers.node(timer.Name, timer.YAML())
+	}
+	for _, c := range d.Counters {
+		counters.node(c.Name, c.YAML())
+	}
+	machine := newMapping(false).node("states", newMapping(true).text("S1", "idle").done()).node("timers", timers.done()).node("counters", counters.done())
+	yaml := "format: 1\nname: all\n" + sections(d.Select(d.Messages...)) + string(yamltree.Format(newMapping(false).node("machines", newMapping(false).node("ue", machine.done()).done()).done()))
+	table, err := tablefile.ParseLenient("all.yaml", []byte(yaml))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return table
+}
+
+func TestDeclarationsLoad(t *testing.T) {
+	for _, body := range []string{strings.Replace(pager, "transported", "sent", 1), turns} {
+		if table := loads(t, read(t, docxtest.File(body))); len(table.Messages) != 3 || table.Messages[0].Header == nil && table.Messages[0].RTCP == nil {
+			t.Errorf("got %v", table.Messages)
+		}
+	}
 }

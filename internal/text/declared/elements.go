@@ -52,7 +52,8 @@ func (r *reader) elementTable(c outline.Clause, g grid) {
 			r.header(m, r.clause(cited(kind)), captioned)
 		default:
 			f, ok := r.element(m, g, row)
-			m.Fields, laidOut = append(m.Fields, f), laidOut && ok
+			laidOut = laidOut && ok && r.follows(m, f)
+			m.Fields = append(m.Fields, f)
 		}
 	}
 	nameFields(m.Fields, "")
@@ -71,6 +72,20 @@ func (r *reader) elementTable(c outline.Clause, g grid) {
 		}
 	}
 	r.Messages = append(r.Messages, m)
+}
+
+// follows reports whether a receiver could find an element after the message's others.
+func (r *reader) follows(m *Message, f *Field) bool {
+	other := first(m.Fields, func(o *Field) bool { return o.ID != NoID && (f.ID == NoID || f.ID == o.ID) })
+	switch {
+	case other == nil:
+		return true
+	case f.ID == NoID:
+		r.fault(m.Clause, "%s has no codec, since its %s has no IEI and comes after the optional %s", m.Title, f.Title, other.Title)
+	default:
+		r.fault(m.Clause, "%s has no codec, since its %s has the IEI of its %s", m.Title, f.Title, other.Title)
+	}
+	return false
 }
 
 func (m *Message) dropLayout() {
@@ -197,6 +212,7 @@ func (r *reader) fixedType(f *Field, coding outline.Clause, kind string, size in
 	case codes != nil && size <= 2:
 		f.Enum = r.enum(coding.Number, cmp.Or(coding.Title, kind), codes)
 		f.Type = f.Enum.Name
+		return size == 2 || !slices.ContainsFunc(codes, func(v Value) bool { return v.Code > 0xFF })
 	case sinceEpoch.MatchString(text):
 		f.Type = "time"
 		return size == 4 || size == 5

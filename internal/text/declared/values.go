@@ -138,7 +138,7 @@ func (k *coding) settle() bool {
 	case unknown == 1:
 		k.values[slices.IndexFunc(k.values, func(v value) bool { return v.bits == 0 })].bits = left - 8*k.spare
 	}
-	return k.spare >= 0 && !slices.ContainsFunc(k.values, func(v value) bool { return v.bits != 8 && v.bits != 16 && v.bits != 32 })
+	return k.spare >= 0 && k.spare <= 8 && !slices.ContainsFunc(k.values, func(v value) bool { return v.bits != 8 && v.bits != 16 && v.bits != 32 })
 }
 
 // valuesOf returns the fields that a table has for one RTCP field. One whose
@@ -164,12 +164,12 @@ func (p *protocol) valuesOf(m *Message, title string, n numbered) (fields []*Fie
 			f.Wire = fmt.Sprint("V ", v.bits/8)
 		}
 		for _, flag := range v.flags {
-			if bit := f; flag.Code < v.bits {
+			if bit := f; flag.Code < v.bits && v.bits <= 16 {
 				bit.Type, bit.Value, bit.Bit, bit.Mask = "bool", flag.Title, flag.Name, 1<<(v.bits-1-flag.Code)
 				fields = append(fields, &bit)
 			}
 		}
-		if v.flags == nil || v.bits == 0 {
+		if v.flags == nil || v.bits == 0 || v.bits > 16 {
 			p.typeOf(m, &f, v)
 			fields = append(fields, &f)
 		}
@@ -192,7 +192,7 @@ func (p *protocol) typeOf(m *Message, f *Field, v value) {
 		f.Type = textType(cmp.Or(f.Value, f.Title+" "+v.title))
 	case v.isSSRC():
 		f.Type = "ordered token 32"
-	case v.codes != nil && v.bits <= 16:
+	case v.codes != nil && v.bits <= 16 && !slices.ContainsFunc(v.codes, func(c Value) bool { return c.Code>>v.bits > 0 }):
 		f.Enum = p.enum(clause, title, v.codes)
 		f.Type = f.Enum.Name
 	case unitOf(v.text) != 0:
