@@ -1,0 +1,171 @@
+# yaml-language-server: $schema=table.schema.json
+format: 1
+name: mcvideo-emergency-alert
+title: MCVideo off-network emergency alert
+source: {document: 3GPP TS 24.281, version: V18.4.0, clause: "11.3"}
+
+notes:
+  - The table is model-transcribed, faults included.
+  - A UE runs one machine for each group, and the machine gets only that group's messages.
+  - The text does not bound the list of users in emergency. Here it holds 16.
+  - The text gives no default for a permission. Those here are ours.
+  - No procedure handles either acknowledgement, and no clause says what becomes of an event that has none. It is ignored.
+  - A location is opaque here, so the host says whether two differ.
+  - The timers are from annex B.3.4, the layouts from 17.1.14 to 17.1.17 and the codes from 17.2.2.
+
+records:
+  Alerter:
+    fields:
+      user: {type: identity, title: MCVideo user ID}
+      location: {type: opaque, title: location}
+
+messages:
+  ALERT:
+    title: GROUP EMERGENCY ALERT
+    header: "16 8F"
+    fields:
+      groupID: {type: text, wire: LV-E, title: MCVideo group ID}
+      originator: {type: identity, wire: LV-E, title: Originating MCVideo user ID}
+      organization: {type: text, wire: LV-E, title: Organization name}
+      location: {type: opaque, wire: TLV-E, id: 0x78, title: User location}
+  ALERT_ACK:
+    title: GROUP EMERGENCY ALERT ACK
+    header: "16 90"
+    fields: &users
+      groupID: {type: text, wire: LV-E, title: MCVideo group ID}
+      originator: {type: identity, wire: LV-E, title: Originating MCVideo user ID}
+      senderID: {type: identity, wire: LV-E, title: Sending MCVideo user ID}
+  CANCEL:
+    title: GROUP EMERGENCY ALERT CANCEL
+    header: "16 91"
+    fields: *users
+  CANCEL_ACK:
+    title: GROUP EMERGENCY ALERT CANCEL ACK
+    header: "16 92"
+    fields: *users
+
+machines:
+  ue:
+    title: Emergency alert
+    states:
+      E1: Not in emergency state
+      E2: Emergency state
+    timers:
+      TFE1: {purpose: emergency alert, default: 30s, maximum: 60s, setting: OffNetwork/Timers/TFE1, per: identity}
+      TFE2: {purpose: emergency alert retransmission, default: 5s, maximum: 10s, setting: OffNetwork/Timers/TFE2}
+    config:
+      group: {type: text, title: the group that this machine serves, default: "sip:fire@example.org"}
+      organization: {type: text, title: own organization name, default: Example Fire Service}
+      mayAlert: {type: bool, default: true, title: the user may raise an alert, setting: Common/AllowedActivateAlert}
+      mayCancel: {type: bool, default: true, title: the user may cancel an alert, setting: Common/AllowedCancelAlert}
+    stored:
+      emergency: {type: bool, title: emergency state}
+      groupID: {type: text, title: MCVideo group ID}
+      users: {type: list of 16 Alerter, title: list of users in emergency}
+      location: {type: opaque, title: client's current location}
+    inputs:
+      alert: {title: raise an emergency alert, counted: true}
+      cancel: {title: cancel the alert}
+    questions:
+      locationRequested: {type: bool, title: the alert is to say where the user is}
+      moved: {type: bool, title: the alert's location differs from the one that is stored for its user}
+    rules:
+      - clause: 11.3.3.1
+        title: user raises an alert
+        in: E1
+        upon: user alert
+        if: mayAlert
+        shall:
+          - 1) store emergency = true
+          - 2) store groupID = group
+          - 3) generate ALERT:
+              - a) set groupID = groupID
+              - b) set originator = self
+              - c) set organization = organization
+              - d) if locationRequested:
+                  - may give location: [make location, set location = location]
+          - 4) send ALERT
+          - 5) start TFE2
+          - 6) enter E2
+
+      - clause: 11.3.3.2
+        title: the alert is repeated
+        in: E2
+        upon: expiry TFE2
+        shall:
+          - 1) generate ALERT:
+              - a) set groupID = groupID
+              - b) set originator = self
+              - c) set organization = organization
+              - d) if locationRequested:
+                  - may give location: [make location, set location = location]
+          - 2) send ALERT
+          - 3) start TFE2
+          - 4) remain
+
+      - clause: 11.3.3.3
+        title: a new alert arrives
+        in: [E1, E2]
+        upon: receive ALERT
+        if: "!contains(users, ALERT.originator)"
+        shall:
+          - 1) add to users: {user: ALERT.originator, location: ALERT.location}
+          - 2) generate ALERT_ACK:
+              - a) set groupID = ALERT.groupID
+              - b) set senderID = self
+              - c) set originator = ALERT.originator
+          - 3) send ALERT_ACK
+          - 4) start TFE1[ALERT.originator]
+          - 5) remain
+
+      - clause: 11.3.3.4
+        title: a known alert arrives again
+        note: An alert with no location, from a user with none stored, does not differ from it.
+        in: [E1, E2]
+        upon: receive ALERT
+        if: contains(users, ALERT.originator) && moved
+        shall:
+          - 1) may update location:
+              - add to users: {user: ALERT.originator, location: ALERT.location}
+          - 2) restart TFE1[ALERT.originator]
+          - 3) remain
+
+      - clause: 11.3.3.5
+        title: user cancels the alert
+        note: No step fills in the sending user, which 17.1.16 makes mandatory.
+        in: E2
+        upon: user cancel
+        if: mayCancel
+        shall:
+          - 1) store emergency = false
+          - 2) generate CANCEL:
+              - a) set groupID = groupID
+              - b) set originator = self
+              - set senderID = none
+          - 3) send CANCEL
+          - 4) stop TFE2
+          - 5) enter E1
+
+      - clause: 11.3.3.6
+        title: an alert is cancelled
+        note: Step 2 c names the alert as the message received. It is the cancel, which has the same originator.
+        in: [E1, E2]
+        upon: receive CANCEL
+        if: contains(users, CANCEL.originator)
+        shall:
+          - 1) remove CANCEL.originator from users
+          - 2) generate CANCEL_ACK:
+              - a) set groupID = CANCEL.groupID
+              - b) set senderID = self
+              - c) set originator = CANCEL.originator
+          - 3) send CANCEL_ACK
+          - 4) stop TFE1[CANCEL.originator]
+          - 5) remain
+
+      - clause: 11.3.3.7
+        title: an alert is no longer heard
+        in: [E1, E2]
+        upon: expiry TFE1
+        shall:
+          - 1) remove TFE1.key from users
+          - 2) remain

@@ -1,0 +1,876 @@
+# yaml-language-server: $schema=table.schema.json
+format: 1
+name: mcvideo-group-call
+title: MCVideo off-network group call
+source: {document: 3GPP TS 24.281, version: V18.4.0, clause: "9.3"}
+
+notes:
+  - The table is model-transcribed from 9.3.2 and 9.3.3, faults included.
+  - A UE runs one pair of machines for each group, and the pair gets only that group's messages.
+  - Both machines see every event, and each judges it by the values that it found.
+  - Starting a running timer restarts it. Stopping or releasing what is not held does nothing.
+  - The per-packet priority is stored as the call type that it belongs to.
+  - The text gives no default for the three durations of the group's configuration, nor for any permission. Those here are ours.
+  - The timers are from annex B.3.1, the counters from C.2.1, the layouts from 17.1 and the codes from 17.2.
+
+types:
+  CallType:
+    BASIC_GROUP_CALL: 1
+    BROADCAST_GROUP_CALL: 2
+    EMERGENCY_GROUP_CALL: 3
+    IMMINENT_PERIL_GROUP_CALL: 4
+    PRIVATE_CALL: 5
+    PRIVATE_VIDEO_PUSH_CALL: 6
+
+messages:
+  PROBE:
+    title: GROUP CALL PROBE
+    header: "16 81"
+    fields:
+      groupID: {type: text, wire: LV-E, title: MCVideo group ID}
+  ANNOUNCEMENT:
+    title: GROUP CALL ANNOUNCEMENT
+    header: "16 82"
+    fields:
+      callID: {type: ordered token, wire: V 2, title: Call identifier}
+      callType: {type: CallType, wire: V 1, title: Call type}
+      refresh: {type: duration, wire: V 2, unit: 1ms, title: Refresh interval}
+      startTime: {type: time, wire: V 5, title: Call start time}
+      lastChange: {type: time, wire: V 5, title: Last call type change time}
+      groupID: {type: text, wire: LV-E, title: MCVideo group ID}
+      sdp: {type: opaque, wire: LV-E, title: SDP}
+      originator: {type: identity, wire: LV-E, title: Originating MCVideo user ID}
+      lastUser: {type: identity, wire: LV-E, title: Last user to change call type}
+      confirmMode: {type: bool, wire: T, id: 0x80, title: Confirm mode indication}
+      probeResponse: {type: bool, wire: T, id: 0x81, title: Probe response}
+  ACCEPT:
+    title: GROUP CALL ACCEPT
+    header: "16 83"
+    fields:
+      callID: {type: ordered token, wire: V 2, title: Call identifier}
+      callType: {type: CallType, wire: V 1, title: Call type}
+      groupID: {type: text, wire: LV-E, title: MCVideo group ID}
+      senderID: {type: identity, wire: LV-E, title: Sending MCVideo user ID}
+  EMERGENCY_END:
+    title: GROUP CALL EMERGENCY END
+    header: "16 84"
+    fields: &end
+      callID: {type: ordered token, wire: V 2, title: Call identifier}
+      lastChange: {type: time, wire: V 5, title: Last call type change time}
+      lastUser: {type: identity, wire: LV-E, title: Last user to change call type}
+      groupID: {type: text, wire: LV-E, title: MCVideo group ID}
+      originator: {type: identity, wire: LV-E, title: Originating MCVideo user ID}
+  PERIL_END:
+    title: GROUP CALL IMMINENT PERIL END
+    header: "16 85"
+    fields: *end
+
+machines:
+  call:
+    title: Basic call control
+    states:
+      S1: start-stop
+      S2: waiting for call announcement
+      S3: part of ongoing call
+      S4: pending user action without confirm indication
+      S5: pending user action with confirm indication
+      S6: ignoring incoming call announcements
+      S7: waiting for call announcement after call release
+    timers:
+      TFG1: {purpose: wait for call announcement, default: 150ms, setting: OffNetwork/Timers/TFG1}
+      TFG2: {purpose: call announcement}
+      TFG3: {purpose: call probe retransmission, default: 40ms, setting: OffNetwork/Timers/TFG3}
+      TFG4: {purpose: waiting for the user, default: 30s, maximum: 60s, setting: OffNetwork/Timers/TFG4}
+      TFG5: {purpose: not present incoming call announcements, default: 30s, setting: OffNetwork/Timers/TFG5}
+      TFG6: {purpose: max duration}
+    config:
+      group: {type: text, title: the group that this machine serves, default: "sip:fire@example.org"}
+      ackRequired: {type: bool, title: the user must accept an incoming call}
+      maxDuration: {type: duration, title: how long a call may last, default: 10m, setting: OffNetwork/MCVideo/MaxDuration}
+    stored:
+      callID: {type: ordered token, title: call identifier}
+      probeResponse: {type: bool, title: probe response value}
+      refresh: {type: duration, title: refresh interval}
+      sdp: {type: opaque, title: SDP body}
+      originator: {type: identity, title: originating MCVideo user ID}
+      groupID: {type: text, title: MCVideo group ID}
+      startTime: {type: time, title: call start time}
+    inputs:
+      initiate:
+        title: start or join the group's call
+        counted: true
+        with:
+          kind: {type: CallType, values: [BASIC_GROUP_CALL, EMERGENCY_GROUP_CALL, IMMINENT_PERIL_GROUP_CALL]}
+      accept: {title: accept the incoming call}
+      reject: {title: reject the incoming call}
+      release: {title: leave the call}
+    effects:
+      establish media: {title: set up the media session, with: [sdp]}
+      adjust media: {title: move the media session to another call's, with: [sdp]}
+      release media: {title: tear down the media session}
+      start originating floor: {title: start transmission control as the one who began the call}
+      start terminating floor: {title: start transmission control as one who joins}
+      restart terminating floor: {title: start transmission control afresh as one who joins}
+      notify acceptance: {title: tell the user that a member has accepted}
+    terms:
+      periodic: {clause: 9.3.2.4.1.1.1, is: refresh * 2/3 to refresh * 4/3}
+      afterProbe: {clause: 9.3.2.4.1.1.2, is: 0s to 1s / 12}
+      remaining: {clause: 9.3.2.4.1.2, is: maxDuration - (now - startTime)}
+      pending: state == S4 || state == S5
+      otherCall: ANNOUNCEMENT.originator != originator || ANNOUNCEMENT.callID != callID
+      outranked: >-
+        callType.current == BASIC_GROUP_CALL && (ANNOUNCEMENT.callType == IMMINENT_PERIL_GROUP_CALL || ANNOUNCEMENT.callType == EMERGENCY_GROUP_CALL)
+        || callType.current == IMMINENT_PERIL_GROUP_CALL && ANNOUNCEMENT.callType == EMERGENCY_GROUP_CALL
+        || callType.current == ANNOUNCEMENT.callType && ANNOUNCEMENT.startTime < startTime
+        || callType.current == ANNOUNCEMENT.callType && ANNOUNCEMENT.startTime == startTime && ANNOUNCEMENT.callID < callID
+    unhandled:
+      receive: 9.3.2.4.7.1
+      user: 9.3.2.4.7.2
+      expiry: 9.3.2.4.7.3
+    rules:
+      - clause: 9.3.2.4.2.1
+        title: user asks for a call
+        in: S1
+        upon: user initiate
+        shall:
+          - 1) store groupID = group
+          - 2) create callType
+          - 3) generate PROBE:
+              - a) set groupID = groupID
+          - 4) send PROBE
+          - 5) start TFG3
+          - 6) start TFG1
+          - 7) enter S2
+
+      - clause: 9.3.2.4.2.2
+        title: the probe is repeated
+        in: S2
+        upon: expiry TFG3
+        shall:
+          - 1) generate PROBE:
+              - a) set groupID = groupID
+          - 2) send PROBE
+          - 3) start TFG3
+          - 4) remain
+
+      - clause: 9.3.2.4.2.3
+        title: a member is probed
+        in: S3
+        upon: receive PROBE
+        if: PROBE.groupID == groupID
+        shall:
+          - 1) if !probeResponse:
+              - a) stop TFG2
+              - b) start TFG2 for afterProbe
+              - c) store probeResponse = true
+          - 2) remain
+
+      - clause: 9.3.2.4.3.1
+        title: nobody answers the probe
+        in: S2
+        upon: expiry TFG1
+        shall:
+          - 1) stop TFG3
+          - 2) make sdp
+          - 3) draw callID
+          - 4) store refresh = 10s # the clause's note fixes it
+          - 5) store originator = self
+          - 6) store startTime = now
+          - 7) generate ANNOUNCEMENT:
+              - a) set callID = callID
+              - b) set callType = callType.current
+              - c) set refresh = refresh
+              - d) set sdp = sdp
+              - e) set originator = originator
+              - f) set groupID = groupID
+              - g) set startTime = startTime
+              - h) set lastChange = callType.lastChange
+              - i) set lastUser = callType.lastUser
+              - j) may ask to confirm: [set confirmMode = true]
+          - 8) send ANNOUNCEMENT
+          - 9) establish media
+          - 10) start originating floor
+          - 11) start TFG6 for remaining
+          - 12) start TFG2 for periodic
+          - 13) enter S3
+
+      - clause: 9.3.2.4.3.2
+        title: the probe finds a call
+        in: S2
+        upon: receive ANNOUNCEMENT
+        if: ANNOUNCEMENT.groupID == groupID
+        shall:
+          - 1) stop TFG3
+          - 2) stop TFG1
+          - 3) store sdp = ANNOUNCEMENT.sdp
+          - 4) store callID = ANNOUNCEMENT.callID
+          - 5) store originator = ANNOUNCEMENT.originator
+          - 6) store refresh = ANNOUNCEMENT.refresh
+          - 7) store startTime = ANNOUNCEMENT.startTime
+          - 8) establish media
+          - 9) start terminating floor
+          - 10) start TFG6 for remaining
+          - 11) start TFG2 for periodic
+          - 12) enter S3
+
+      - clause: 9.3.2.4.3.3
+        title: a call is announced to an idle UE
+        note: No other machine of the UE serves this group, so the condition on the group ID is always met.
+        in: S1
+        upon: receive ANNOUNCEMENT
+        shall:
+          - 1) store sdp = ANNOUNCEMENT.sdp
+          - 2) store callID = ANNOUNCEMENT.callID
+          - 3) store originator = ANNOUNCEMENT.originator
+          - 4) store refresh = ANNOUNCEMENT.refresh
+          - 5) store groupID = ANNOUNCEMENT.groupID
+          - 6) store startTime = ANNOUNCEMENT.startTime
+          - 7) create callType
+          - 8) if ackRequired:
+              - a) start TFG4
+              - b) if has(ANNOUNCEMENT.confirmMode): [enter S5]
+              - c) else: [enter S4]
+          - 9) else:
+              - a) establish media
+              - b) start terminating floor
+              - c) if has(ANNOUNCEMENT.confirmMode):
+                  - i) generate ACCEPT:
+                      - A) set callID = callID
+                      - B) set senderID = self
+                      - C) set callType = callType.current
+                      - D) set groupID = groupID
+                  - ii) send ACCEPT
+              - d) start TFG6 for remaining
+              - e) start TFG2 for periodic
+              - f) enter S3
+
+      - clause: 9.3.2.4.3.4
+        title: user accepts, and confirms
+        in: S5
+        upon: user accept
+        shall:
+          - 1) establish media
+          - 2) start terminating floor
+          - 3) generate ACCEPT:
+              - a) set callID = callID
+              - b) set senderID = self
+              - c) set callType = callType.current
+              - d) set groupID = groupID
+          - 4) send ACCEPT
+          - 5) start TFG6 for remaining
+          - 6) start TFG2 for periodic
+          - 7) enter S3
+
+      - clause: 9.3.2.4.3.5
+        title: user accepts
+        in: S4
+        upon: user accept
+        shall:
+          - 1) establish media
+          - 2) start terminating floor
+          - 3) start TFG6 for remaining
+          - 4) start TFG2 for periodic
+          - 5) enter S3
+
+      - clause: 9.3.2.4.3.6
+        title: a member confirms
+        in: S3
+        upon: receive ACCEPT
+        if: ACCEPT.groupID == groupID
+        shall:
+          - 1) may notify acceptance
+          - 2) remain
+
+      - clause: 9.3.2.4.3.7
+        title: user rejects the call
+        in: [S5, S4]
+        upon: user reject
+        shall:
+          - 1) stop TFG4
+          - 2) start TFG5
+          - 3) enter S6
+
+      - clause: 9.3.2.4.3.8
+        title: user does not answer
+        in: [S5, S4]
+        upon: expiry TFG4
+        shall:
+          - 1) start TFG5
+          - 2) enter S6
+
+      - clause: 9.3.2.4.4.1
+        title: this UE announces the call
+        in: S3
+        upon: expiry TFG2
+        shall:
+          - 1) generate ANNOUNCEMENT:
+              - a) set callID = callID
+              - b) set callType = callType.current
+              - c) set refresh = refresh
+              - d) set sdp = sdp
+              - e) set originator = originator
+              - f) set groupID = groupID
+              - g) set lastChange = callType.lastChange
+              - h) set lastUser = callType.lastUser
+              - i) set startTime = startTime
+              - j) if probeResponse: [set probeResponse = true]
+          - 2) send ANNOUNCEMENT
+          - 3) if probeResponse: [store probeResponse = false]
+          - 4) start TFG2 for periodic
+          - 5) remain
+
+      - clause: 9.3.2.4.4.2
+        title: another member announces the call
+        in: S3
+        upon: receive ANNOUNCEMENT
+        if: >-
+          ANNOUNCEMENT.groupID == groupID && ANNOUNCEMENT.startTime == startTime
+          && ANNOUNCEMENT.lastChange == callType.lastChange && ANNOUNCEMENT.lastUser == callType.lastUser
+          && ANNOUNCEMENT.callID == callID && ANNOUNCEMENT.callType == callType.current
+          && (probeResponse && has(ANNOUNCEMENT.probeResponse) || !probeResponse)
+        shall:
+          - 1) stop TFG2
+          - 2) start TFG2 for periodic
+          - 3) if probeResponse: [store probeResponse = false]
+          - 4) remain
+
+      - clause: 9.3.2.4.5.1
+        title: user leaves the call
+        in: [S3, S5, S4]
+        upon: user release
+        shall:
+          - 1) release media
+          - 2) stop TFG4
+          - 3) stop TFG2
+          - 4) start TFG5
+          - 5) enter S6
+
+      - clause: 9.3.2.4.5.2
+        title: an ignored call is announced
+        in: S6
+        upon: receive ANNOUNCEMENT
+        if: ANNOUNCEMENT.groupID == groupID
+        shall:
+          - 1) store sdp = ANNOUNCEMENT.sdp
+          - 2) store callID = ANNOUNCEMENT.callID
+          - 3) store originator = ANNOUNCEMENT.originator
+          - 4) store refresh = ANNOUNCEMENT.refresh
+          - 5) store startTime = ANNOUNCEMENT.startTime
+          - 6) stop TFG5
+          - 7) start TFG5
+          - 8) remain
+
+      - clause: 9.3.2.4.5.3
+        title: user rejoins an ignored call
+        in: S6
+        upon: user initiate
+        shall:
+          - 1) stop TFG5
+          - 2) establish media
+          - 3) start terminating floor
+          - 4) start TFG6 for remaining
+          - 5) start TFG2 for periodic
+          - 6) enter S3
+
+      - clause: 9.3.2.4.5.4
+        title: an ignored call falls silent
+        in: S6
+        upon: expiry TFG5
+        shall:
+          - 1) clear sdp
+          - 2) clear callID
+          - 3) clear originator
+          - 4) clear refresh
+          - 5) clear groupID
+          - 6) clear startTime
+          - 7) destroy callType
+          - 8) enter S1
+
+      - clause: 9.3.2.4.5.5
+        title: user gives up while probing
+        in: S2
+        upon: user release
+        shall:
+          - 1) stop TFG3
+          - 2) enter S7
+
+      - clause: 9.3.2.4.5.6
+        title: user asks again
+        in: S7
+        upon: user initiate
+        shall:
+          - 1) stop TFG1
+          - 2) generate PROBE:
+              - a) set groupID = groupID
+          - 3) send PROBE
+          - 4) start TFG3
+          - 5) start TFG1
+          - 6) enter S2
+
+      - clause: 9.3.2.4.5.7
+        title: a call is found after the user gave up
+        in: S7
+        upon: receive ANNOUNCEMENT
+        if: ANNOUNCEMENT.groupID == groupID
+        shall:
+          - 1) store sdp = ANNOUNCEMENT.sdp
+          - 2) store callID = ANNOUNCEMENT.callID
+          - 3) store originator = ANNOUNCEMENT.originator
+          - 4) store refresh = ANNOUNCEMENT.refresh
+          - 5) store startTime = ANNOUNCEMENT.startTime
+          - 6) stop TFG1
+          - 7) start TFG5
+          - 8) enter S6
+
+      - clause: 9.3.2.4.5.8
+        title: no call is found after the user gave up
+        in: S7
+        upon: expiry TFG1
+        shall:
+          - 1) clear groupID
+          - 2) destroy callType
+          - 3) enter S1
+
+      - clause: 9.3.2.4.5.9
+        title: the call reaches its maximum duration
+        in: S3
+        upon: expiry TFG6
+        shall:
+          - 1) release media
+          - 2) stop TFG2
+          - 3) start TFG5
+          - 4) enter S6
+
+      - clause: 9.3.2.4.6.1
+        title: this call gives way to another
+        in: S3
+        upon: receive ANNOUNCEMENT
+        if: ANNOUNCEMENT.groupID == groupID && otherCall && outranked
+        shall:
+          - 1) store sdp = ANNOUNCEMENT.sdp
+          - 2) store callID = ANNOUNCEMENT.callID
+          - 3) store originator = ANNOUNCEMENT.originator
+          - 4) store refresh = ANNOUNCEMENT.refresh
+          - 5) store startTime = ANNOUNCEMENT.startTime
+          - 6) adjust media
+          - restart terminating floor
+          - 7) stop TFG6
+          - 8) start TFG6 for remaining
+          - 9) stop TFG2
+          - 10) start TFG2 for periodic
+          - 11) remain
+
+  callType:
+    title: Call type control
+    states:
+      T0: waiting for call to establish
+      T1: in-progress emergency group call
+      T2: in-progress basic group call
+      T3: in-progress imminent peril group call
+    timers:
+      TFG11: {purpose: emergency end retransmission, default: 1s, setting: OffNetwork/Timers/TFG11}
+      TFG12: {purpose: imminent peril end retransmission, default: 1s, setting: OffNetwork/Timers/TFG12}
+      TFG13: {purpose: implicit downgrade emergency}
+      TFG14: {purpose: implicit downgrade imminent peril}
+    counters:
+      CFG11: {purpose: emergency end retransmission, limit: 5, setting: OffNetwork/Counters/CFG11}
+      CFG12: {purpose: imminent peril end retransmission, limit: 5, setting: OffNetwork/Counters/CFG12}
+    config:
+      emergencyAllowed: {type: bool, default: true, title: the group has emergency calls, setting: Common/AllowedEmergencyCall}
+      perilAllowed: {type: bool, default: true, title: the group has imminent peril calls, setting: Common/AllowedImminentPerilCall}
+      mayCallEmergency: {type: bool, default: true, title: the user may start an emergency call, setting: Common/MCVideoGroupCall/EmergencyCall/Enabled}
+      mayCallPeril: {type: bool, default: true, title: the user may start an imminent peril call, setting: Common/MCVideoGroupCall/ImminentPerilCall/Authorised}
+      mayRaiseEmergency: {type: bool, default: true, title: the user may upgrade to emergency, setting: OffNetwork/EmergencyCallChange}
+      mayRaisePeril: {type: bool, default: true, title: the user may upgrade to imminent peril, setting: OffNetwork/ImminentPerilCallChange}
+      mayEndEmergency: {type: bool, default: true, title: the user may end another's emergency, setting: Common/MCVideoGroupCall/EmergencyCall/CancelMCVideoGroup}
+      mayEndPeril: {type: bool, default: true, title: the user may end another's imminent peril, setting: Common/MCVideoGroupCall/ImminentPerilCall/Cancel}
+      emergencyDuration: {type: duration, default: 3m, title: how long an emergency lasts, setting: OffNetwork/MCVideo/EmergencyCallCancel}
+      perilDuration: {type: duration, default: 3m, title: how long an imminent peril lasts, setting: OffNetwork/MCVideo/ImminentPerilCallCancel}
+    stored:
+      current: {type: CallType, title: current call type}
+      priority: {type: CallType, title: current ProSe per-packet priority}
+      lastChange: {type: time, title: last call type change time}
+      lastUser: {type: identity, title: last user to change call type}
+    inputs:
+      initiate: {}
+      accept: {}
+      reject: {}
+      release: {}
+      upgrade:
+        title: raise the call's type
+        with:
+          target: {type: CallType, values: [EMERGENCY_GROUP_CALL, IMMINENT_PERIL_GROUP_CALL]}
+      downgrade: {title: make the call a basic one again}
+    questions:
+      inEmergency: {type: bool, title: the user's emergency alert is on}
+    terms:
+      emergencyLeft: {clause: 9.3.3.4.1.1, is: emergencyDuration - (now - lastChange)}
+      perilLeft: {clause: 9.3.3.4.1.2, is: perilDuration - (now - lastChange)}
+    unhandled:
+      receive: 9.3.3.4.12.1
+      user: 9.3.3.4.12.2
+      expiry: 9.3.3.4.12.3
+    rules:
+      - clause: 9.3.3.4.2
+        title: user asks for a call
+        note: >-
+          The rule applies wherever basic call control acts on the request. That includes S6, where no probe goes out:
+          a user who rejoins would otherwise announce a call with no type.
+        in: T0
+        upon: user initiate
+        if: call.state == S1 || call.state == S6 || call.state == S7
+        shall:
+          - 1) if inEmergency && emergencyAllowed:
+              - a) store current = EMERGENCY_GROUP_CALL
+              - b) store priority = EMERGENCY_GROUP_CALL
+          - 2) if !inEmergency:
+              - a) if user.kind == EMERGENCY_GROUP_CALL && mayCallEmergency && emergencyAllowed:
+                  - i) store current = EMERGENCY_GROUP_CALL
+                  - ii) store priority = EMERGENCY_GROUP_CALL
+              - b) if user.kind == IMMINENT_PERIL_GROUP_CALL && mayCallPeril && perilAllowed:
+                  - i) store current = IMMINENT_PERIL_GROUP_CALL
+                  - ii) store priority = IMMINENT_PERIL_GROUP_CALL
+              - c) if user.kind != EMERGENCY_GROUP_CALL && user.kind != IMMINENT_PERIL_GROUP_CALL:
+                  - i) store current = BASIC_GROUP_CALL
+                  - ii) store priority = BASIC_GROUP_CALL
+          - 3) store lastChange = now
+          - 4) store lastUser = self
+          - 5) remain
+
+      - clause: 9.3.3.4.3
+        title: the probe finds a call
+        note: Any announcement that ends the probing counts as the answer to it, as in 9.3.2.4.3.2.
+        in: T0
+        upon: receive ANNOUNCEMENT
+        if: call.state == S2
+        shall:
+          - 1) if ANNOUNCEMENT.callType == EMERGENCY_GROUP_CALL:
+              - a) store current = EMERGENCY_GROUP_CALL
+              - b) store priority = EMERGENCY_GROUP_CALL
+              - c) store lastChange = ANNOUNCEMENT.lastChange
+              - d) store lastUser = ANNOUNCEMENT.lastUser
+              - e) start TFG13 for emergencyLeft
+              - f) enter T1
+          - 2) if ANNOUNCEMENT.callType == IMMINENT_PERIL_GROUP_CALL && current != EMERGENCY_GROUP_CALL:
+              - a) store current = IMMINENT_PERIL_GROUP_CALL
+              - b) store priority = IMMINENT_PERIL_GROUP_CALL
+              - c) store lastChange = ANNOUNCEMENT.lastChange
+              - d) store lastUser = ANNOUNCEMENT.lastUser
+              - e) start TFG14 for perilLeft
+              - f) enter T3
+          - 3) if ANNOUNCEMENT.callType == BASIC_GROUP_CALL && current == BASIC_GROUP_CALL:
+              - a) store lastChange = ANNOUNCEMENT.lastChange
+              - b) store lastUser = ANNOUNCEMENT.lastUser
+              - c) enter T2
+
+      - clause: 9.3.3.4.4
+        title: a call arrives that the user must accept
+        note: A client is idle in S1.
+        in: T0
+        upon: receive ANNOUNCEMENT
+        if: call.state == S1 && call.ackRequired
+        shall:
+          - 1) if ANNOUNCEMENT.callType == EMERGENCY_GROUP_CALL:
+              - a) store current = EMERGENCY_GROUP_CALL
+              - b) store priority = EMERGENCY_GROUP_CALL
+          - 2) if ANNOUNCEMENT.callType == IMMINENT_PERIL_GROUP_CALL:
+              - a) store current = IMMINENT_PERIL_GROUP_CALL
+              - b) store priority = IMMINENT_PERIL_GROUP_CALL
+          - 3) if ANNOUNCEMENT.callType == BASIC_GROUP_CALL:
+              - a) store current = BASIC_GROUP_CALL
+              - b) store priority = BASIC_GROUP_CALL
+          - 4) store lastChange = ANNOUNCEMENT.lastChange
+          - 5) store lastUser = ANNOUNCEMENT.lastUser
+          - 6) remain
+
+      - clause: 9.3.3.4.5
+        title: a call arrives that the UE joins at once
+        note: A client is idle in S1.
+        in: T0
+        upon: receive ANNOUNCEMENT
+        if: call.state == S1 && !call.ackRequired
+        shall:
+          - 1) store lastChange = ANNOUNCEMENT.lastChange
+          - 2) store lastUser = ANNOUNCEMENT.lastUser
+          - 3) if ANNOUNCEMENT.callType == EMERGENCY_GROUP_CALL:
+              - a) store current = EMERGENCY_GROUP_CALL
+              - b) store priority = EMERGENCY_GROUP_CALL
+              - c) start TFG13 for emergencyLeft
+              - d) enter T1
+          - 4) if ANNOUNCEMENT.callType == IMMINENT_PERIL_GROUP_CALL:
+              - a) store current = IMMINENT_PERIL_GROUP_CALL
+              - b) store priority = IMMINENT_PERIL_GROUP_CALL
+              - c) start TFG14 for perilLeft
+              - d) enter T3
+          - 5) if ANNOUNCEMENT.callType == BASIC_GROUP_CALL:
+              - a) store current = BASIC_GROUP_CALL
+              - b) store priority = BASIC_GROUP_CALL
+              - c) enter T2
+
+      - clause: 9.3.3.4.6
+        title: the call starts
+        note: There is a call to accept only in S4 and S5, and TFG1 sends an announcement only in S2.
+        in: T0
+        upon: [user accept, expiry call.TFG1]
+        if: upon("user accept") && call.pending || upon("expiry call.TFG1") && call.state == S2
+        shall:
+          - 1) if current == EMERGENCY_GROUP_CALL:
+              - a) start TFG13 for emergencyLeft
+              - b) enter T1
+          - 2) if current == IMMINENT_PERIL_GROUP_CALL:
+              - a) start TFG14 for perilLeft
+              - b) enter T3
+          - 3) if current == BASIC_GROUP_CALL:
+              - a) enter T2
+
+      - clause: 9.3.3.4.7.1
+        title: user upgrades the call
+        note: The timers count from the change that this announcement carries, which is now, although step 3 stores it later.
+        in: [T2, T3]
+        upon: user upgrade
+        if: user.target == EMERGENCY_GROUP_CALL || state == T2 && user.target == IMMINENT_PERIL_GROUP_CALL
+        shall:
+          - 1) if user.target == EMERGENCY_GROUP_CALL && mayRaiseEmergency:
+              - a) store current = EMERGENCY_GROUP_CALL
+              - b) store priority = EMERGENCY_GROUP_CALL
+              - c) start TFG13 for emergencyDuration
+              - d) stop TFG14
+              - e) enter T1
+          - 2) if user.target == IMMINENT_PERIL_GROUP_CALL && mayRaisePeril:
+              - a) store current = IMMINENT_PERIL_GROUP_CALL
+              - b) store priority = IMMINENT_PERIL_GROUP_CALL
+              - c) start TFG14 for perilDuration
+              - d) enter T3
+          - 3) store lastChange = now
+          - 4) store lastUser = self
+          - 5) generate ANNOUNCEMENT:
+              - a) set callID = call.callID
+              - b) set callType = current
+              - c) set refresh = call.refresh
+              - d) set sdp = call.sdp
+              - e) set originator = call.originator
+              - f) set groupID = call.groupID
+              - g) set startTime = call.startTime
+              - h) set lastChange = lastChange
+              - i) set lastUser = lastUser
+          - 6) send ANNOUNCEMENT
+
+      - clause: 9.3.3.4.7.2
+        title: a member announces the call's type
+        in: [T1, T2, T3]
+        upon: receive ANNOUNCEMENT
+        if: ANNOUNCEMENT.groupID == call.groupID && ANNOUNCEMENT.callID == call.callID
+        shall:
+          - 1) if lastUser == ANNOUNCEMENT.lastUser && lastChange < ANNOUNCEMENT.lastChange:
+              - a) store lastChange = ANNOUNCEMENT.lastChange
+              - b) if ANNOUNCEMENT.callType == EMERGENCY_GROUP_CALL && current != EMERGENCY_GROUP_CALL:
+                  - i) store current = EMERGENCY_GROUP_CALL
+                  - ii) store priority = EMERGENCY_GROUP_CALL
+                  - iii) stop TFG14
+                  - iv) start TFG13 for emergencyLeft
+                  - v) enter T1
+              - c) if ANNOUNCEMENT.callType == IMMINENT_PERIL_GROUP_CALL && current != IMMINENT_PERIL_GROUP_CALL:
+                  - i) store current = IMMINENT_PERIL_GROUP_CALL
+                  - ii) store priority = IMMINENT_PERIL_GROUP_CALL
+                  - iii) start TFG14 for perilLeft
+                  - iv) enter T3
+              - d) if ANNOUNCEMENT.callType == BASIC_GROUP_CALL && current != BASIC_GROUP_CALL:
+                  - i) store current = BASIC_GROUP_CALL
+                  - ii) store priority = BASIC_GROUP_CALL
+                  - iii) stop TFG13
+                  - iv) enter T2
+          - 2) if lastUser != ANNOUNCEMENT.lastUser:
+              - a) if current == ANNOUNCEMENT.callType && lastChange < ANNOUNCEMENT.lastChange:
+                  - i) store lastChange = ANNOUNCEMENT.lastChange
+                  - ii) store lastUser = ANNOUNCEMENT.lastUser
+              - b) if ANNOUNCEMENT.callType == EMERGENCY_GROUP_CALL && current != EMERGENCY_GROUP_CALL:
+                  - i) store lastChange = ANNOUNCEMENT.lastChange
+                  - ii) store lastUser = ANNOUNCEMENT.lastUser
+                  - iii) store current = EMERGENCY_GROUP_CALL
+                  - iv) store priority = EMERGENCY_GROUP_CALL
+                  - v) stop TFG14
+                  - vi) start TFG13 for emergencyLeft
+                  - vii) enter T1
+              - c) if ANNOUNCEMENT.callType == IMMINENT_PERIL_GROUP_CALL && current == BASIC_GROUP_CALL:
+                  - i) store lastChange = ANNOUNCEMENT.lastChange
+                  - ii) store lastUser = ANNOUNCEMENT.lastUser
+                  - iii) store current = IMMINENT_PERIL_GROUP_CALL
+                  - iv) store priority = IMMINENT_PERIL_GROUP_CALL
+                  - v) start TFG14 for perilLeft
+                  - vi) enter T3
+
+      - clause: 9.3.3.4.8.1
+        title: user ends the emergency
+        note: The user who upgraded the call is the last one to have changed its type.
+        in: T1
+        upon: user downgrade
+        if: lastUser == self || mayEndEmergency
+        shall:
+          - 1) store current = BASIC_GROUP_CALL
+          - 2) store priority = BASIC_GROUP_CALL
+          - 3) store lastChange = now
+          - 4) store lastUser = self
+          - 5) generate EMERGENCY_END:
+              - a) set callID = call.callID
+              - b) set originator = call.originator
+              - c) set groupID = call.groupID
+              - d) set lastChange = lastChange
+              - e) set lastUser = lastUser
+          - 6) send EMERGENCY_END
+          - 7) stop TFG13
+          - 8) store CFG11 = 1
+          - 9) start TFG11
+          - 10) enter T2
+
+      - clause: 9.3.3.4.8.2
+        title: the end of the emergency is repeated
+        in: T2
+        upon: expiry TFG11
+        shall:
+          - 1) generate EMERGENCY_END:
+              - a) set callID = call.callID
+              - b) set originator = call.originator
+              - c) set groupID = call.groupID
+              - d) set lastChange = lastChange
+              - e) set lastUser = lastUser
+          - 2) send EMERGENCY_END
+          - 3) increment CFG11
+          - 4) if CFG11 < CFG11Limit: [start TFG11]
+          - 5) remain
+
+      - clause: 9.3.3.4.8.3
+        title: a member ends the emergency
+        in: T1
+        upon: receive EMERGENCY_END
+        shall:
+          - 1) store lastChange = EMERGENCY_END.lastChange
+          - 2) store lastUser = EMERGENCY_END.lastUser
+          - 3) store current = BASIC_GROUP_CALL
+          - 4) store priority = BASIC_GROUP_CALL
+          - 5) stop TFG13
+          - 6) enter T2
+
+      - clause: 9.3.3.4.8.4
+        title: user ends the imminent peril
+        note: The user who upgraded the call is the last one to have changed its type.
+        in: T3
+        upon: user downgrade
+        if: lastUser == self || mayEndPeril
+        shall:
+          - 1) store current = BASIC_GROUP_CALL
+          - 2) store priority = BASIC_GROUP_CALL
+          - 3) store lastChange = now
+          - 4) store lastUser = self
+          - 5) generate PERIL_END:
+              - a) set callID = call.callID
+              - b) set originator = call.originator
+              - c) set groupID = call.groupID
+              - d) set lastChange = lastChange
+              - e) set lastUser = lastUser
+          - 6) send PERIL_END
+          - 7) stop TFG14
+          - 8) store CFG12 = 1
+          - 9) start TFG12
+          - 10) enter T2
+
+      - clause: 9.3.3.4.8.5
+        title: the end of the imminent peril is repeated
+        in: T2
+        upon: expiry TFG12
+        shall:
+          - 1) generate PERIL_END:
+              - a) set callID = call.callID
+              - b) set originator = call.originator
+              - c) set groupID = call.groupID
+              - d) set lastChange = lastChange
+              - e) set lastUser = lastUser
+          - 2) send PERIL_END
+          - 3) increment CFG12
+          - 4) if CFG12 < CFG12Limit: [start TFG12]
+          - 5) remain
+
+      - clause: 9.3.3.4.8.6
+        title: a member ends the imminent peril
+        in: T3
+        upon: receive PERIL_END
+        shall:
+          - 1) store lastChange = PERIL_END.lastChange
+          - 2) store lastUser = PERIL_END.lastUser
+          - 3) store current = BASIC_GROUP_CALL
+          - 4) store priority = BASIC_GROUP_CALL
+          - 5) stop TFG14
+          - 6) enter T2
+
+      - clause: 9.3.3.4.8.7
+        title: the emergency runs out
+        in: T1
+        upon: expiry TFG13
+        shall:
+          - 1) store lastChange = now
+          - 2) store lastUser = call.originator
+          - 3) store current = BASIC_GROUP_CALL
+          - 4) store priority = BASIC_GROUP_CALL
+          - 5) enter T2
+
+      - clause: 9.3.3.4.8.8
+        title: the imminent peril runs out
+        in: T3
+        upon: expiry TFG14
+        shall:
+          - 1) store lastChange = now
+          - 2) store lastUser = call.originator
+          - 3) store current = BASIC_GROUP_CALL
+          - 4) store priority = BASIC_GROUP_CALL
+          - 5) enter T2
+
+      - clause: 9.3.3.4.9
+        title: this call gives way to another
+        prevails: 9.3.3.4.7.2 applies too if two calls have drawn one identifier. Basic call control merges them, so this machine follows it.
+        in: [T1, T2, T3]
+        upon: receive ANNOUNCEMENT
+        if: ANNOUNCEMENT.groupID == call.groupID && call.otherCall && call.outranked
+        shall:
+          - 1) store lastChange = ANNOUNCEMENT.lastChange
+          - 2) store lastUser = ANNOUNCEMENT.lastUser
+          - 3) store current = ANNOUNCEMENT.callType
+          - 4) if ANNOUNCEMENT.callType == EMERGENCY_GROUP_CALL:
+              - a) store priority = EMERGENCY_GROUP_CALL
+              - b) enter T1
+          - 5) if ANNOUNCEMENT.callType == IMMINENT_PERIL_GROUP_CALL:
+              - a) store priority = IMMINENT_PERIL_GROUP_CALL
+              - b) enter T3
+
+      - clause: 9.3.3.4.10
+        title: user leaves the call
+        note: The opening joins its states and its trigger with "or". Both are needed.
+        in: [T1, T2, T3]
+        upon: user release
+        shall:
+          - 1) clear current
+          - 2) clear priority
+          - 3) clear lastChange
+          - 4) clear lastUser
+          - 5) enter T0
+
+      - clause: 9.3.3.4.11
+        title: user gives up or rejects the call
+        note: There is a call to reject only in S4 and S5.
+        in: T0
+        upon: [user release, user reject]
+        if: upon("user release") || call.pending
+        shall:
+          - 1) clear current
+          - 2) clear priority
+          - 3) clear lastChange
+          - 4) clear lastUser
+          - 5) remain
+
+  ue:
+    title: Group call
+    parts: [call, callType]
+
+worlds:
+  ideal:
+    actors:
+      caller: {machine: ue, inputs: {initiate: 1}, config: &plain {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true}, values: {kind: [BASIC_GROUP_CALL], inEmergency: [false]}}
+      member: {machine: ue, inputs: [], config: *plain}
