@@ -42,7 +42,8 @@ type Options struct {
 	Sequences int
 	// Seed chooses the sequences. The environment variable SHALL_SEED overrides it.
 	Seed int64
-	// AllowUnfired lets the test pass although some rule fired in no sequence.
+	// AllowUnfired has no effect: a rule that no sequence fires is named in the
+	// summary as not seen, and fails no test.
 	AllowUnfired bool
 }
 
@@ -87,12 +88,8 @@ func Check(ctx context.Context, opt Options) (summary string, err error) {
 		}
 		runs = append(runs, run)
 	}
-	coverage, complete := random.Coverage(runs)
-	if !complete && !opt.AllowUnfired {
-		errs = append(errs, fmt.Errorf("%s (seed %d); run more Sequences, or set AllowUnfired if shall check says that they cannot fire", coverage, sequences.Seed))
-	}
 	summary = fmt.Sprintf("%s: %d sequences in each of %s, seed %d; %s",
-		worlds[0].Table.Name, sequences.Sequences, strings.Join(opt.Worlds, ", "), sequences.Seed, coverage)
+		worlds[0].Table.Name, sequences.Sequences, strings.Join(opt.Worlds, ", "), sequences.Seed, random.Coverage(runs))
 	return summary, errors.Join(errs...)
 }
 

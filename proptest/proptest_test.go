@@ -41,7 +41,7 @@ machines:
 func TestAPlantedBugShrinksToItsFourEvents(t *testing.T) {
 	for seed := range int64(3) {
 		_, err := proptest.Check(t.Context(), proptest.Options{
-			Table: planted(t), Code: mcpttbroadcast.Replay, Worlds: []string{"lossy"}, UEs: 3, Calls: 2, Sequences: 60, Seed: seed, AllowUnfired: true,
+			Table: planted(t), Code: mcpttbroadcast.Replay, Worlds: []string{"lossy"}, UEs: 3, Calls: 2, Sequences: 60, Seed: seed,
 		})
 		// It breaks a property, and the package that was generated without it differs.
 		for _, name := range []string{"call-id-cleared", "code-matches-table"} {
@@ -62,14 +62,19 @@ type failing struct {
 
 func (f *failing) Error(args ...any) { f.text = fmt.Sprint(args...) }
 
-func TestRunFailsWhenARuleNeverFires(t *testing.T) {
+func TestWhatIsNotSeenFailsNoTest(t *testing.T) {
 	t.Setenv("SHALL_SEED", "42")
-	test, opt := &failing{TB: t}, proptest.Options{Table: "mcptt-broadcast", UEs: 1, Worlds: []string{"ideal"}}
-	if proptest.Run(test, opt); !strings.Contains(test.text, "but not 10.3.2.4.2 (ask the user)") || !strings.Contains(test.text, "seed 42") {
+	summary, err := proptest.Check(t.Context(), proptest.Options{Table: "mcptt-broadcast", UEs: 1, Worlds: []string{"ideal"}})
+	if err != nil || !strings.Contains(summary, "not seen: 10.3.2.4.2 (ask the user)") || !strings.Contains(summary, "seed 42") {
+		t.Errorf("got %q, %v", summary, err)
+	}
+}
+
+func TestRunFailsTheTest(t *testing.T) {
+	test := &failing{TB: t}
+	if proptest.Run(test, proptest.Options{Table: "no-such-table"}); !strings.Contains(test.text, "no such file") {
 		t.Errorf("got %q", test.text)
 	}
-	opt.AllowUnfired = true
-	proptest.Run(t, opt)
 }
 
 func TestBadOptions(t *testing.T) {

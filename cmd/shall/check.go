@@ -18,6 +18,7 @@ import (
 func init() { commands = append(commands, newCheck) }
 
 type checkFlags struct {
+	sample int
 	worldFlags
 	random          randomFlags
 	search          search.Options
@@ -56,6 +57,7 @@ one has moved, and 3 when a limit or Ctrl-C left some inconclusive.`,
 	flags.StringVar(&f.markdown, "markdown", "", "also write a Markdown summary to `FILE`")
 	flags.StringVar(&f.save, "save", "", "save each counterexample in `DIR`, as a scenario and as sequence charts (.svg, .mmd, .msc)")
 	flags.BoolVar(&f.mutate, "mutate", false, "plant faults in the rules, and list those that no property notices")
+	flags.IntVar(&f.sample, "sample", 0, "with --mutate, try only `N` of the mutants, the same ones each time")
 	for _, other := range []string{"junit", "markdown", "save"} {
 		cmd.MarkFlagsMutuallyExclusive("mutate", other)
 	}

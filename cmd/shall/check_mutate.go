@@ -17,6 +17,9 @@ const mutantGrowth, leastMutantStates = 50, 200_000
 
 func (f *checkFlags) runMutants(cmd *cobra.Command, worlds []*world.World) error {
 	out, bar := cmd.OutOrStdout(), newProgress(cmd.ErrOrStderr())
+	if err := atLeastOne(cmd, "sample"); err != nil {
+		return err
+	}
 	var baseline []*verdict.Run
 	opt := f.search
 	for _, w := range worlds {
@@ -29,7 +32,9 @@ func (f *checkFlags) runMutants(cmd *cobra.Command, worlds []*world.World) error
 			opt.MaxStates = max(opt.MaxStates, run.States*mutantGrowth, leastMutantStates)
 		}
 	}
-	report := mutate.Run(cmd.Context(), baseline, f.bounds, opt, func(done, of int) { bar.show("mutant %d of %d", done, of) })
+	verdict.Pool(baseline)
+	mutants := mutate.Sample(mutate.All(worlds[0].Table), f.sample)
+	report := mutate.Run(cmd.Context(), mutants, baseline, f.bounds, opt, func(done, of int) { bar.show("mutant %d of %d", done, of) })
 	bar.clear()
 	if !f.json {
 		printMutants(out, report, worlds)

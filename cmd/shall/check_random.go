@@ -97,7 +97,6 @@ func (f *randomFlags) check(cmd *cobra.Command, w *world.World, bar *progress) *
 // summarise says what the sequences covered, if there were any.
 func (f *randomFlags) summarise(out io.Writer, runs []*verdict.Run) {
 	if f.Sequences > 0 {
-		coverage, _ := random.Coverage(runs)
-		fmt.Fprintf(out, "%s; repeat with --seed %d\n", coverage, f.Seed)
+		fmt.Fprintf(out, "%s; repeat with --seed %d\n", random.Coverage(runs), f.Seed)
 	}
 }

@@ -28,5 +28,5 @@ func Example() {
 			fmt.Print(line)
 		}
 	}
-	// Output: a0->>a1: 2. BROADCAST<br>callID = 0
+	// Output: a0->>a1: 2. BROADCAST<br>callID = 0, callType = BROADCAST#95;GROUP#95;CALL
 }

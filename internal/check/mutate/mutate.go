@@ -55,11 +55,11 @@ func (r *Report) Count(f Fate) (n int) {
 	return n
 }
 
-// Run checks each mutant in the worlds of the baseline, which holds the runs of
+// Run checks each of some mutants in the worlds of the baseline, which holds the runs of
 // the table itself under the same bounds. Progress is called as each is done.
-func Run(ctx context.Context, baseline []*verdict.Run, bounds world.Options, opt search.Options, progress func(done, of int)) *Report {
+func Run(ctx context.Context, mutants []Mutant, baseline []*verdict.Run, bounds world.Options, opt search.Options, progress func(done, of int)) *Report {
 	t := baseline[0].World.Table
-	mutants := All(t)
+	all := All(t)
 	report := &Report{Table: t.Name, Mutants: make([]Outcome, len(mutants)), Stale: []string{}}
 	workers := cmp.Or(opt.Threads, runtime.GOMAXPROCS(0))
 	opt.Threads, opt.MaxMemory = 1, cmp.Or(opt.MaxMemory, search.DefaultMaxMemory)/int64(workers)
@@ -85,7 +85,8 @@ func Run(ctx context.Context, baseline []*verdict.Run, bounds world.Options, opt
 	}
 	wg.Wait()
 	for _, name := range slices.Sorted(maps.Keys(t.Harmless)) {
-		if !slices.ContainsFunc(report.Mutants, func(o Outcome) bool { return o.Mutant == name && o.Fate != Noticed }) {
+		if !slices.ContainsFunc(all, func(m Mutant) bool { return m.Name == name }) ||
+			slices.ContainsFunc(report.Mutants, func(o Outcome) bool { return o.Mutant == name && o.Fate == Noticed }) {
 			report.Stale = append(report.Stale, name)
 		}
 	}
@@ -96,26 +97,40 @@ func try(ctx context.Context, m Mutant, baseline []*verdict.Run, bounds world.Op
 	original := baseline[0].World.Table
 	t := m.Table(original)
 	out := Outcome{Mutant: m.Name, Clause: m.rule.Clause, Fate: Survived}
-	for _, before := range baseline {
-		was := map[int]verdict.Verdict{}
-		bounds.Properties = nil
-		for _, res := range before.Results {
-			was[res.Property.Index], bounds.Properties = res.Verdict, append(bounds.Properties, t.Properties[res.Property.Index])
+	var runs []*verdict.Run
+	// moved reports whether the latest runs show a verdict, or a recorded cause, that is not the table's.
+	moved := func(from int) bool {
+		for i := from; i < len(runs); i++ {
+			for j, res := range runs[i].Results {
+				was, spec := baseline[i].Results[j], baseline[i].World.Spec
+				newCause := spec.BrokenBy[res.Property.Name] != nil && runs[i].Stopped == "" &&
+					!slices.Equal(slices.Sorted(slices.Values(res.BrokenBy)), slices.Sorted(slices.Values(was.BrokenBy)))
+				if res.Verdict != verdict.Inconclusive && was.Verdict != verdict.Inconclusive && (res.Verdict != was.Verdict || newCause) {
+					out = Outcome{Mutant: m.Name, Clause: m.rule.Clause, Fate: Noticed, Property: res.Property.Name, World: spec.Name}
+					return true
+				}
+			}
 		}
+		return false
+	}
+	for i, before := range baseline {
+		bounds.Properties = before.World.Properties
 		w, err := world.New(t, t.Worlds[before.World.Spec.Index], bounds)
 		if err != nil {
 			panic(err) // the baseline has the same actors
 		}
-		opt.Enough = func(p *model.Property) bool { return was[p.Index] == verdict.Holds }
-		run := search.Check(ctx, w, opt)
-		for _, res := range run.Results {
-			if res.Verdict != verdict.Inconclusive && res.Verdict != was[res.Property.Index] {
-				return Outcome{Mutant: m.Name, Clause: m.rule.Clause, Fate: Noticed, Property: res.Property.Name, World: w.Spec.Name}
-			}
+		opt.Enough = func(p *model.Property) bool {
+			return before.Results[slices.Index(bounds.Properties, p)].Verdict == verdict.Holds
 		}
-		if run.Stopped != "" {
-			out.Fate, out.Reason = Inconclusive, run.Stopped
+		if runs = append(runs, search.Check(ctx, w, opt)); moved(i) {
+			return out
 		}
+		if runs[i].Stopped != "" {
+			out.Fate, out.Reason = Inconclusive, runs[i].Stopped
+		}
+	}
+	if verdict.Pool(runs); moved(0) {
+		return out
 	}
 	if reason, ok := original.Harmless[m.Name]; ok && out.Fate == Survived {
 		out.Fate, out.Reason = Harmless, reason

@@ -25,7 +25,7 @@ func report(t *testing.T, name string) *Report {
 		}
 		baseline = append(baseline, search.Check(t.Context(), w, search.Options{}))
 	}
-	return Run(t.Context(), baseline, world.Options{}, search.Options{MaxStates: 1_000_000}, func(int, int) {})
+	return Run(t.Context(), All(tbl), baseline, world.Options{}, search.Options{MaxStates: 1_000_000}, func(int, int) {})
 }
 
 func TestEverySurvivorOfTheBroadcastTablesIsHarmless(t *testing.T) {
@@ -61,5 +61,34 @@ harmless:
 	}
 	if want := []string{"1: delete click survived", "1: delete hum harmless"}; !slices.Equal(quiet, want) || !slices.Equal(r.Stale, []string{"1: delete start T"}) {
 		t.Errorf("unnoticed %q, want %q; stale %q", quiet, want, r.Stale)
+	}
+}
+
+func TestMutantsNameTheirSteps(t *testing.T) {
+	tbl := testenv.Table(t, testenv.Depot(t))
+	mutants := map[string]Mutant{}
+	for _, m := range All(tbl) {
+		mutants[m.Name] = m
+		// Each is a table that can be run, and the table itself is left as it was.
+		w := testenv.World(t, m.Table(tbl), "ideal", world.Options{})
+		for _, s := range w.Steps(w.Initial()) {
+			w.Steps(s.After)
+		}
+	}
+	before := tbl.Machines[0].Rules[0].Steps[6].String()
+	for name, want := range map[string]string{
+		"shift 7.1.3 step 5: negate the condition":                 "if !(cargo.load == HEAVY): [make plan, set SHIFT.plan = plan, set SHIFT.crew = 2 * 150]",
+		"shift 7.1.3 step 5: delete make plan":                     "if cargo.load == HEAVY: [set SHIFT.plan = plan, set SHIFT.crew = 2 * 150]",
+		"shift 7.1.3 step 8: enter Asked instead":                  before,
+		"shift 7.1.3 step 4 b: delete set SHIFT.load = cargo.load": before,
+	} {
+		if m, ok := mutants[name]; !ok {
+			t.Errorf("no mutant %q", name)
+		} else if got := m.Table(tbl).Machines[0].Parts[0].Rules[0].Steps[6].String(); got != want {
+			t.Errorf("%s: got %s, want %s", name, got, want)
+		}
+	}
+	if after := tbl.Machines[0].Rules[0].Steps[6].String(); after != before {
+		t.Errorf("the table has changed: %s", after)
 	}
 }

@@ -14,7 +14,7 @@ type judge func(*world.Trace) (counterexample *world.Trace, detail string)
 
 func judgeOf(p *model.Property) judge {
 	switch p.Kind {
-	case model.Always:
+	case model.Always, model.Settles:
 		return func(t *world.Trace) (*world.Trace, string) { return firstBreak(t, p), "" }
 	case model.Eventually:
 		return func(t *world.Trace) (*world.Trace, string) { return neverComes(t, p) }
@@ -39,7 +39,9 @@ func firstBreak(t *world.Trace, p *model.Property) *world.Trace {
 		if len(cut.Steps) == len(t.Steps) {
 			return nil
 		}
-		cut.Steps = t.Steps[:len(cut.Steps)+1]
+		if cut.Steps = t.Steps[:len(cut.Steps)+1]; t.Times != nil {
+			cut.Times = t.Times[:len(cut.Steps)]
+		}
 	}
 }
 
@@ -51,25 +53,23 @@ const patience = 200
 // or a fair loop before the condition comes true. What follows depends only on
 // the state, so that shrinking can rely on it.
 func neverComes(run *world.Trace, p *model.Property) (*world.Trace, string) {
-	w, t := run.World, &world.Trace{World: run.World, Start: run.Start, Steps: slices.Clip(run.Steps)}
-	seen := map[string]int{}
-	for i := uint64(1); i <= patience && !t.World.Holds(t.End(), p.Conditions[0]); i++ {
-		key := w.Key(t.End())
+	r := resume(run, len(run.Steps))
+	w, t, seen := r.World, r.Trace, map[string]int{}
+	for i := uint64(1); i <= patience && !w.Holds(t.End(), p.Conditions[0]); i++ {
+		key := r.key()
 		if first, again := seen[key]; !again {
 			seen[key] = len(t.Steps)
-		} else if t.Loop = len(t.Steps) - first; search.Refutes(t, p) {
+		} else if t.Loop = len(t.Steps) - first; (!r.timed() || first > 0 && t.Times[first-1] < r.now()) && search.Refutes(t, p) {
 			return t, "the last steps can repeat for ever, and the condition stays false"
 		}
 		t.Loop = 0
-		due := slices.DeleteFunc(w.Actions(t.End()), func(a world.Action) bool { return a.Quiet(p.Quiet) })
-		if len(due) == 0 {
+		quiet := func(a world.Action) bool { return a.Quiet(p.Quiet) }
+		if len(slices.DeleteFunc(w.Actions(t.End()), quiet)) == 0 {
 			return t, "once things go quiet here nothing more happens, and the condition is false"
 		}
-		step, ok := pick(w, t.End(), due, mix(i), mix(mix(i)))
-		if !ok {
+		if !r.pick(slices.DeleteFunc(r.possible(), quiet), mix(i), mix(mix(i))) {
 			break
 		}
-		t.Steps = append(t.Steps, step)
 	}
 	return nil, ""
 }

@@ -9,7 +9,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand"
-	"slices"
+	"strings"
 	"time"
 
 	"github.com/leanovate/gopter"
@@ -28,6 +28,8 @@ const (
 	// attempts is how many of a property's counterexamples are shrunk. One can get
 	// stuck at a length that another gets below.
 	attempts = 5
+	// seekSteps is how many steps each sequence adds to the hunt for unfired rules.
+	seekSteps = 40
 )
 
 // Options says which sequences to run.
@@ -74,11 +76,14 @@ func Check(ctx context.Context, w *world.World, opt Options) *verdict.Run {
 		for a := range config {
 			config[a] = params.Rng.Int()
 		}
-		c.examine(walk(w, w.Initial(config...), params.NextUint64(), choices(params).Result.([]uint32)))
+		t := walk(w, w.Initial(config...), params.NextUint64(), choices(params).Result.([]uint32))
+		c.count(t)
+		c.examine(t)
 		if opt.Progress != nil {
 			opt.Progress(c.run.Random.Sequences)
 		}
 	}
+	c.seek(ctx, params.Rng, c.run.Random.Sequences*seekSteps)
 	c.conclude()
 	c.run.Elapsed = time.Since(start)
 	return c.run
@@ -86,18 +91,17 @@ func Check(ctx context.Context, w *world.World, opt Options) *verdict.Run {
 
 // checker gathers what the sequences show.
 type checker struct {
-	run     *verdict.Run
-	judges  []judge // by result; nil where no counterexample is looked for
-	shrunk  []int   // by result
-	hits    uint64
-	reached map[*model.State]bool
+	run    *verdict.Run
+	judges []judge // by result; nil where no counterexample is looked for
+	shrunk []int   // by result
+	hits   uint64
 }
 
 func newChecker(w *world.World, opt Options) *checker {
 	c := &checker{
-		run:     &verdict.Run{World: w, Symmetry: 1, Random: &verdict.Random{Seed: opt.Seed, Shard: opt.Shard, Shards: opt.Shards, Fired: map[*model.Rule]int{}}},
-		reached: map[*model.State]bool{},
+		run: &verdict.Run{World: w, Symmetry: 1, Random: &verdict.Random{Seed: opt.Seed, Shard: opt.Shard, Shards: opt.Shards, Fired: map[*model.Rule]int{}}},
 	}
+	c.run.Seen = verdict.NewSeen()
 	add := func(p *model.Property, j judge) {
 		c.run.Results = append(c.run.Results, verdict.Result{Property: p, Verdict: verdict.Inconclusive})
 		c.judges, c.shrunk = append(c.judges, j), append(c.shrunk, 0)
@@ -120,27 +124,33 @@ func newChecker(w *world.World, opt Options) *checker {
 	return c
 }
 
+// count adds a sequence to the figures, which leave out what seek tries.
+func (c *checker) count(t *world.Trace) {
+	c.run.Random.Sequences++
+	c.run.States += int64(len(t.Steps)) + 1
+	c.run.Transitions += int64(len(t.Steps))
+	for _, s := range t.Steps {
+		for _, f := range s.Fired {
+			c.run.Random.Fired[f.Rule]++
+		}
+	}
+}
+
 func (c *checker) examine(t *world.Trace) {
 	run, hits := c.run, t.World.Hits(t.Start)
-	run.Random.Sequences++
-	run.States += int64(len(t.Steps)) + 1
-	run.Transitions += int64(len(t.Steps))
 	for _, n := range t.Start.Nodes {
-		c.reached[n.State()] = true
+		run.Seen.Start(n.Actor)
 	}
 	for _, s := range t.Steps {
 		if hits |= s.Hits; s.Fate != world.Lose {
 			hits |= t.World.Hits(s.After)
 		}
-		if s.Rule != nil {
-			run.Random.Fired[s.Rule]++
-			c.reached[s.Next.State()] = true
-		}
+		run.Seen.Add(s.Fired)
 	}
 	c.hits |= hits
 	for i, judge := range c.judges {
 		res := &run.Results[i]
-		clean := i < len(t.World.Properties) && res.Property.Kind == model.Always && hits&(1<<res.Property.Index) == 0
+		clean := i < len(t.World.Properties) && (res.Property.Kind == model.Always || res.Property.Kind == model.Settles) && hits&(1<<res.Property.Index) == 0
 		if judge == nil || clean || c.shrunk[i] == attempts {
 			continue
 		}
@@ -154,45 +164,45 @@ func (c *checker) examine(t *world.Trace) {
 	}
 }
 
+func (c *checker) missing(kind model.PropertyKind) string {
+	return c.run.Seen.Missing(c.run.World.Table, kind, c.run.World.Spec)
+}
+
 // conclude decides the properties that one run can bear out.
 func (c *checker) conclude() {
-	fired := map[*model.Rule]bool{}
-	for r := range c.run.Random.Fired {
-		fired[r] = true
-	}
 	for i := range c.run.Results {
 		res := &c.run.Results[i]
 		switch p := res.Property; {
 		case p.Kind == model.Sometimes && c.hits&(1<<p.Index) != 0:
 			res.Verdict = verdict.Holds
 		case p.Kind == model.EveryState || p.Kind == model.EveryRule:
-			if res.Detail = verdict.Missing(c.run.World, p.Kind, c.reached, fired); res.Detail == "" {
+			if _, names, missing := strings.Cut(c.missing(p.Kind), ": "); missing {
+				res.Detail = "not seen: " + names
+			} else {
 				res.Verdict = verdict.Holds
 			}
 		}
 	}
 }
 
-// Coverage words how many of a table's rules fired in some runs of it, and
-// reports whether all did.
-func Coverage(runs []*verdict.Run) (text string, complete bool) {
-	t := runs[0].World.Table
-	total, missing := 0, ""
+// Coverage words how many of a table's rules fired in some runs of it, and which
+// rules and branches were not seen.
+func Coverage(runs []*verdict.Run) string {
+	t, seen := runs[0].World.Table, verdict.NewSeen()
+	for _, run := range runs {
+		seen.Merge(run.Seen)
+	}
+	total := 0
 	for _, m := range t.Machines {
-		for _, r := range m.Rules {
-			if slices.ContainsFunc(runs, func(run *verdict.Run) bool { return run.Random.Fired[r] > 0 }) {
-				total++
-			} else if missing += ", "; len(t.Machines) > 1 {
-				missing += m.Name + " " + r.Cite()
-			} else {
-				missing += r.Cite()
-			}
-		}
+		total += len(m.Rules)
 	}
-	if missing != "" {
-		return fmt.Sprintf("%d rules fired, but not %s", total, missing[len(", "):]), false
+	switch _, names, missing := strings.Cut(seen.Missing(t, model.EveryRule, t.Worlds...), ": "); {
+	case missing:
+		return fmt.Sprintf("%d rules fired; not seen: %s", len(seen.Rules), names)
+	case len(seen.Rules) < total: // the table excuses the rest, or another answers for them
+		return fmt.Sprintf("%d of %d rules fired", len(seen.Rules), total)
 	}
-	return fmt.Sprintf("every rule fired (%d of %d)", total, total), true
+	return fmt.Sprintf("every rule fired (%d of %d)", total, total)
 }
 
 // source is SplitMix64. Seeding math/rand's own source for each sequence would

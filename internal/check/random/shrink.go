@@ -3,6 +3,7 @@ package random
 import (
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/leanovate/gopter"
 	"github.com/leanovate/gopter/gen"
@@ -43,27 +44,30 @@ func shrink(run *world.Trace, judge judge) (short *world.Trace, detail string) {
 }
 
 // plan is the actions of a run.
-type plan []world.Action
+type plan []move
 
 // String is brief because gopter formats every plan that it tries.
 func (p plan) String() string { return strconv.Itoa(len(p)) + " actions" }
 
 func actionsOf(t *world.Trace) plan {
-	actions := make(plan, len(t.Steps))
+	actions, before := make(plan, len(t.Steps)), time.Duration(0)
 	for i, s := range t.Steps {
-		actions[i] = s.Action
+		if actions[i].Action = s.Action; t.Times != nil {
+			actions[i].wait = t.Times[i] - before
+			before = t.Times[i]
+		}
 	}
 	return actions
 }
 
 // plainer offers an action without the network's mischief.
 func plainer(value any) gopter.Shrink {
-	a := value.(world.Action)
+	a := value.(move)
 	plain := a
 	if plain.Slot, plain.Collide = 0, false; plain.Fate == world.Duplicate {
 		plain.Fate = world.Deliver
 	}
-	offered := plain.Equal(a)
+	offered := plain.Equal(a.Action)
 	return func() (any, bool) {
 		ok := !offered
 		offered = true
@@ -89,27 +93,33 @@ func withoutPairs(actions plan) gopter.Shrink {
 
 // follow takes, from a run's start, each of some actions that is possible.
 func follow(run *world.Trace, actions plan) *world.Trace {
-	shared := 0
-	for shared < min(len(actions), len(run.Steps)) && actions[shared].Equal(run.Steps[shared].Action) {
+	shared, taken := 0, actionsOf(run)
+	for shared < min(len(actions), len(taken)) && actions[shared].Equal(taken[shared].Action) && actions[shared].wait == taken[shared].wait {
 		shared++
 	}
-	t := &world.Trace{World: run.World, Start: run.Start, Steps: append(make([]world.Step, 0, len(actions)), run.Steps[:shared]...)}
-	for _, a := range actions[shared:] {
-		if a, ok := nearest(t.World.Actions(t.End()), a); ok {
-			if step := t.World.Apply(t.End(), a); !step.Blocked {
-				step.Collide = step.Collide && t.World.CanCollide(step.Reaction)
-				t.Steps = append(t.Steps, step)
-			}
+	r := resume(run, shared)
+	for _, m := range actions[shared:] {
+		found, ok := nearest(r.possible(), m.Action)
+		if !ok {
+			continue
+		}
+		// What was decided before may be no option now.
+		earlier := world.Replay(m.Decided)
+		s, at, ok := r.try(move{found, m.wait}, func(d world.Decision) model.Value {
+			return d.Options[max(slices.Index(d.Options, earlier(d)), 0)]
+		})
+		if ok {
+			r.add(s, at)
 		}
 	}
-	return t
+	return r.Trace
 }
 
 // nearest finds an action among the possible ones. A packet may have moved along
 // its link, since those before it may never have been sent.
 func nearest(possible []world.Action, want world.Action) (found world.Action, ok bool) {
 	for _, a := range possible {
-		alike := a.Actor == want.Actor && a.Trigger == want.Trigger && (a.Trigger.Kind != model.Receive || a.Link == want.Link && a.Fate == want.Fate)
+		alike := a.Actor == want.Actor && a.Trigger == want.Trigger && a.Key == want.Key && (a.Trigger.Kind != model.Receive || a.Link == want.Link && a.Fate == want.Fate)
 		if alike && (!ok || a.Slot <= want.Slot) {
 			found, ok = a, true
 		}

@@ -2,6 +2,7 @@ package random
 
 import (
 	"slices"
+	"time"
 
 	"example.com/shall/internal/check/world"
 	"example.com/shall/internal/table/model"
@@ -9,19 +10,18 @@ import (
 
 // walk turns numbers into a run, an event for each, until nothing can happen.
 func walk(w *world.World, start *world.State, temper uint64, choices []uint32) *world.Trace {
-	t := &world.Trace{World: w, Start: start, Steps: make([]world.Step, 0, len(choices))}
+	r := newRunner(w, start)
+	r.Steps = make([]world.Step, 0, len(choices))
 	for _, choice := range choices {
-		step, ok := pick(w, t.End(), w.Actions(t.End()), temper, mix(uint64(choice)+temper))
-		if !ok {
+		if !r.pick(r.possible(), temper, mix(uint64(choice)+temper)) {
 			break
 		}
-		t.Steps = append(t.Steps, step)
 	}
-	return t
+	return r.Trace
 }
 
-// pick takes one of some actions, if any is within the bounds.
-func pick(w *world.World, s *world.State, actions []world.Action, temper, choice uint64) (world.Step, bool) {
+// pick takes one of some possible actions, if any is within the bounds.
+func (r *runner) pick(actions []world.Action, temper, choice uint64) bool {
 	for len(actions) > 0 {
 		var total uint64
 		for _, a := range actions {
@@ -31,19 +31,36 @@ func pick(w *world.World, s *world.State, actions []world.Action, temper, choice
 		for left := choice % total; left >= weight(actions[i], temper); i++ {
 			left -= weight(actions[i], temper)
 		}
-		a := actions[i]
-		step := w.Apply(s, a)
-		switch {
-		case step.Blocked:
-			actions = slices.Delete(actions, i, i+1)
-			continue
-		case w.CanCollide(step.Reaction) && choice>>62 != 0: // it takes two to collide
-			a.Collide = true
-			step = w.Apply(s, a)
+		m, dice := move{actions[i], r.patience(mix(choice))}, choice
+		m.Collide = r.World.Spec.Network.Collision && choice>>62 != 0 // it takes two to collide
+		s, at, ok := r.try(m, func(d world.Decision) model.Value {
+			dice = mix(dice + 1)
+			return d.Options[dice%uint64(len(d.Options))]
+		})
+		if ok {
+			r.add(s, at)
+			return true
 		}
-		return step, true
+		actions = slices.Delete(actions, i, i+1)
 	}
-	return world.Step{}, false
+	return false
+}
+
+// patience returns a wait. Faults lie at the edges, so it is often none, or as long as may be.
+func (r *runner) patience(dice uint64) time.Duration {
+	if !r.timed() {
+		return 0
+	}
+	most := min(r.horizon()-r.now(), time.Hour)
+	switch dice % 4 {
+	case 0:
+		return 0
+	case 1:
+		return most
+	case 2:
+		most = min(most, r.World.Delay)
+	}
+	return time.Duration(dice >> 2 % uint64(most+1)).Truncate(time.Microsecond)
 }
 
 // weight is how likely an action is in a sequence of some temper. With equal

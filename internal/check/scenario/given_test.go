@@ -70,12 +70,12 @@ steps:
 
 func TestWhatIsGivenIsNeverPassedOver(t *testing.T) {
 	for script, want := range map[string]string{
-		"steps: [boss user call: {laod: HEAVY}]":             `did you mean "load"`,
-		"steps: [boss user call: {patient: true}]":           "patient is given, but this event does not ask for it",
-		"steps: [boss send BYE]":                             `name an outside sender under "peers"`,
-		"steps: [boss expiry TH]":                            "TIMER[ACTOR]",
+		"steps: [boss user call: {laod: HEAVY}]":                 `did you mean "load"`,
+		"steps: [boss user call: {patient: true}]":               "patient is given, but this event does not ask for it",
+		"steps: [boss send BYE]":                                 `name an outside sender under "peers"`,
+		"steps: [boss expiry TH]":                                "TIMER[ACTOR]",
 		"start: {boss: {stored: {id: 70000}}}\nsteps: [wait 1s]": "not a number that fits",
-		"steps: [boss user call, expect boss: [On, Locked]]": "found On, Known, Lifting",
+		"steps: [boss user call, expect boss: [On, Locked]]":     "found On, Known, Lifting",
 	} {
 		run, err := playOnDepot(t, script)
 		var got string

@@ -178,7 +178,7 @@ func (t *Table) Listens(m *Machine, msg *Message) bool {
 		slices.ContainsFunc(m.Updates, func(u *Update) bool { return u.When.Trigger == receive }) ||
 		slices.ContainsFunc(t.Properties, func(p *Property) bool {
 			return slices.ContainsFunc(p.Checks, func(c *Check) bool {
-				return (c.Machine == m || c.Machine.Whole == m) && c.When.Trigger == receive
+				return (c.Machine.Name == m.Name || c.Machine.Actor().Name == m.Name) && c.When.Trigger == receive
 			})
 		})
 }
