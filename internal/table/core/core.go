@@ -7,7 +7,7 @@
 //  1. For an expiry, the timer must run, and is marked as stopped.
 //  2. Each Dispatch of the Handler picks its first Case that applies.
 //  3. Before runs, then each picked Procedure in turn, unless a Give has since
-//     replaced that pick or the part no longer exists.
+//     run or replaced that pick, or the part no longer exists.
 //  4. Each Handler that was posted is taken from the queue and goes through 2, 3
 //     and its After. Posting more than model.MaxSignals in one event is a runaway:
 //     the rest are dropped.
@@ -121,7 +121,7 @@ const (
 	Emit               // Output
 	Enter              // Slot, a State, becomes State
 	Call               // Procedure, which resets a part
-	Give               // Dispatch picks a Case now, in place of its earlier pick, and runs it
+	Give               // Dispatch runs its pick now and not later, if it has one left; with Afresh, it first picks anew
 	Post               // Handler joins the queue: at its front for an entry, else at its back
 	Check              // Property is hit if Value is false (always) or true (sometimes)
 )
@@ -142,6 +142,7 @@ type Stmt struct {
 	State     *model.State
 	Procedure *Procedure
 	Dispatch  *Dispatch
+	Afresh    bool
 	Handler   *Handler
 	Property  *model.Property
 }

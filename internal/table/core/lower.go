@@ -225,6 +225,8 @@ func (l *lowering) cases(part *Part) (procedures []*Procedure) {
 func dependsOnTrigger(m *model.Machine, r *model.Rule) bool {
 	steps := model.Rule{Steps: r.Steps}
 	return slices.ContainsFunc([]model.Op{model.OpField, model.OpGiven, model.OpSender, model.OpKey, model.OpUpon}, steps.Reads) ||
-		r.Takes(func(s *model.Step) bool { return s.Kind == model.Create }) ||
+		r.Takes(func(s *model.Step) bool {
+			return s.Kind == model.Create || s.Kind == model.Destroy && s.Machine.Name != m.Name
+		}) ||
 		slices.ContainsFunc(m.Vars, func(v *model.Var) bool { return slices.ContainsFunc(v.From, r.Handles) })
 }

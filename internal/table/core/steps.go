@@ -176,12 +176,15 @@ func (at place) lifecycle(s *model.Step) []*Stmt {
 	if part.Exists != nil {
 		body = append(body, at.assign(s, part.Exists, truth(s.Kind == model.Create))...)
 	}
-	if h := at.Handler(at.trigger); s.Kind == model.Create {
-		if i := slices.IndexFunc(h.Dispatches, func(d *Dispatch) bool { return d.Part == part }); i >= 0 {
-			body = append(body, at.stmt(s, Stmt{Kind: Give, Dispatch: h.Dispatches[i]})...)
-		}
+	dispatches := at.Handler(at.trigger).Dispatches
+	switch i := slices.IndexFunc(dispatches, func(d *Dispatch) bool { return d.Part == part }); {
+	case i < 0:
+		return body
+	case s.Kind == model.Create:
+		return append(body, at.stmt(s, Stmt{Kind: Give, Dispatch: dispatches[i], Afresh: true})...)
+	default: // the part takes the event that ends it
+		return append(at.stmt(s, Stmt{Kind: Give, Dispatch: dispatches[i]}), body...)
 	}
-	return body
 }
 
 // reset returns the procedure that stops a part's timers and forgets its values.

@@ -105,6 +105,8 @@ func TestAnEventRunsThroughTheParts(t *testing.T) {
 	d.give("receive SHIFT", 2, []model.Value{7, heavy, model.Value(3 * time.Second), 11, 2},
 		"7.1.4 (step 7) 7.2.2 7.1.6 7.3.2 | unlock crane | start TE 0s..0s | start TP 2s..4s => On Known Watching")
 	d.give("user want", 0, []model.Value{5}, "7.3.3 | send WANT [0 5 1 1 1] | start TW => On Known 2nd-in-line")
+	// A part that is destroyed first takes the rule that it picked for the event.
+	d.give("expiry TE", 0, nil, "7.1.11 7.2.4 7.3.10 | send BYE [7] | stop TP | unload [2] | stop TW => Off-duty Locked")
 }
 
 func TestAListKeepsItsOrderAndItsBound(t *testing.T) {

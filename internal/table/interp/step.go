@@ -134,7 +134,9 @@ func (x *execution) run(body []*core.Stmt) {
 		case core.Call:
 			x.run(s.Procedure.Body)
 		case core.Give:
-			x.picked[s.Dispatch.Part.Machine.Place()] = x.pick(s.Dispatch)
+			if s.Afresh {
+				x.picked[s.Dispatch.Part.Machine.Place()] = x.pick(s.Dispatch)
+			}
 			x.fire(s.Dispatch.Part)
 		case core.Post:
 			x.post(s.Handler)

@@ -140,10 +140,12 @@ machines:
     states: {Unknown: {}, Known: {final: true}}
     stored: {load: Load}
     inputs: [call]
+    effects: {unload: {with: [load]}}
     rules:
       - {clause: "7.2.1", in: Unknown, upon: user call, shall: [store load = user.load, enter Known]}
       - {clause: "7.2.2", in: [Unknown, Known], upon: receive SHIFT, if: shift.state == Off-duty || shift.older, shall: [store load = SHIFT.load, enter Known]}
       - {clause: "7.2.3", in: Known, upon: expiry shift.TP, if: load == HEAVY, shall: [store load = LIGHT]}
+      - {clause: "7.2.4", in: Known, upon: expiry shift.TE, if: has(shift.id), shall: [unload]}
 
   crane:
     states: {Locked: {}, Watching: {final: true}, 2nd-in-line: {}, Lifting: {final: true}, Handing: {}}
