@@ -1,0 +1,61 @@
+# yaml-language-server: $schema=table.schema.json
+format: 1
+name: mcvideo-ue
+title: A whole off-network MCVideo UE
+source: {document: 3GPP TS 24.281 with TS 24.581, version: Release 18}
+
+notes:
+  - The table has no rule of its own. It names the machines of one UE, for one group and one private peer, and says how they are joined.
+  - Each kind of call has its own media session, and so its own transmission control on a channel of its own. Two calls of one kind share that channel, as they do when they choose the same ports.
+  - Neither the group call nor the private call has a step that stops transmission control. By 7.2.2 of TS 24.581 it ends with the call, so here it stops when the media session is released.
+  - No procedure of call control answers the report that T230 has expired, so the call goes on.
+  - No normative step keeps a broadcast's listener from asking to transmit, or a UE from being in calls of several kinds. Nothing here does.
+  - A packet of a private call is both private_RTP and privateFloor_MEDIA. A host gives it as both, in that order. A check sends only the second.
+
+includes:
+  alert: mcvideo-emergency-alert
+  group: mcvideo-group-call
+  private: mcvideo-private-call
+  broadcast: mcvideo-broadcast
+  groupFloor: {table: mcvideo-transmission, channel: group}
+  privateFloor: {table: mcvideo-transmission, channel: private}
+  broadcastFloor: {table: mcvideo-transmission, channel: broadcast}
+
+machines:
+  ue:
+    title: MCVideo UE
+    parts: [alert, group, private, broadcast, groupFloor, privateFloor, broadcastFloor]
+    connect:
+      group_callType.inEmergency: alert.emergency
+      group_call.start originating floor: ["tell groupFloor: originate"]
+      group_call.start terminating floor: ["tell groupFloor: join group call"]
+      group_call.restart terminating floor: ["tell groupFloor: release call", "tell groupFloor: join group call"]
+      group_call.release media: ["tell groupFloor: release call"]
+      groupFloor.inCall: group_call.state == S3
+      groupFloor.privateCall: false
+      groupFloor.broadcastCall: false
+      groupFloor.emergencyCall: group_callType.current == EMERGENCY_GROUP_CALL
+      groupFloor.perilCall: group_callType.current == IMMINENT_PERIL_GROUP_CALL
+
+      private.start terminating floor: ["tell privateFloor: join private call"]
+      private.release media: ["tell privateFloor: release call"]
+      privateFloor.inCall: private.state == P4 || private.state == P3
+      privateFloor.privateCall: true
+      privateFloor.broadcastCall: false
+      privateFloor.emergencyCall: false
+      privateFloor.perilCall: false
+
+      broadcast.start originating floor: ["tell broadcastFloor: originate"]
+      broadcast.start terminating floor: ["tell broadcastFloor: join broadcast"]
+      broadcast.stop floor: ["tell broadcastFloor: release call"]
+      broadcastFloor.inCall: broadcast.state == B2
+      broadcastFloor.privateCall: false
+      broadcastFloor.broadcastCall: true
+      broadcastFloor.emergencyCall: false
+      broadcastFloor.perilCall: false
+
+worlds:
+  ideal:
+    actors:
+      caller: {machine: ue, inputs: {broadcast initiate: 1}, config: &plain {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true, mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayAlert: true, alertAllowed: true, mayCancel: true}}
+      listener: {machine: ue, inputs: [], config: *plain}
