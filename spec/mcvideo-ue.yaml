@@ -57,5 +57,5 @@ machines:
 worlds:
   ideal:
     actors:
-      caller: {machine: ue, inputs: {broadcast initiate: 1}, config: &plain {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true, mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayAlert: true, alertAllowed: true, mayCancel: true}}
+      caller: {machine: ue, inputs: {broadcast initiate: 1}, config: &plain {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true, mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayAlert: true, mayCancel: true}}
       listener: {machine: ue, inputs: [], config: *plain}
