@@ -39,17 +39,15 @@ type MachineInfo struct {
 	Draws     []string     `json:",omitempty"` // the variables that are drawn
 	Makes     []string     `json:",omitempty"` // and made
 	Clock     bool         `json:",omitempty"` // it reads the time
-	// Unhandled has, by the Kind of an event, the clause that says to ignore one that
-	// no rule handles. In an actor with parts, see each of those.
-	Unhandled map[string]string `json:",omitempty"`
 }
 
 // PartInfo describes a machine that has rules of its own.
 type PartInfo struct {
-	Name      string
-	Included  string            `json:",omitempty"` // the table that it comes from
-	Created   bool              `json:",omitempty"` // it does not exist until another creates it
-	States    []StateInfo       // the first is the initial one
+	Name     string
+	Included string      `json:",omitempty"` // the table that it comes from
+	Created  bool        `json:",omitempty"` // it does not exist until another creates it
+	States   []StateInfo // the first is the initial one
+	// Unhandled has, by the Kind of an event, the clause that says to ignore one that no rule handles.
 	Unhandled map[string]string `json:",omitempty"`
 }
 
