@@ -8,7 +8,7 @@ notes:
   - The table is model-written, and is no transcription, so each rule cites the whole of 7.2. Its note names the clause of V18.4.0 that it was read against, and says where it departs from that.
   - It covers only what a broadcast uses. Queueing, pre-emption and the timers other than T203 are left out.
   - MCVideo runs it too. There the originator starts with Transmission Granted and stops with Transmission Arbitration Release (TS 24.581 7.2.3.2.2, 7.2.3.5.5).
-  - T203 is from 11.1.2.
+  - T203 is from 11.1.2. TS 24.581 gives it no maximum.
   - A UE makes one machine for each call, and tells it the call's originator. Only that one may transmit (the note in 7.2.3.2.9), and we hear no other.
   - The messages are RTCP and RTP packets, which a header and fields cannot describe, so the table has no wire layout. The host says who sent each, from its address and SSRC.
 
@@ -27,7 +27,7 @@ machines:
       HasNoPermission: "O: has no permission"
       Silence: "O: silence"
     timers:
-      T203: {purpose: end of RTP media, default: 4s}
+      T203: {purpose: end of RTP media, default: 4s, maximum: 6s, setting: OffNetwork/Timers/T203}
     config:
       originator: {type: identity, title: who started the call}
     inputs:

@@ -62,9 +62,9 @@ machines:
       B3: pending user action
       B4: ignoring same call ID
     timers:
-      TFB1: {purpose: max duration, default: 300s}
-      TFB2: {purpose: broadcast retransmission, default: 3s}
-      TFB3: {purpose: waiting for the user, default: 30s}
+      TFB1: {purpose: max duration, default: 300s, maximum: 600s, setting: OffNetwork/Timers/TFB1}
+      TFB2: {purpose: broadcast retransmission, default: 3s, maximum: 10s, setting: OffNetwork/Timers/TFB2}
+      TFB3: {purpose: waiting for the user, default: 30s, maximum: 60s, setting: OffNetwork/Timers/TFB3}
     config:
       ackRequired:
         type: bool

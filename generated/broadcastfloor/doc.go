@@ -24,7 +24,7 @@
 // Note: MCVideo runs it too. There the originator starts with Transmission Granted and
 // stops with Transmission Arbitration Release (TS 24.581 7.2.3.2.2, 7.2.3.5.5).
 //
-// Note: T203 is from 11.1.2.
+// Note: T203 is from 11.1.2. TS 24.581 gives it no maximum.
 //
 // Note: A UE makes one machine for each call, and tells it the call's originator. Only
 // that one may transmit (the note in 7.2.3.2.9), and we hear no other.
@@ -34,4 +34,4 @@
 // address and SSRC.
 package broadcastfloor
 
-// Kept up to date by shall gen. a20b1b3b4b2b-92cdeb01d70b-fdd9d65d7e4e
+// Kept up to date by shall gen. a20b1b3b4b2b-4e9e1b24dc50-84445de83024

@@ -12,6 +12,7 @@ import (
 
 	"example.com/shall/internal/base/diag"
 	"example.com/shall/internal/base/safetext"
+	"example.com/shall/internal/table/tablefile"
 	"example.com/shall/runtime/floor"
 	"example.com/shall/runtime/groups"
 	"example.com/shall/runtime/media"
@@ -40,6 +41,7 @@ type Config struct {
 	Service Service
 	Table   string
 	// Timers overrides the tables' defaults, by name: TFB1, TFB2, TFB3, T203.
+	// One past its maximum is obeyed, with a Warning among the first events.
 	Timers map[string]time.Duration
 	// AckRequired makes an incoming call wait for Accept or Reject.
 	AckRequired bool
@@ -157,6 +159,28 @@ func (c *Config) completeTimers(t *table) error {
 	}
 	c.Timers = timers
 	return errors.Join(errs...)
+}
+
+// warnOfTimers reports the timers that are set past the maximum in their table.
+// They are obeyed all the same.
+func (u *UE) warnOfTimers() {
+	names := []string{u.table.name}
+	if u.table.service == MCPTT { // TS 24.581 gives T203 no maximum
+		names = append(names, "broadcast-floor")
+	}
+	if maps.Equal(u.config.Timers, u.table.defaults()) {
+		return // and no table need be read
+	}
+	for _, name := range names {
+		t, err := tablefile.Load(name)
+		if err != nil {
+			u.emit(Event{Kind: Warning, Text: "the timers were not checked: " + err.Error()})
+			continue
+		}
+		for _, text := range t.PastMaximum(u.config.Timers) {
+			u.emit(Event{Kind: Warning, Text: text})
+		}
+	}
 }
 
 func checkTimer(t *table, name string, d time.Duration) error {

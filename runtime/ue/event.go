@@ -23,7 +23,7 @@ const (
 	Discarded Kind = "discarded" // input was dropped; only a sample is reported
 	Muted     Kind = "muted"     // under a policy, a call gives way to another
 	Resumed   Kind = "resumed"   // it is played again
-	Warning   Kind = "warning"   // something failed, and the call goes on without it
+	Warning   Kind = "warning"   // something failed or is out of range, and the UE goes on
 )
 
 // Event is something that happened in a UE.

@@ -208,6 +208,27 @@ func TestOnlyAReservedCallTypeIsDiscarded(t *testing.T) {
 	}
 }
 
+func TestATimerPastItsMaximumIsObeyedWithAWarning(t *testing.T) {
+	for table, warnings := range map[string]int{"mcptt-broadcast": 4, "mcptt-broadcast-hardened": 4, "mcvideo-broadcast": 3, "mcvideo-broadcast-aligned": 3} {
+		simulate(t, func(r *rig) {
+			timers := map[string]time.Duration{"TFB1": 600 * time.Second, "TFB2": 10 * time.Second, "TFB3": time.Minute, "T203": 6 * time.Second}
+			r.start("bob", ue.Config{Table: table, Timers: timers}).want("")
+			for name := range timers {
+				timers[name] += time.Second
+			}
+			alice := r.start("alice", ue.Config{Table: table, Timers: timers})
+			if e := alice.want(strings.TrimSpace(strings.Repeat("warning ", warnings))); !strings.Contains(e[0].Text, "TFB1 is set to 601 s, past its maximum of 600 s") {
+				r.Error(e[0].Text)
+			}
+			testenv.Must(0, alice.Call(fire))
+			time.Sleep(11*time.Second - 1)
+			alice.want("B2.1")
+			time.Sleep(1)
+			alice.want("B2.9")
+		})
+	}
+}
+
 func TestProtectionIsNamed(t *testing.T) {
 	simulate(t, func(r *rig) {
 		bob := r.start("bob", ue.Config{})

@@ -57,6 +57,7 @@ func New(c Config) (*UE, error) {
 		announcers: announcers{},
 	}
 	u.close = sync.OnceValue(u.shutDown)
+	u.warnOfTimers()
 	if c.Transport == nil {
 		if u.udp, err = transport.NewUDP(transport.UDPConfig{}); err != nil {
 			return nil, err

@@ -152,6 +152,7 @@ func Check(t *model.Table, r io.Reader, o Options) (*Report, error) {
 	c.replay()
 	c.judgeMedia()
 	c.judgeCalls(sum.Last)
+	sum.Warnings = append(t.PastMaximum(o.Timers), sum.Warnings...)
 	return c.finish(sum), nil
 }
 

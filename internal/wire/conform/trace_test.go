@@ -204,6 +204,13 @@ func TestMCVideoHasNoMaximumDuration(t *testing.T) {
 	}
 }
 
+func TestATimerPastItsMaximum(t *testing.T) {
+	r := judge(testenv.Must(tablefile.Load("mcptt-broadcast")), map[string]time.Duration{"TFB1": 600 * time.Second, "TFB2": 11 * time.Second}, pcap(ours.at(0, 11)))
+	if len(r.Departures) > 0 || !slices.Equal(r.Warnings, []string{"timer TFB2 is set to 11 s, past its maximum of 10 s in mcptt-broadcast"}) {
+		t.Error(r.Text())
+	}
+}
+
 const beacon = `
 format: 1
 name: beacon
