@@ -45,7 +45,7 @@ TABLE is a path, or the name of a built-in table (see "shall list"). A document
 Exit status: 0 all as expected; 1 a finding, a difference or stale output;
 2 bad input or usage; 3 inconclusive, because a limit was reached.`,
 		Example: `  shall build                      # generate, check and draw the built-in tables
-  shall check mcvideo-broadcast    # the draft's faults, each with a shortest trace
+  shall check mcvideo-broadcast    # its faults, each with a shortest trace
   shall draw mcptt-broadcast -o slide.png
   shall review mcptt-broadcast --against mcvideo-broadcast -o review.html
   shall init door                  # start a table of your own`,
