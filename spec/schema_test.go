@@ -34,7 +34,7 @@ func validator(t *testing.T) func(text []byte) error {
 
 func TestSchemaAcceptsWhatShallDoes(t *testing.T) {
 	validate := validator(t)
-	texts := map[string][]byte{"auction": testenv.Must(os.ReadFile(testenv.Auction(t)))}
+	texts := map[string][]byte{"auction": testenv.Must(os.ReadFile(testenv.Auction(t))), "depot": testenv.Must(os.ReadFile(testenv.Depot(t)))}
 	for _, name := range tablefile.Builtin() {
 		texts[name] = testenv.Must(spec.Files.ReadFile(name + ".yaml"))
 	}
@@ -49,7 +49,7 @@ func TestSchemaAcceptsWhatShallDoes(t *testing.T) {
 func TestSchemaAndShallRefuseEachMisspeltKey(t *testing.T) {
 	validate, schema := validator(t), string(testenv.Must(spec.Files.ReadFile("table.schema.json")))
 	tried := map[string]bool{}
-	for _, text := range [][]byte{testenv.Must(os.ReadFile(testenv.Auction(t))), testenv.Must(spec.Files.ReadFile("mcptt-broadcast.yaml"))} {
+	for _, text := range [][]byte{testenv.Must(os.ReadFile(testenv.Auction(t))), testenv.Must(spec.Files.ReadFile("mcptt-broadcast.yaml")), testenv.Must(os.ReadFile(testenv.Depot(t)))} {
 		var walk func(n *yamltree.Node)
 		walk = func(n *yamltree.Node) {
 			for _, item := range n.Items {
@@ -66,14 +66,14 @@ func TestSchemaAndShallRefuseEachMisspeltKey(t *testing.T) {
 				lines[e.Key.Pos.Line-1] = line[:at] + "x" + line[at:]
 				bad := []byte(strings.Join(lines, "\n"))
 				_, err := tablefile.Parse("t.yaml", bad)
-				if unknown := err != nil && (strings.Contains(err.Error(), "unknown key") || e.Key.Text == "format"); unknown != (validate(bad) != nil) {
+				if unknown := err != nil && (strings.Contains(err.Error(), "unknown key") || strings.Contains(err.Error(), "unknown step") || e.Key.Text == "format"); unknown != (validate(bad) != nil) {
 					t.Errorf("x%s on line %d: shall says %v, the schema %v", e.Key.Text, e.Key.Pos.Line, err, validate(bad))
 				}
 			}
 		}
 		walk(testenv.Must(yamltree.Parse("t.yaml", text)))
 	}
-	if len(tried) < 50 {
+	if len(tried) < 70 {
 		t.Errorf("only %d keys were tried", len(tried))
 	}
 }
