@@ -6,6 +6,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
@@ -28,8 +29,8 @@ func newBuild() *cobra.Command {
 		Use:   "build [TABLE...]",
 		Short: "Generate, check and draw tables: the main job",
 		Long: `Build generates each table's Go package and diagrams, checks its properties in
-every reachable state of every world, and writes its review page. With no TABLE it
-builds all the built-in ones.
+every reachable state of every world that is not marked long, and writes its review
+page. With no TABLE it builds all the built-in ones.
 
 The exit status is that of "shall check". The files are written in any case, so
 that the page can show what went wrong.`,
@@ -95,6 +96,9 @@ func buildPage(ctx context.Context, t *model.Table, out string, bar *progress) (
 	entry := review.Entry{Table: t, Page: "review/" + t.Name + ".html"}
 	bar.now("checking %s", t.Name)
 	for _, spec := range t.Worlds {
+		if spec.Long {
+			continue
+		}
 		w, err := world.New(t, spec, world.Options{})
 		if err != nil {
 			return entry, err
@@ -104,6 +108,7 @@ func buildPage(ctx context.Context, t *model.Table, out string, bar *progress) (
 	if ctx.Err() != nil {
 		return entry, statusInconclusive
 	}
+	verdict.Pool(entry.Runs)
 	page, err := review.Page(ctx, t, entry.Runs, review.Options{})
 	if err != nil {
 		return entry, err
@@ -131,6 +136,13 @@ func summarise(out io.Writer, entries []review.Entry) (all []*verdict.Run) {
 		fmt.Fprintf(columns, "%s\t%d\t%s\n", e.Table.Name, len(e.Runs), verdict.Count(e.Runs...))
 	}
 	_ = columns.Flush() // as with any other print
+	skipped := "\nSkipped, as long. \"shall check TABLE --world NAME\" checks one:\n"
+	for _, e := range entries {
+		if long := slices.DeleteFunc(slices.Clone(e.Table.Worlds), func(w *model.World) bool { return !w.Long }); len(long) > 0 {
+			fmt.Fprintf(out, "%s  %s: %s\n", skipped, e.Table.Name, strings.Join(model.Names(long), ", "))
+			skipped = ""
+		}
+	}
 	if verdict.Count(all...).Known > 0 {
 		fmt.Fprintln(out, "\nA verdict is for one property in one world. The pages give its bounds, and the reason for each recorded failure.")
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/xml"
 	"image/png"
+	"os"
 	"strings"
 	"testing"
 
@@ -148,17 +149,18 @@ const audit = `(() => {
 	for (const href of new Set($$('a[href^="#"]').map(a => a.getAttribute("href")))) {
 		location.replace(href);
 		route();
-		const view = $(".view.current"), steps = href.split("/").length - 5;
+		const view = $(".view.current"), steps = href.split("/").slice(5).filter(line => !/^(wait|clock)\+/.test(line)).length;
 		if (view.id === "overview" && href !== "#overview") faults.push(href + " leads nowhere");
 		if (view.scrollWidth > view.clientWidth || document.documentElement.scrollHeight > innerHeight) faults.push(href + " overflows");
 		if (/^#(edge|change)\//.test(href) && !$(".change:not(.off):not([data-rule], [data-old-rule])") && !$("figure.current .lit")) faults.push(href + " lights nothing");
 		if (view.id === "try" && steps > 0) {
 			if ($$(".log li").length !== steps) faults.push(href + " does not replay");
-			saved.add(scenarioOf(replay(partsOf(href).slice(1))));
+			saved.add(engine.scenarioOf(engine.replay(partsOf(href).slice(1))));
 		}
 		if (view.dataset.frames) JSON.parse(view.dataset.frames).forEach((frame, i) => {
 			showFailure(view, i);
-			if (frame.Rule >= 0 && $$("figure.current .rule.lit").length !== 1) faults.push(href + " loses the diagram at step " + i);
+			const rules = $$("#stage figure.current .rule.lit").length, here = frame.Fired?.filter(f => f.Machine === $("#stage figure.current").dataset.machine);
+			if (here && ($("#stage figure.current .rule") ? rules < 1 || rules > here.length : !$("figure.current .state.lit"))) faults.push(href + " loses the diagram at step " + i);
 		});
 	}
 	return { faults, saved: [...saved] };
@@ -166,8 +168,11 @@ const audit = `(() => {
 
 func TestEveryViewOfEveryTable(t *testing.T) {
 	b := newTab(t)
-	for _, name := range append(tablefile.Builtin(), testenv.Auction(t), testenv.Draft(t)) {
+	for _, name := range append(tablefile.Builtin(), testenv.Auction(t), testenv.Draft(t), testenv.Depot(t)) {
 		tbl := testenv.Table(t, name)
+		if tbl.Pooled && tbl.Name != "depot" && os.Getenv("SHALL_LONG") == "" {
+			continue
+		}
 		b.open(build(t, name, tbl.Extends), "")
 		result := eval[struct{ Faults, Saved []string }](b, "%s", audit)
 		for _, fault := range result.Faults {
@@ -218,7 +223,7 @@ func TestTheFirstScreen(t *testing.T) {
 	b.see(".verdict h2", "? Not checked: this is a draft")
 
 	// Each diagram is in sight whole, with no text under 10 px.
-	const measure = `stage.figures.map(figure => {
+	const measure = `stage.figures.filter(figure => !figure.dataset.state).map(figure => {
 		stage.show("new", { machine: figure.dataset.machine });
 		const box = $(".picture", figure), sizes = $$(".rule text, .state text", box).map(text => parseFloat(getComputedStyle(text).fontSize));
 		return { machine: figure.dataset.machine, least: Math.min(...sizes) * $("svg", box).getScreenCTM().a,

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/shall/gen/diagram"
 	"example.com/shall/internal/check/verdict"
 	"example.com/shall/internal/compare/diff"
 	"example.com/shall/internal/table/model"
@@ -19,9 +18,9 @@ type changes struct {
 
 type change struct {
 	*diff.Change
-	ID    string
-	Sides []pair
-	Text  *clause // the new rule's clause, if the page has its wording
+	ID, Figure string
+	Sides      []pair
+	Text       *clause // the new rule's clause, if the page has its wording
 }
 
 // pair is one line of a rule as it was and as it is. Either may be missing.
@@ -38,10 +37,8 @@ type move struct {
 
 func (p *page) addChanges(d *diff.Diff) error {
 	p.Changes = &changes{Diff: d}
-	var marks []diagram.Change
-	machines := model.Names(d.New.Machines)
 	for _, c := range slices.Concat(d.Rules, d.Unhandled) {
-		entry := change{Change: c, ID: id("change", c.Clause), Sides: sideBySide(c.Steps)}
+		entry := change{Change: c, ID: id("change", c.Clause), Figure: machineOf(c), Sides: sideBySide(c.Steps)}
 		if i := slices.IndexFunc(p.Clauses, func(o *clause) bool { return c.New != nil && o.Number == c.New.Clause && o.Wording != nil }); i >= 0 {
 			entry.Text = p.Clauses[i]
 		}
@@ -50,15 +47,8 @@ func (p *page) addChanges(d *diff.Diff) error {
 		}
 		p.Changes.List = append(p.Changes.List, entry)
 	}
-	for _, c := range d.Rules {
-		if marks = append(marks, diagram.Change{Old: c.Old, New: c.New}); !slices.Contains(machines, c.Machine) {
-			machines = append(machines, c.Machine)
-		}
-	}
-	for _, m := range machines {
-		if err := p.addFigure(diagram.Compare(d.Old, d.New, m, marks), changeSide, m, d.New.Name+"-"+m+"-changes"); err != nil {
-			return err
-		}
+	if err := p.addChanged(d); err != nil {
+		return err
 	}
 	if slices.ContainsFunc(d.Verdicts, func(m *diff.Moved) bool { return m.Old == verdict.Fails }) {
 		if err := p.addMachines(d.Old, oldSide); err != nil {

@@ -2,17 +2,12 @@ package review
 
 import (
 	"cmp"
-	"context"
 	"fmt"
-	"html/template"
 	"math"
 	"regexp"
 	"slices"
 	"strings"
 
-	"example.com/shall/internal/check/verdict"
-	"example.com/shall/internal/check/world"
-	"example.com/shall/internal/compare/stategrid"
 	"example.com/shall/internal/table/model"
 	"example.com/shall/internal/text/outline"
 )
@@ -22,21 +17,11 @@ type clause struct {
 	Number, Title string
 	More          int // how many rules the title leaves out
 	Rules         []rule
+	Terms         []*model.Term
 	Ignores       []string // the kinds of event that it says to ignore
 	Wording       *outline.Clause
 	Lines         []outline.Line // those of Wording that it cites
 }
-
-type rule struct {
-	*model.Rule
-	Machine string
-	Edges   []edge
-}
-
-type edge struct{ From, To string }
-
-// IsUnread reports whether import could not read a step.
-func (rule) IsUnread(s *model.Step) bool { return s.Kind == model.Unread }
 
 // clauses returns them in the document's order, and whether any has its wording.
 func clauses(t *model.Table, wording map[string]outline.Clause) (all []*clause, worded bool) {
@@ -51,14 +36,16 @@ func clauses(t *model.Table, wording map[string]outline.Clause) (all []*clause, 
 		all = append(all, c)
 		return c
 	}
-	for _, m := range t.Machines {
+	for _, m := range t.Parts() {
 		for _, r := range m.Rules {
-			var edges []edge
-			for _, from := range r.In {
-				edges = append(edges, edge{from.Name, r.Target(from).Name})
-			}
 			c := get(r.Clause)
-			c.Rules = append(c.Rules, rule{r, m.Name, edges})
+			c.Rules = append(c.Rules, rule{r, m.Name})
+		}
+		for _, term := range m.Terms {
+			if term.Clause != "" {
+				c := get(term.Clause)
+				c.Terms = append(c.Terms, term)
+			}
 		}
 		for kind, number := range m.Unhandled {
 			if what := [...]string{"a request of the user", "a message", "the expiry of a timer"}[kind]; number != "" && !slices.Contains(get(number).Ignores, what) {
@@ -75,15 +62,19 @@ func clauses(t *model.Table, wording map[string]outline.Clause) (all []*clause, 
 	return all, worded
 }
 
-// entitle names a clause after its first two rules, or what it ignores.
+// entitle names a clause after its first two rules, or what it defines or ignores.
 func (c *clause) entitle() {
+	if c.Rules == nil && c.Terms != nil {
+		c.Title = "the meaning of " + strings.Join(model.Names(c.Terms), ", ")
+		return
+	}
 	if c.Rules == nil {
 		c.Title = "ignoring " + strings.Join(c.Ignores, " or ") + " that no rule handles"
 		return
 	}
 	var titles []string
 	for _, r := range c.Rules[:min(len(c.Rules), 2)] {
-		titles = append(titles, cmp.Or(r.Title, r.Upon.String()))
+		titles = append(titles, cmp.Or(r.Title, r.Events()))
 	}
 	c.Title, c.More = strings.Join(slices.Compact(titles), "; "), len(c.Rules)-len(titles)
 }
@@ -153,45 +144,4 @@ func citedLines(citation string, lines []outline.Line) []outline.Line {
 func Cites(t *model.Table, wording map[string]outline.Clause) bool {
 	_, worded := clauses(t, wording)
 	return worded
-}
-
-// grid is a machine's state-by-event matrix.
-type grid struct {
-	*model.Machine
-	Rows []gridRow
-}
-
-type gridRow struct {
-	stategrid.Row
-	Cells []gridCell
-}
-
-type gridCell struct {
-	stategrid.Cell
-	Witness template.URL // a run in "Try it" that falls into the gap, if one was found
-}
-
-func grids(ctx context.Context, t *model.Table, runs []*verdict.Run) []grid {
-	var worlds []*world.World
-	for _, r := range runs {
-		worlds = append(worlds, r.World)
-	}
-	witnesses := stategrid.Witnesses(ctx, worlds)
-	var all []grid
-	for _, m := range t.Machines {
-		g := grid{Machine: m}
-		for _, row := range stategrid.Rows(t, m) {
-			r := gridRow{Row: row}
-			for _, cell := range row.Cells {
-				c := gridCell{Cell: cell}
-				if trace := witnesses[stategrid.Place{State: cell.State, Trigger: row.Trigger}]; trace != nil {
-					c.Witness = tryLink(trace)
-				}
-				r.Cells = append(r.Cells, c)
-			}
-			g.Rows = append(g.Rows, r)
-		}
-		all = append(all, g)
-	}
-	return all
 }

@@ -4,12 +4,11 @@ import (
 	"encoding/json"
 	"html/template"
 	"slices"
-	"strconv"
 	"strings"
+	"time"
 
 	"example.com/shall/gen/chart"
 	"example.com/shall/gen/review/internal/engine"
-	"example.com/shall/internal/check/scenario"
 	"example.com/shall/internal/check/verdict"
 	"example.com/shall/internal/check/world"
 )
@@ -18,10 +17,11 @@ import (
 type failure struct {
 	result
 	ID, File, Side string
-	Origin         string     // of the table that fails, if that is the old one
-	Setting        string     // the world in plain words
-	Repeat         bool       // the property fails in an earlier world too, so print leaves this out
-	Others         []*failure // of the same property
+	Origin         string        // of the table that fails, if that is the old one
+	Setting        string        // the world in plain words
+	Delay          time.Duration // of the world, if the trace has times
+	Repeat         bool          // the property fails in an earlier world too, so print leaves this out
+	Others         []*failure    // of the same property
 	Chart          template.HTML
 	MSC, Mermaid   string
 	Frames         string // JSON
@@ -30,13 +30,21 @@ type failure struct {
 
 // frameData is what the stepper shows at one step of a trace.
 type frameData struct {
-	Text, Clause string
-	Actor, Rule  int // -1 for none
-	Places       []place
+	Text    string
+	Actor   int      // -1 at the start
+	Moves   []place  `json:",omitempty"` // those that differ from the frame before
+	Fired   []firing `json:",omitempty"`
+	Ignored string   `json:",omitempty"` // the clause that says to
 }
 
-// place is where an actor stands in its diagram.
+// place is where an actor stands in a machine's diagram. A machine that does not exist has no state.
 type place struct{ Actor, Machine, State string }
+
+// firing is a rule that a step took.
+type firing struct {
+	Machine, From, To, Clause, Arms string
+	Rule                            int
+}
 
 func (p *page) addFailures(runs []*verdict.Run) error {
 	for _, row := range p.Verdicts.Failing {
@@ -73,6 +81,9 @@ func (p *page) addFailure(res result, side, setting string) (*failure, error) {
 		return f, nil
 	}
 	f.File = strings.Join([]string{t.World.Table.Name, res.World, name}, "-")
+	if t.Times != nil {
+		f.Delay = t.World.Delay
+	}
 	if side == newSide {
 		f.Try = tryLink(t)
 	}
@@ -91,36 +102,46 @@ func (p *page) addFailure(res result, side, setting string) (*failure, error) {
 }
 
 func frames(t *world.Trace) []frameData {
-	places := func(s *world.State) (all []place) {
+	w, now := t.World, map[place]string{}
+	moves := func(s *world.State) (all []place) {
 		for i, n := range s.Nodes {
-			all = append(all, place{t.World.Members[i].Name, n.Machine.Name, n.State().Name})
+			for _, part := range n.Parts {
+				at, state := place{Actor: w.Members[i].Name, Machine: part.Machine.Name}, ""
+				if n.Has(part) {
+					state = n.StateOf(part).Name
+				}
+				if now[at] != state {
+					now[at], all = state, append(all, place{at.Actor, at.Machine, state})
+				}
+			}
 		}
 		return all
 	}
-	all := []frameData{{Text: strings.TrimSuffix("At the start, with "+t.Setup(), ", with "), Actor: -1, Rule: -1, Places: places(t.Start)}}
-	for _, s := range t.Steps {
-		f := frameData{Text: t.World.Members[s.Actor].Name + " " + t.World.Event(s), Clause: s.Clause(), Actor: s.Actor, Rule: -1, Places: places(s.After)}
+	all := []frameData{{Text: strings.TrimSuffix("At the start, with "+t.Setup(), ", with "), Actor: -1, Moves: moves(t.Start)}}
+	for i, s := range t.Steps {
+		f := frameData{Text: w.Members[s.Actor].Name + " " + w.Event(s), Actor: s.Actor, Moves: moves(s.After)}
+		if t.Times != nil {
+			f.Text = "At " + t.Times[i].String() + ", " + f.Text
+		}
 		if change := s.Change(); change != "" {
 			f.Text += ": " + arrow(change)
 		}
-		if s.Rule != nil {
-			f.Rule = s.Rule.Index
+		for _, fired := range s.Fired {
+			var arms []string
+			for _, a := range fired.Arms {
+				arms = append(arms, strings.TrimPrefix(a.Label, "step "))
+			}
+			f.Fired = append(f.Fired, firing{fired.Rule.Part.Name, fired.From.Name, fired.To.Name, fired.Rule.Clause, strings.Join(arms, "; "), fired.Rule.Index})
+		}
+		if s.Rule == nil {
+			f.Ignored = s.Clause()
 		}
 		all = append(all, f)
 	}
 	return all
 }
 
-// tryLink opens a trace in "Try it". try.js reads and writes the same form.
+// tryLink opens a trace in "Try it".
 func tryLink(t *world.Trace) template.URL {
-	var choices []string
-	for _, c := range engine.Choices(t) {
-		choices = append(choices, strconv.Itoa(c))
-	}
-	w := t.World
-	parts := []string{"try", w.Spec.Name, strconv.Itoa(engine.Size(w)), strconv.Itoa(w.Calls), strings.Join(choices, ".")}
-	for _, s := range t.Steps {
-		parts = append(parts, scenario.Line(w, s))
-	}
-	return link(parts...)
+	return link(append([]string{"try"}, engine.Address(t)...)...)
 }

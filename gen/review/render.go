@@ -12,6 +12,8 @@ import (
 	"sync"
 
 	"github.com/dustin/go-humanize/english"
+
+	"example.com/shall/internal/compare/stategrid"
 )
 
 //go:embed assets
@@ -27,7 +29,7 @@ func asset(name string) string {
 
 var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
-		"id": id, "link": link, "count": count, "arrow": arrow, "sentence": sentence,
+		"id": id, "link": link, "count": count, "arrow": arrow, "asked": asked, "targets": stategrid.Targets, "sentence": sentence,
 		"fragment": func(id string) template.URL { return template.URL("#" + id) },
 		"join":     func(list []string) string { return strings.Join(list, ", ") },
 	}).ParseFS(assets, "assets/*.html"))
@@ -45,7 +47,7 @@ func id(parts ...string) string {
 func link(parts ...string) template.URL { return template.URL("#" + id(parts...)) }
 
 // arrow sets the arrow in a change of state, as "A -> B".
-func arrow(change string) string { return strings.Replace(change, " -> ", " → ", 1) }
+func arrow(change string) string { return strings.ReplaceAll(change, " -> ", " → ") }
 
 // sentence gives one of the checker's remarks a capital and a full stop.
 func sentence(text string) string {

@@ -26,7 +26,7 @@ func check(t *testing.T, tbl *model.Table) (runs []*verdict.Run) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if len(tbl.Unread) == 0 {
+		if len(tbl.Unread) == 0 && !spec.Long {
 			runs = append(runs, search.Check(t.Context(), w, search.Options{MaxStates: 50_000}))
 		}
 	}
@@ -75,7 +75,7 @@ func TestLinksStayInThePageAndLeadSomewhere(t *testing.T) {
 		}
 		for _, href := range slices.Concat(attributes(t, page, "href"), attributes(t, page, "src")) {
 			view, _, _ := strings.Cut(href, "/")
-			if !slices.Contains([]string{"data:,", "#try", "#state", "#edge"}, view) && (href[0] != '#' || !slices.Contains(ids, href[1:])) {
+			if !slices.Contains([]string{"data:,", "#try", "#state", "#edge", "#machine"}, view) && (href[0] != '#' || !slices.Contains(ids, href[1:])) {
 				t.Errorf("%q leads nowhere", href)
 			}
 		}

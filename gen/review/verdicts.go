@@ -20,6 +20,7 @@ type verdicts struct {
 	Tone       verdict.Verdict // of the whole
 	Headline   string
 	Sentences  []string
+	Skipped    []*model.World // the long ones that were not checked
 }
 
 // property is one property in each of the runs.
@@ -39,15 +40,24 @@ type result struct {
 
 func newResult(r *verdict.Run, res verdict.Result) result {
 	out := result{Result: res, World: r.World.Spec.Name}
-	_, out.Reason = r.Expected(res.Property)
+	expected, reason := r.Expected(res.Property)
+	out.Reason = reason
 	if r.Unexpected(res) {
 		out.Surprise = map[verdict.Verdict]string{verdict.Fails: "not recorded in the table", verdict.Holds: "recorded as failing"}[res.Verdict]
+		if expected == res.Verdict {
+			out.Surprise = "not by the clauses that the table records"
+		}
 	}
 	return out
 }
 
 func newVerdicts(t *model.Table, runs []*verdict.Run) *verdicts {
 	v := &verdicts{Runs: runs}
+	for _, spec := range t.Worlds {
+		if spec.Long && !slices.ContainsFunc(runs, func(r *verdict.Run) bool { return r.World.Spec == spec }) {
+			v.Skipped = append(v.Skipped, spec)
+		}
+	}
 	var rest []*property
 	undecided := 0
 	for _, p := range t.Properties {
@@ -114,7 +124,9 @@ func (v *verdicts) conclude(t *model.Table, undecided int) {
 	if undecided > 0 {
 		v.Sentences = append(v.Sentences, fmt.Sprintf("%d of %d %s undecided.", undecided, total, agree(undecided, "is", "are")))
 	}
-	v.Sentences = append(v.Sentences, v.method())
+	if v.Sentences = append(v.Sentences, v.method()); v.Skipped != nil {
+		v.Sentences = append(v.Sentences, "Left out as too long to check here: "+english.WordSeries(model.Names(v.Skipped), "and")+".")
+	}
 }
 
 func agree(n int, one, many string) string { return english.PluralWord(n, one, many) }
@@ -155,6 +167,9 @@ func (v *verdicts) method() string {
 		}
 	}
 	text := how + " in " + count(len(v.Runs), "world") + agree(len(v.Runs), " (a kind of network)", " (kinds of network)")
+	if slices.ContainsFunc(v.Runs, func(r *verdict.Run) bool { return r.World.Delay > 0 }) {
+		return text + ", each within its stated bounds. Where a world has a delay, only the orders that time allows count."
+	}
 	if len(bounds) > 1 {
 		return text + ", each within its stated bounds."
 	}

@@ -11,7 +11,7 @@ function partsOf(hash) {
 const byParts = parts => document.getElementById(fragment(...parts).slice(1));
 
 // showRules narrows the clauses to the rules on some edges, and lights those.
-function showRules(title, { clause, machine, state, takes = () => true } = {}) {
+function showRules(title, { clause, machine, state, takes = () => true, detail } = {}) {
   const view = $("#clauses"), chosen = new Set();
   view.classList.toggle("chosen", !!title);
   view.classList.toggle("one-clause", !!clause);
@@ -19,13 +19,35 @@ function showRules(title, { clause, machine, state, takes = () => true } = {}) {
   $("#choice").classList.toggle("off", !title);
   $("#choice h2").textContent = title;
   for (const article of $$(".clause", view)) {
-    const cards = $$(".rule-card", article), wanted = cards.filter(card => clause ? article === clause
+    const cards = $$(".rule-card", article), wanted = !title ? [] : cards.filter(card => clause ? article === clause
       : card.dataset.machine === machine && $$(".edge", card).some(edge => takes(edge.dataset.from, edge.dataset.to)));
     for (const card of cards) card.classList.toggle("off", !wanted.includes(card));
     for (const card of wanted) chosen.add(card.dataset.machine + "/" + card.dataset.rule);
     article.classList.toggle("off", article !== clause && wanted.length === 0);
   }
-  stage.show("new", { machine, state, lights: (own, row, from, to) => chosen.has(own + "/" + row.rule) && takes(from, to) });
+  stage.show("new", { machine, state, detail, lights: (own, row, from, to) => chosen.has(own + "/" + row.rule) && takes(from, to) });
+}
+
+// showList lists the clauses of a machine, or those that have all of some words. A number finds the clauses under it.
+function showList({ machine, query = "" } = {}) {
+  showRules("", { machine });
+  const words = query.toLowerCase().split(/\s+/).filter(Boolean), articles = $$(".clause"), own = stage.main("new", machine);
+  const found = $$("#clause-list li").filter((item, i) => {
+    const number = $("b", item).textContent, text = (item.textContent + articles[i].textContent).toLowerCase();
+    const has = word => /^\d+\.[\d.]*$/.test(word) ? ("." + number).includes("." + word) : text.includes(word);
+    const wanted = words.every(has) && (!own || "parts" in own.dataset || $$(".rule-card", articles[i]).some(card => card.dataset.machine === machine));
+    return !item.classList.toggle("off", !wanted);
+  });
+  $("#found").textContent = words.length ? `${found.length || "No"} clause${found.length === 1 ? "" : "s"} with “${query.trim()}”` : "";
+  if (document.activeElement !== $("#search")) $("#search").value = query;
+}
+
+function showGrid(wanted) {
+  const grids = $$("table.matrix"), chosen = wanted || grids[0], narrow = grids.length > 1 && $$("#matrix tr").length > 40;
+  for (const grid of grids) grid.classList.toggle("off", narrow && grid !== chosen);
+  for (const tab of $$("#matrix .button")) tab.setAttribute("aria-current", narrow && tab.hash === "#" + chosen.id);
+  stage.show("");
+  if (wanted && !narrow) wanted.scrollIntoView();
 }
 
 function showChange(change) {
@@ -45,17 +67,22 @@ function showChange(change) {
 // find returns the view that some parts name, and a function that fills it in.
 function find(parts) {
   const [kind, machine, from, to] = parts, target = byParts(parts), clauses = $("#clauses");
-  const figure = stage.figures.find(f => f.dataset.side === "new" && f.dataset.machine === machine);
+  const figure = stage.main("new", machine), named = state => state === anyState ? "any state" : state;
   const has = selector => figure && $$(selector, figure).find(({ dataset: d }) => d.name ? d.name === from : d.from === from && d.to === to);
   switch (kind) {
     case "clauses":
-      return [clauses, () => showRules("")];
+      return [clauses, () => showList()];
+    case "search":
+      return [clauses, () => showList({ query: parts[1] })];
+    case "machine":
+      return figure && [clauses, () => showList({ machine })];
     case "clause":
-      return target && [clauses, () => showRules("Clause " + parts[1], { clause: target })];
+      return target && [clauses, () => showRules("Clause " + parts[1], { clause: target, detail: true })];
     case "state":
-      return has(".state") && [clauses, () => showRules(`In state ${from}`, { machine, state: from, takes: tail => tail === from })];
+      return has(".state") && [clauses, () => showRules(from === anyState ? "In any state" : `In state ${from}`, { machine, state: from, detail: true, takes: tail => tail === from })];
     case "edge":
-      return has(".label") && [clauses, () => showRules(from === to ? `Staying in ${from}` : `From ${from} to ${to}`, { machine, takes: (tail, head) => tail === from && head === to })];
+      return stage.rulesOn(machine, from, to).length > 0 && [clauses, () => showRules(from === to ? `Staying in ${named(from)}` : `From ${named(from)} to ${to}`,
+        { machine, detail: from === to, takes: (tail, head) => tail === from && head === to })];
     case "changes": case "change":
       return target && [$("#changes"), () => showChange(kind === "change" ? target : null)];
     case "failure": case "old-failure":
@@ -64,7 +91,9 @@ function find(parts) {
       return $("#try") && [$("#try"), view => showTry(view, parts.slice(1))];
     case "world":
       return target && [$("#properties"), () => { stage.show(""); target.scrollIntoView(); }];
-    case "matrix": case "properties": case "notes":
+    case "matrix":
+      return target && [$("#matrix"), () => showGrid(machine && target)];
+    case "properties": case "notes":
       return target && [target, () => stage.show("")];
   }
 }
@@ -113,12 +142,18 @@ document.addEventListener("click", ({ target }) => {
 
 document.addEventListener("keydown", event => {
   const way = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-  if (!way || event.altKey || event.ctrlKey || event.metaKey || $("#enlarged").open) return;
+  if (!way || event.altKey || event.ctrlKey || event.metaKey || $("#enlarged").open || event.target === $("#search")) return;
   const button = $(`.view.current [data-move="${way}"], .view.current .change:not(.off) [data-turn="${way}"]`);
   if (button) {
     event.preventDefault();
     button.click();
   }
+});
+
+$("#search").addEventListener("input", ({ target }) => location.replace(target.value.trim() ? fragment("search", target.value) : "#clauses"));
+$("#search").addEventListener("keydown", ({ key, target }) => {
+  const links = $$("#clause-list li:not(.off) a");
+  if (key === "Enter" && target.value.trim()) (links.find(link => $("b", link).textContent === target.value.trim()) || links[0])?.click();
 });
 
 for (const figure of $$("main figure")) prepare(figure);

@@ -14,9 +14,10 @@ function showFailure(view, wanted) {
   }
   $(".position", view).textContent = frame ? `Step ${step} of ${last}` : `${last} step${last === 1 ? "" : "s"}`;
   $(".now", view).replaceChildren(frame ? frame.Text : "Step through it with the buttons or the arrow keys.");
-  if (!frame) return stage.show(view.dataset.side, { places: frames[0].Places, machine: frames[0].Places[frames[1]?.Actor]?.Machine });
-  if (frame.Clause) $(".now", view).append(", by ", view.dataset.side === "new" ? clauseLink(frame.Clause) : frame.Clause);
-  stage.follow(view.dataset.side, frame.Places, frames[Math.max(step - 1, 0)].Places, frame.Actor, frame.Rule);
+  const places = [...new Map(frames.slice(0, Math.max(step, 0) + 1).flatMap(f => f.Moves || []).map(p => [p.Actor + "/" + p.Machine, p])).values()];
+  if (!frame) return stage.show(view.dataset.side, { places, machine: frames[1]?.Fired?.[0].Machine });
+  $(".now", view).append(...citing(frame.Fired || (frame.Ignored ? [{ Clause: frame.Ignored }] : []), view.dataset.side === "new"));
+  stage.follow(view.dataset.side, places, [...new Set(places.map(p => p.Actor))][frame.Actor], frame.Fired || []);
   const group = $(`[data-step="${step}"]`, svg), { y, height } = group.getBBox();
   const band = shape("rect", { class: "band", x: 3, y: y - 3, width: svg.viewBox.baseVal.width - 6, height: height + 6, rx: 5 });
   group.before(band);
@@ -26,4 +27,8 @@ function showFailure(view, wanted) {
   pane.scrollLeft = left;
 }
 
-const clauseLink = number => element("a", { href: fragment("clause", number) }, number);
+// citing words the clauses of some firings, each with the branches that it took.
+function citing(fired, linked) {
+  return fired.flatMap(({ Clause, Arms }, i) =>
+    [i ? ", " : ", by ", linked ? element("a", { href: fragment("clause", Clause) }, Clause) : Clause, Arms ? ` (${Arms})` : ""]);
+}

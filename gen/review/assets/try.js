@@ -1,34 +1,12 @@
 // "Try it". The engine says what can happen; this file only draws the buttons.
 // The whole run is in the fragment: #try/WORLD/UES/CALLS/CONFIGS/STEP/STEP/...
 
-// replay takes as many of a fragment's steps as its setting allows.
-function replay([name, size, calls, configs = "", ...lines]) {
-  const world = engine.table.Worlds.find(w => w.Name === name) || engine.table.Worlds[0];
-  const layout = [+size, world.Size].map(n => world.Layouts.find(l => l.Size === n)).find(Boolean) || world.Layouts[0];
-  const setting = { world, layout, calls: /^[1-9]\d?$/.test(calls) ? +calls : world.Calls };
-  const choices = layout.Members.map((member, i) => +configs.split(".")[i]).map((c, i) => layout.Members[i].Starts[c] ? c : 0);
-  const run = { setting, choices, state: engine.start(setting, choices), steps: [], hit: new Map() };
-  const note = properties => properties.forEach(p => run.hit.has(p) || run.hit.set(p, run.steps.length));
-  note(engine.hits(run.state));
-  for (const line of lines) {
-    const step = engine.steps(setting, run.state).find(s => s.line === line);
-    if (!step) break;
-    run.steps.push(step);
-    run.state = step.after;
-    note([...step.hits, ...engine.hits(run.state)]);
-  }
-  note(engine.stuck(setting, run.state));
-  run.dropped = lines.length - run.steps.length;
-  run.lines = run.steps.map(step => step.line);
-  run.broken = [...run.hit].map(([i, step]) => ({ ...engine.table.Properties[i], step })).filter(p => p.Kind !== "sometimes");
-  return run;
-}
-
 // alter goes to a run with something changed.
 function alter(run, change) {
-  const { world, layout, calls } = run.setting;
-  const next = { name: world.Name, size: layout.Size, calls, choices: run.choices, lines: run.lines, ...change };
-  location.replace(fragment("try", next.name, next.size, next.calls, next.choices.join("."), ...next.lines));
+  const { world, size, calls } = run.setting;
+  const next = { name: world.Name, size, calls, configs: run.configs, lines: run.lines, ...change };
+  const ranked = run.setting.members.some(member => member.ranked.length);
+  location.replace(fragment("try", next.name, next.size, next.calls, next.configs.map(c => c.choice + (ranked ? "-" + c.rank : "")).join("."), ...next.lines));
   route();
 }
 
@@ -37,40 +15,38 @@ function control(key, text, action, attributes = {}) {
   return element("button", { "data-key": key, "aria-disabled": String(!action), click: () => action && action(), ...attributes }, text);
 }
 
-function menu(key, label, options, chosen, action, title = false) {
-  const select = element("select", { "data-key": key, change: () => action(select.value) },
-    options.map(option => element("option", { selected: option === chosen }, option)));
-  return element("label", { title }, label + " ", select);
+// menu calls action with the index of the option chosen.
+function menu(key, label, options, chosen, action, title) {
+  const select = element("select", { "data-key": key, change: () => action(select.selectedIndex) },
+    options.map((option, i) => element("option", { selected: i === chosen }, option)));
+  return element("label", { title: title || false }, label + " ", select);
 }
 
-const machineOf = member => engine.table.Machines[member.Machine];
-const wordOf = (run, member, vars, i) => engine.format(run.setting, machineOf(member).Vars[i].Type, vars[i]);
-
 function toolbar(run) {
-  const { world, layout, calls } = run.setting;
+  const { world, size, fits, members, calls, delay } = run.setting, { Worlds } = engine.table;
   // Actors keep their config, by name, when others come and go.
-  const choicesFor = l => l.Members.map(m => run.choices[layout.Members.findIndex(o => o.Name === m.Name)] || 0);
-  const resize = by => {
-    const l = world.Layouts.find(l => l.Size === layout.Size + by);
-    return l && (() => alter(run, { size: l.Size, choices: choicesFor(l) }));
+  const configsFor = (world, size) => engine.populate(world, size).map(m => run.configs[members.findIndex(o => o.name === m.name)] || { choice: 0, rank: 99 });
+  const resize = to => fits(to) && (() => alter(run, { size: to, configs: configsFor(world, to) }));
+  const move = to => {
+    const count = size === world.Size || !size ? to.Size : size;
+    alter(run, { name: to.Name, size: count, calls: Math.max(calls, to.Calls), configs: configsFor(to, count) });
   };
-  const move = name => {
-    const to = engine.table.Worlds.find(w => w.Name === name), size = layout.Size === world.Size ? to.Size : layout.Size;
-    alter(run, { name, size, calls: Math.max(calls, to.Calls), choices: choicesFor(to.Layouts.find(l => l.Size === size) || to.Layouts[0]) });
-  };
-  const counts = [...new Set([1, 2, 3, 5, 9, calls])].sort((a, b) => a - b).map(String), some = run.lines.length > 0;
+  const counts = [...new Set([1, 2, 3, 5, 9, calls])].sort((a, b) => a - b), some = run.lines.length > 0;
+  const wait = time => control("wait " + time, "Wait " + engine.duration(time),
+    time <= engine.horizon(run.setting, run.state) && (() => alter(run, { lines: [...run.lines, ...engine.waiting(time)] })));
   return [
     element("p", { class: "bar" },
-      menu("world", "World", engine.table.Worlds.map(w => w.Name), world.Name, move),
-      menu("calls", "Calls each", counts, String(calls), calls => alter(run, { calls })),
-      world.Size > 0 && [control("add", "Add a UE", resize(1)), control("remove", "Remove one", resize(-1))]),
-    element("p", { class: "aside" }, world.Title),
+      menu("world", "World", Worlds.map(w => w.Name), Worlds.indexOf(world), i => move(Worlds[i])),
+      menu("calls", "Calls each", counts.map(String), counts.indexOf(calls), i => alter(run, { calls: counts[i] })),
+      size > 0 && [control("add", "Add a UE", resize(size + 1)), control("remove", "Remove one", resize(size - 1))]),
+    element("p", { class: "aside" }, world.Title, delay > 0 && ` Timers take their durations, and a message at most ${engine.duration(delay)}.`),
     element("p", { class: "bar" },
       control("undo", "Undo", some && (() => alter(run, { lines: run.lines.slice(0, -1) }))),
       control("reset", "Start again", some && (() => alter(run, { lines: [] }))), element("span"),
-      control("save", "Save as scenario", () => download(`${engine.table.Name}-run.yaml`, new Blob([scenarioOf(run)], { type: "text/yaml" }))),
+      control("save", "Save as scenario", () => download(`${engine.table.Name}-run.yaml`, new Blob([engine.scenarioOf(run)], { type: "text/yaml" }))),
       element("button", { "data-copy": "" }, "Copy link")),
-  ];
+    delay > 0 && element("p", { class: "bar" }, element("span", { class: "time" }, "Time: ", element("b", {}, engine.duration(run.state.now))), [...new Set([1e6, delay, 1e9])].map(wait)),
+  ].filter(Boolean);
 }
 
 function status(run, next) {
@@ -87,67 +63,114 @@ function status(run, next) {
   return element("div", { class: "verdict " + (run.broken.length ? "fails" : "holds") }, lines);
 }
 
+// offers returns the usual step of each action, after the wait that it needs, and its twin if what it draws can collide.
+function offers(run) {
+  const { setting, state } = run, horizon = setting.delay && engine.horizon(setting, state);
+  return engine.actions(setting, state).flatMap(action => {
+    const wait = engine.waitFor(setting, state, action), then = { ...state, now: state.now + wait }, late = wait > horizon || wait === Infinity;
+    const usual = action => engine.explore(setting, late ? state : then, action, [], () => true), step = usual(action);
+    return [step, step?.drew && setting.world.Network.Collision && usual({ ...action, collide: true })].filter(Boolean).map(step => ({ ...step, wait, late }));
+  });
+}
+
+const ordinal = n => n + (["st", "nd", "rd"][n - 1] || "th");
+
+// placeAmong words the place of a token that has some others below it, of so many.
+const placeAmong = (below, others) => !others ? "the only one" : !below ? "lowest" : below === others ? "highest" : ordinal(below + 1) + " lowest";
+
+// decisionsOf lets the last step go another way: with other values, answers, choices, tokens or time.
+function decisionsOf(run, step) {
+  const menus = step.decisions.flatMap((d, i) => {
+    const ways = [...new Set([...d.options, d.value])].map(value => value === d.value ? step : engine.revise(run.setting, step, i, value)).filter(Boolean);
+    const word = value => d.Choice ? ["no", "yes"][value] : d.clock ? (value === step.before.clock ? "the same second" : "a later second")
+      : d.used && !d.used.includes(value) ? placeAmong(d.used.filter(other => other < value).length, d.used.length)
+      : (d.used ? "the same as " : "") + engine.format(run.setting, d.Type, value);
+    return ways.length < 2 ? [] : menu("decide " + d.Path, d.Choice ? "may " + d.Name : d.Name, ways.map(way => word(way.decisions[i].value)), ways.indexOf(step),
+      way => alter(run, { lines: [...run.lines.slice(0, step.at), ways[way].line] }), d.Title);
+  });
+  return menus.length > 0 && element("p", { class: "bar decisions" }, element("b", {}, `Step ${run.steps.length} with`), menus);
+}
+
+function configOf(run, actor) {
+  const { members } = run.setting, { name, machine, free, ranked } = members[actor], { choice, rank } = run.configs[actor], { m } = run.start.nodes[actor];
+  const label = ({ Name, Path }) => machine.Slots.filter(slot => slot.Config && slot.Name === Name).length > 1 ? Path : Name;
+  const menus = free.map(({ slot, values }, i) => {
+    const about = machine.Slots[slot], stride = free.slice(i + 1).reduce((product, later) => product * later.values.length, 1), now = values.indexOf(m[slot]);
+    return menu(`${name}.${about.Path}`, label(about), values.map(value => engine.format(run.setting, about.Type, value)), now,
+      to => alter(run, { configs: run.configs.with(actor, { rank, choice: choice + (to - now) * stride }) }), about.Title);
+  });
+  const swap = to => alter(run, { configs: run.configs.map(c => ({ ...c, rank: c.rank === rank ? to : c.rank === to ? rank : c.rank })) });
+  return [menus, ranked.length > 0 && members.length > 1 && menu(name + ".rank", machine.Slots[ranked[0]].Name, members.map((_, i) => placeAmong(i, members.length - 1)), rank, swap)];
+}
+
+const stateOf = (machine, node, part) => (part.Exists < 0 || node.m[part.Exists]) && machine.States[node.m[part.State]];
+
 function actorCard(run, actor, next) {
-  const { Members, Links } = run.setting.layout, member = Members[actor], machine = machineOf(member), node = run.state.nodes[actor];
-  const own = next.filter(step => step.actor === actor);
-  const take = (step, text, attributes) => control(step.line, text + (step.collide ? ", same identifier" : ""),
-    () => alter(run, { lines: [...run.lines, step.line] }), { "aria-label": step.line, ...attributes });
-  const config = member.Free.map(v => {
-    const word = vars => wordOf(run, member, vars, v), others = vars => member.Free.every(o => o === v || vars[o] === node.vars[o]);
-    const set = value => alter(run, { choices: run.choices.with(actor, member.Starts.findIndex(vars => others(vars) && word(vars) === value)) });
-    return menu(`${member.Name}.${machine.Vars[v].Name}`, machine.Vars[v].Name, member.Starts.filter(others).map(word), word(node.vars), set, machine.Vars[v].Title);
+  const { setting } = run, { name, group, machine } = setting.members[actor], node = run.state.nodes[actor], start = run.start.nodes[actor];
+  const own = next.filter(step => step.actor === actor), last = run.steps.at(-1), several = machine.Parts.length > 1;
+  const take = (step, text, attributes) => control(step.head, text + (step.collide ? ", same identifier" : ""),
+    !step.late && (() => alter(run, { lines: [...run.lines, ...engine.waiting(step.wait), step.line] })), { "aria-label": step.head, ...attributes });
+  const inputs = group.Inputs.flatMap((number, i) => {
+    const { Name, Title, Line, Counted } = machine.Inputs[number], steps = own.filter(step => step.input === i), limit = group.Limits[i];
+    const why = limit && node.given[i] >= limit ? "The world allows no more of these" : !limit && Counted && node.calls >= setting.calls ? "It has used its calls: raise “Calls each”" : "No rule handles this now";
+    return steps.length ? steps.map(step => take(step, Name, { title: Title })) : group.Inputs.length > 12 ? [] : control(`${name} ${Line}`, Name, null, { title: why });
   });
-  const inputs = member.Inputs.flatMap(input => {
-    const steps = own.filter(step => step.trigger === "user " + input.Name);
-    const why = input.Counted && node.calls >= run.setting.calls ? "It has used its calls: raise “Calls each”" : "No rule handles this now";
-    return steps.length ? steps.map(step => take(step, input.Name, { title: input.Title })) : control(`${member.Name} user ${input.Name}`, input.Name, null, { title: why });
+  const timers = part => own.filter(step => machine.Timers[step.timer]?.Part === part).map(step => {
+    const { Name, Title } = machine.Timers[step.timer];
+    return take(step, `expire ${Name}${step.key ? `[${setting.members[step.key - 1].name}]` : ""}${step.wait ? " in " + engine.duration(step.wait) : ""}`,
+      { class: "timer", title: step.late ? "Something else is due first" : Title });
   });
-  const timers = own.filter(step => step.trigger.startsWith("expiry ")).map(step => take(step, step.trigger.replace("expiry", "expire"), { class: "timer" }));
-  const packets = run.state.links.flatMap((packets, link) => Links[link].To !== actor ? [] : packets.map((packet, slot) =>
-    element("p", { class: "bar packet" },
-      element("span", {}, element("b", {}, engine.table.Messages[packet.message]), ` on its way from ${Members[Links[link].From].Name}`),
-      own.filter(step => step.link === link && step.slot === slot).map(step => take(step, { deliver: "Deliver", duplicate: "Deliver a copy", lose: "Drop" }[step.fate])))));
-  const start = member.Starts[run.choices[actor]];
-  const values = machine.Vars.flatMap((v, i) => v.Hidden || String(node.vars[i]) === String(start[i]) ? [] : `${v.Name} = ${wordOf(run, member, node.vars, i)}`);
-  return element("div", { class: "card actor" + (run.steps.at(-1)?.actor === actor ? " acting" : ""), role: "group", "aria-label": member.Name },
-    element("p", { class: "bar" }, element("b", {}, member.Name), element("b", { class: "state-name" }, machine.States[node.state]),
-      element("span", { class: "aside" }, machine.Meanings[node.state]), config),
-    inputs.length + timers.length > 0 && element("p", { class: "bar" }, inputs, timers), packets,
-    values.length > 0 && element("p", { class: "values" }, values.join(", ")));
+  const values = part => {
+    const changed = machine.Slots.flatMap(({ Name, Type, Part = 0 }, i) =>
+      Name && Part === part && String(node.m[i]) !== String(start.m[i]) ? `${Name} = ${engine.format(setting, Type, node.m[i])}` : []);
+    return changed.length > 0 && element("p", { class: "values" }, changed.join(", "));
+  };
+  const where = state => [element("b", { class: "state-name" }, state.Name), element("span", { class: "aside" }, state.Title)];
+  // Of many machines, those that are as they began share one line.
+  const idle = i => machine.Parts.length > 3 && node.m[machine.Parts[i].State] === start.m[machine.Parts[i].State] && !timers(i).length && !values(i);
+  const parts = machine.Parts.map((part, i) => stateOf(machine, node, part) && !idle(i) && element("div", { class: "part" },
+    element("p", { class: "bar" }, element("span", { class: "name", title: part.Title }, part.Name), where(stateOf(machine, node, part)), timers(i)), values(i)));
+  const resting = machine.Parts.filter((part, i) => stateOf(machine, node, part) && idle(i)).map(part => part.Name);
+  const packets = setting.members.flatMap((sender, from) => run.state.links[from * setting.members.length + actor].map(({ message, fields }, slot) => {
+    const { Name, Fields } = engine.table.Messages[message];
+    const title = Fields.flatMap((field, i) => fields[i] ? `${field.Name} = ${engine.format(setting, field.Type, fields[i])}` : []).join(", ");
+    return element("p", { class: "bar packet" }, element("span", { title }, element("b", {}, Name), ` on its way from ${sender.name}`),
+      own.filter(step => step.from === from && step.slot === slot).map(step => take(step, { deliver: "Deliver", duplicate: "Deliver a copy", lose: "Drop" }[step.fate])));
+  }));
+  const buttons = [...inputs, ...several ? [] : timers(0)];
+  return element("div", { class: "card actor" + (last?.actor === actor ? " acting" : ""), role: "group", "aria-label": name },
+    element("p", { class: "bar" }, element("b", {}, name), several ? element("span") : where(stateOf(machine, node, machine.Parts[0])), configOf(run, actor)),
+    buttons.length > 0 && element("p", { class: "bar" }, buttons), last?.actor === actor && decisionsOf(run, last), packets, several ? parts : values(0),
+    resting.length > 0 && element("p", { class: "values part" }, "Idle: " + resting.join(", ")));
+}
+
+// firedBy returns the rules that a step took, as a failure's frame has them.
+function firedBy(run, step) {
+  const { Parts, States, Clauses } = run.setting.members[step.actor].machine;
+  return step.fired.map(f => ({ Machine: Parts[f.part].Name, Rule: f.rule, Clause: Clauses[f.rule], Arms: f.arms.join("; "), From: States[f.from].Name, To: States[f.to].Name }));
 }
 
 function logOf(run) {
   return element("ol", { class: "log" }, run.steps.map((step, i) => {
-    const machine = machineOf(run.setting.layout.Members[step.actor]), clause = machine.Clauses[step.rule];
-    const [from, to] = [step.before, step.after].map(state => machine.States[state.nodes[step.actor].state]);
-    const change = step.fate === "lose" ? "" : step.rule < 0 ? `: ignored in ${from}` : from === to ? `: stays in ${to}` : `: ${from} → ${to}`;
-    return element("li", {}, step.line + change, clause && [", by ", clauseLink(clause)],
-      run.broken.filter(p => p.step === i + 1).map(p => element("span", { class: "broke" }, ` ✗ ${p.Name}`)));
+    const { machine } = run.setting.members[step.actor], fired = firedBy(run, step), moves = fired.filter(f => f.From !== f.To).map(f => `${f.From} → ${f.To}`);
+    const change = step.fate === "lose" ? "" : moves.length ? ": " + moves.join(", ") : fired.length ? ": stays in " + [...new Set(fired.map(f => f.To))].join(", ")
+      : machine.Parts.length > 1 ? ": ignored" : ": ignored in " + stateOf(machine, step.before.nodes[step.actor], machine.Parts[0]).Name;
+    const given = step.decisions.filter(d => d.options.length > 1 && !d.Choice).map(d => `${d.Name} = ${engine.format(run.setting, d.Type, d.value)}`);
+    return element("li", {}, run.setting.delay > 0 && `At ${engine.duration(step.before.now)}, `, step.head + change, citing(fired, true),
+      run.broken.filter(p => p.step === i + 1).map(p => element("span", { class: "broke" }, ` ✗ ${p.Name}`)),
+      given.length + step.effects.length > 0 && element("span", { class: "did" }, [...given, ...step.effects].join(", ")));
   }));
 }
 
-// scenarioOf writes a run as a file for "shall sim". JSON's strings are YAML's too.
-function scenarioOf(run) {
-  const { world, layout, calls } = run.setting, quote = JSON.stringify;
-  const config = layout.Members.flatMap((member, i) => !member.Free.length ? [] : `  ${quote(member.Name)}: {${member.Free.map(v =>
-    `${quote(machineOf(member).Vars[v].Name)}: ${wordOf(run, member, run.state.nodes[i].vars, v)}`).join(", ")}}`);
-  return [
-    engine.table.Header, `format: ${engine.table.Format}`, "title: A run from the review page", `table: ${quote(engine.table.Name)}`, `world: ${quote(world.Name)}`,
-    world.Size > 0 && `ues: ${layout.Size}`, `calls: ${calls}`, config.length > 0 && ["config:", ...config], "manual: true", "steps:",
-    run.lines.map(line => "  - " + quote(line)),
-    `  - expect: {broken: ${run.broken.length ? quote(run.broken.map(p => p.Name)) : "none"}}`,
-  ].flat().filter(Boolean).join("\n") + "\n";
-}
-
 function showTry(view, parts) {
-  const run = replay(parts), next = engine.steps(run.setting, run.state), { Members } = run.setting.layout;
+  const run = engine.replay(parts), next = offers(run), { members } = run.setting, last = run.steps.at(-1);
   if (!view.firstChild) view.append(element("div"), element("div"), element("div", { role: "status", class: "pinned" }));
   const focused = view.contains(document.activeElement) && document.activeElement.dataset.key, [top, middle, bottom] = view.children;
   top.replaceChildren(...toolbar(run));
   bottom.replaceChildren(status(run, next));
-  middle.replaceChildren(...Members.map((_, actor) => actorCard(run, actor, next)), ...(run.steps.length ? [element("h3", {}, "What happened"), logOf(run)] : []));
-  const last = run.steps.at(-1), places = state => Members.map((m, i) => ({ Actor: m.Name, Machine: machineOf(m).Name, State: machineOf(m).States[state.nodes[i].state] }));
+  middle.replaceChildren(...members.map((_, actor) => actorCard(run, actor, next)), ...(last ? [element("h3", {}, "What happened"), logOf(run)] : []));
   if (focused) ($$("[data-key]", view).find(node => node.dataset.key === focused) || $(".acting button", view) || view).focus({ preventScroll: true });
-  stage.follow("new", places(run.state), last ? places(last.before) : [], last?.actor, last?.rule);
+  const places = members.flatMap(({ name, machine }, i) => machine.Parts.map(part => ({ Actor: name, Machine: part.Name, State: stateOf(machine, run.state.nodes[i], part).Name })));
+  stage.follow("new", places, members[last?.actor]?.name, last ? firedBy(run, last) : []);
   $('nav a[href^="#try"]').href = location.hash; // the run survives a visit to another view
 }

@@ -2,112 +2,192 @@ package engine
 
 import (
 	"fmt"
+	"strings"
 
+	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/model"
 )
 
-// scope is whose variables an expression reads: a name in the script, and its machine.
+// scope is whose memory an expression reads: a program, and a name in the script.
 type scope struct {
-	who     string
-	machine *model.Machine
+	compiler *compiler
+	*program
+	who string
 }
 
-// expr compiles an expression. A nil one is true.
-func (s scope) expr(e *model.Expr) string {
+func (s scope) slot(slot *core.Slot) string {
+	if slot.Scratch {
+		return fmt.Sprintf("x.scratch[%d]", s.slots.of(slot))
+	}
+	return fmt.Sprintf("%s.m[%d]", s.who, s.slots.of(slot))
+}
+
+var symbols = map[core.Op]string{core.Lt: "<", core.Le: "<=", core.Gt: ">", core.Ge: ">=", core.Add: "+", core.Sub: "-", core.Mul: "*"}
+
+// truth compiles an expression for a test, where a JavaScript truth value may stand
+// for 0 or 1. A nil one is true.
+func (s scope) truth(e *core.Expr) string {
 	if e == nil {
 		return "true"
 	}
-	arg := func(i int) string { return s.expr(e.Args[i]) }
+	arg := func(i int) string { return s.value(e.Args[i]) }
 	switch e.Op {
-	case model.OpConst:
-		return "(" + string(constant(e.Type, e.Const)) + ")"
-	case model.OpVar:
-		return fmt.Sprintf("%s.vars[%d]", s.who, e.Var.Index)
-	case model.OpField:
-		return fmt.Sprintf("fields[%d]", e.Field.Index)
-	case model.OpSelf:
-		return s.who + ".self"
-	case model.OpSender:
-		return "sender"
-	case model.OpState:
-		return s.who + ".state"
-	case model.OpRunning:
-		return fmt.Sprintf("%s.timers[%d]", s.who, e.Timer.Index)
-	case model.OpCan:
-		return fmt.Sprintf("(machines[%d][%s].match(%s) >= 0)", s.machine.Index, literal(model.Trigger{Input: e.Input}.String()), s.who)
-	case model.OpHandled:
-		return "(rule >= 0)"
-	case model.OpDid:
-		rules := []int{}
-		for _, r := range s.machine.Rules {
-			if r.Has(e.Moment) {
-				rules = append(rules, r.Index)
-			}
+	case core.Not:
+		return "!" + s.truth(e.Args[0])
+	case core.And:
+		return fmt.Sprintf("(%s && %s)", s.truth(e.Args[0]), s.truth(e.Args[1]))
+	case core.Or:
+		return fmt.Sprintf("(%s || %s)", s.truth(e.Args[0]), s.truth(e.Args[1]))
+	case core.Eq:
+		return fmt.Sprintf("%s(%s, %s)", equality(e.Args[0].Type), arg(0), arg(1))
+	case core.Ne:
+		return fmt.Sprintf("!%s(%s, %s)", equality(e.Args[0].Type), arg(0), arg(1))
+	case core.Lt, core.Le, core.Gt, core.Ge:
+		if e.Args[0].Type.Optional() { // no comparison with NaN is true
+			return fmt.Sprintf("((%s || NaN) %s (%s || NaN))", arg(0), symbols[e.Op], arg(1))
 		}
-		return literal(rules) + ".includes(rule)"
-	case model.OpNot:
-		return "!" + arg(0)
-	case model.OpImplies:
-		return fmt.Sprintf("(!%s || %s)", arg(0), arg(1))
-	case model.OpEq:
-		return equal(e.Args[0].Type, arg(0), arg(1))
-	case model.OpNe:
-		return "!" + equal(e.Args[0].Type, arg(0), arg(1))
-	case model.OpHas:
-		if isCollection(e.Args[0].Type) {
-			return "(" + arg(0) + ".length > 0)"
-		}
+		return fmt.Sprintf("(%s %s %s)", arg(0), symbols[e.Op], arg(1))
+	case core.Has:
 		return "!!" + arg(0)
-	case model.OpContains:
-		return fmt.Sprintf("%s.includes(%s)", arg(0), member(e.Args[0].Type, arg(1)))
-	case model.OpLen:
-		return arg(0) + ".length"
-	case model.OpFirst:
-		return "(" + arg(0) + "[0] || 0)"
-	case model.OpAuthor:
+	case core.Contains:
+		if t := e.Args[0].Type; t.Kind != model.List {
+			return fmt.Sprintf("items(%s).includes(%s)", arg(0), member(t, arg(1)))
+		}
+		return "!!" + s.position(e)
+	case core.Same:
+		return fmt.Sprintf("equal(%s & ~1, %s & ~1)", arg(0), arg(1))
+	case core.Can:
+		dispatches := []int{}
+		for _, d := range e.Dispatches {
+			dispatches = append(dispatches, s.dispatches.of(d))
+		}
+		return fmt.Sprintf("%s.some(d => pick(x, %s, d) >= 0)", literal(dispatches), s.who)
+	case core.Handled:
+		if e.Part == nil {
+			return "!!x.handled"
+		}
+		return fmt.Sprintf("!!(x.handled & %d)", 1<<e.Part.Machine.Place())
+	case core.All:
+		return s.quantify(e, "every")
+	case core.Some:
+		return s.quantify(e, "some")
+	}
+	return s.value(e)
+}
+
+// value compiles an expression to what a slot would hold. A nil one is 0.
+func (s scope) value(e *core.Expr) string {
+	if e == nil {
+		return "0"
+	}
+	arg := func(i int) string { return s.value(e.Args[i]) }
+	switch e.Op {
+	case core.Const:
+		if e.Const < 0 {
+			return fmt.Sprintf("(%d)", e.Const)
+		}
+		return string(constant(e.Type, e.Const))
+	case core.Load:
+		return s.slot(e.Slot)
+	case core.Field:
+		if e.Slot == nil {
+			return fmt.Sprintf("(x.fields[%d] || 0)", e.Field.Index)
+		}
+		return fmt.Sprintf("(%s[%d] || 0)", s.slot(e.Slot), e.Field.Index)
+	case core.Self:
+		return s.who + ".self"
+	case core.Peer:
+		return "x.peer"
+	case core.Now:
+		return "x.now()"
+	case core.Ask:
+		return fmt.Sprintf("x.ask(%d)", s.opens.of(&e.Question.Field))
+	case core.Add, core.Sub, core.Mul:
+		return fmt.Sprintf("(%s %s %s)", arg(0), symbols[e.Op], arg(1))
+	case core.Div:
+		return fmt.Sprintf("Math.trunc(%s / %s)", arg(0), arg(1))
+	case core.Pick:
+		return fmt.Sprintf("(%s ? %s : %s)", s.truth(e.Args[0]), arg(1), arg(2))
+	case core.Len, core.First, core.Position, core.Entry, core.With, core.Without:
+		return s.collection(e)
+	case core.Compose:
+		fields := []string{"0"}
+		for i, f := range e.Fields {
+			fields = append(fields, fmt.Sprintf("[%d, %s]", f.Index, arg(i)))
+		}
+		return "filled(" + strings.Join(fields, ", ") + ")"
+	case core.Author:
 		return arg(0)
-	case model.OpSame:
-		return equal(model.Type{Kind: model.Identity}, draw(arg(0)), draw(arg(1)))
-	case model.OpOld:
-		return scope{"old", s.machine}.expr(e.Args[0])
-	case model.OpActor:
+	case core.Old:
+		return scope{s.compiler, s.program, "x.old"}.value(e.Args[0])
+	case core.Actor:
 		return bound(e) + ".self"
-	case model.OpAt:
-		return scope{bound(e), e.Machine}.expr(e.Args[0])
-	case model.OpAll, model.OpSome, model.OpCount:
-		form := map[model.Op]string{model.OpAll: "every(%s => %s)", model.OpSome: "some(%s => %s)", model.OpCount: "filter(%s => %s).length"}[e.Op]
-		return fmt.Sprintf("nodes.filter(n => n.machine === %d)."+form, e.Machine.Index, bound(e), arg(0))
+	case core.At:
+		return scope{s.compiler, s.compiler.programs[e.Program.Machine.Index], bound(e)}.value(e.Args[0])
+	case core.Count:
+		return s.quantify(e, "filter") + ".length"
+	case core.Not, core.And, core.Or, core.Eq, core.Ne, core.Lt, core.Le, core.Gt, core.Ge, core.Has, core.Contains,
+		core.Same, core.Can, core.Handled, core.All, core.Some:
+		return "(+" + s.truth(e) + ")"
 	}
-	symbol, ok := model.Symbols[e.Op]
-	if !ok {
-		panic("engine: no script for " + e.String())
-	}
-	return fmt.Sprintf("(%s %s %s)", arg(0), symbol, arg(1))
+	panic("engine: an operation has no script")
 }
 
-func bound(e *model.Expr) string { return fmt.Sprintf("b%d", e.Depth) }
-
-// equal compiles model.Type.Equal.
-func equal(t model.Type, a, b string) string {
-	form := "x === y"
+func (s scope) collection(e *core.Expr) string {
+	t, c := e.Args[0].Type, s.value(e.Args[0])
 	switch {
-	case isCollection(t):
-		form = "x.join() === y.join()"
-	case t.Kind == model.Token:
-		form = "x !== 0 && x === y || (x & y & 1) === 1"
-	case t.Optional():
-		form = "x !== 0 && x === y"
+	case e.Op == core.Len:
+		return "items(" + c + ").length"
+	case e.Op == core.First:
+		return "(keys(" + c + ")[0] || 0)"
+	case e.Op == core.Position:
+		return s.position(e)
+	case e.Op == core.Entry:
+		return fmt.Sprintf("(items(%s)[%s - 1]?.[%d] || 0)", c, s.position(e), e.Field.Index)
+	case e.Op == core.Without && t.Kind == model.List:
+		return fmt.Sprintf("without(%s, %s, %s)", c, s.value(e.Args[1]), equality(t.Element()))
+	case e.Op == core.Without:
+		return fmt.Sprintf("without(%s, %s, equal)", c, member(t, s.value(e.Args[1])))
+	case t.Kind != model.List:
+		return fmt.Sprintf("withMember(%s, %s, %t)", c, member(t, s.value(e.Args[1])), t.Kind != model.Queue)
 	}
-	return fmt.Sprintf("((x, y) => %s)(%s, %s)", form, a, b)
+	var fields []string
+	for _, a := range e.Args[1:] {
+		fields = append(fields, s.value(a))
+	}
+	order := -1
+	if t.Record.Order != nil {
+		order = t.Record.Order.Index
+	}
+	return fmt.Sprintf("withEntry(%s, [%s], %s, %d, %d)", c, strings.Join(fields, ", "), equality(t.Element()), order, t.Size)
 }
 
-// draw drops the bit that says whether a token collides.
-func draw(token string) string { return "(" + token + " & ~1)" }
+// position leaves the key of an empty list unread, and so asks no question in it.
+func (s scope) position(e *core.Expr) string {
+	return fmt.Sprintf("(%s && position(%[1]s, %s, %s))", s.value(e.Args[0]), s.value(e.Args[1]), equality(e.Args[0].Type.Element()))
+}
 
-// member returns a value as a collection holds it.
+func (s scope) quantify(e *core.Expr, method string) string {
+	return fmt.Sprintf("nodes.filter(n => n.machine === %d).%s(%s => %s)", e.Program.Machine.Index, method, bound(e), s.truth(e.Args[0]))
+}
+
+func bound(e *core.Expr) string { return fmt.Sprintf("b%d", e.Depth) }
+
+// equality names the script's model.Type.Equal.
+func equality(t model.Type) string {
+	switch {
+	case t.Kind == model.Token:
+		return "equalTokens"
+	case t.Optional():
+		return "equal"
+	}
+	return "alike"
+}
+
+// member returns a value as a collection holds it: a token without the bit that says whether it collides.
 func member(collection model.Type, value string) string {
 	if collection.Kind == model.TokenSet {
-		return draw(value)
+		return "(" + value + " & ~1)"
 	}
 	return value
 }
