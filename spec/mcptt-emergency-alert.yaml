@@ -166,3 +166,83 @@ machines:
         shall:
           - 1) remove TFE1.key from users
           - 2) remain
+
+observers:
+  lapsed:
+    title: the users whom TFE1 has taken off this UE's list, and who have not been heard since
+    type: set of identity
+    updates:
+      - {when: expiry TFE1, do: add TFE1.key to lapsed}
+      - {when: receive ALERT, do: remove ALERT.originator from lapsed}
+      - {when: receive CANCEL, do: remove CANCEL.originator from lapsed}
+
+properties:
+  alert-reaches-everyone:
+    meaning: Once users and losses stop, everyone lists each user whose alert is on.
+    eventually: all(a, ue, all(b, ue, implies(a != b && a.emergency, contains(b.users, a))))
+    quiet: &settling [user, loss, expiry TFE1]
+  cancel-reaches-everyone:
+    meaning: Once users and losses stop, nobody lists a user whose alert is off, without waiting for TFE1.
+    eventually: all(a, ue, all(b, ue, implies(!a.emergency, !contains(b.users, a))))
+    quiet: *settling
+  alert-stays-listed:
+    meaning: A user is not taken off a list while the alert is on.
+    always: all(a, ue, all(b, ue, implies(a.emergency, !contains(b.lapsed, a))))
+  no-ghost-alert:
+    meaning: A UE lists neither its own user nor anyone whom an alert did not name.
+    always:
+      - all(u, ue, !contains(u.users, u))
+      - {when: send ALERT, that: emergency && ALERT.originator == self}
+  idle-is-clean:
+    meaning: A UE in E1 is not in the emergency state, and repeats no alert.
+    always: all(u, ue, implies(u.state == E1, !u.emergency && !u.running(TFE2)))
+  never-stranded:
+    meaning: Each listed user, and nobody else, has a timer running that takes them off the list.
+    always:
+      - all(u, ue, (len(u.users) > 0) == u.running(TFE1))
+      - {when: after receive ALERT, that: "running(TFE1[sender])"}
+      - {when: after receive CANCEL, that: "!running(TFE1[sender])"}
+      - {when: after expiry TFE1, that: "!contains(users, TFE1.key)"}
+  returns-to-idle:
+    meaning: Once users and alerts go quiet, every list is empty.
+    eventually: all(u, ue, len(u.users) == 0)
+    quiet: [user, expiry TFE2]
+  alert-is-heard:
+    meaning: One user's alert can be on another's list.
+    sometimes: some(a, ue, some(b, ue, a.emergency && contains(b.users, a)))
+  cancel-is-complete:
+    meaning: A cancel has the sending user that its layout requires.
+    always:
+      - {when: send CANCEL, that: CANCEL.senderID == self}
+  # The rest say what the procedures are for, so that a mutant of the rules cannot pass unnoticed.
+  alert-is-sent:
+    meaning: A permitted alert goes out at once and at each TFE2, until a permitted cancel goes out.
+    always:
+      - all(u, ue, implies(u.state == E2, u.emergency && u.running(TFE2)))
+      - {when: after user alert, that: 'mayAlert && alertAllowed && state == E2 && did("send ALERT")'}
+      - {when: after expiry TFE2, that: state == E2 && did("send ALERT")}
+      - {when: after user cancel, that: mayCancel && state == E1 && did("send CANCEL")}
+      - {when: send ALERT, that: ALERT.groupID == group && ALERT.organization == organization}
+      - {when: send CANCEL, that: CANCEL.groupID == group && CANCEL.originator == self}
+  alert-is-acknowledged:
+    meaning: An alert or a cancel that changes the list is acknowledged, and neither changes the UE's own state.
+    always:
+      - when: after receive ALERT
+        that: contains(users, sender) && state == old(state) && did("send ALERT_ACK") == !old(contains(users, sender))
+      - when: after receive CANCEL
+        that: '!contains(users, sender) && state == old(state) && did("send CANCEL_ACK") == old(contains(users, sender))'
+      - {when: after expiry TFE1, that: state == old(state)}
+      - {when: send ALERT_ACK, that: "ALERT_ACK.groupID == group && ALERT_ACK.senderID == self && contains(users, ALERT_ACK.originator)"}
+      - {when: send CANCEL_ACK, that: CANCEL_ACK.groupID == group && CANCEL_ACK.senderID == self && has(CANCEL_ACK.originator)}
+  alert-is-refreshed:
+    meaning: Each alert that arrives starts its user's TFE1 afresh.
+    always:
+      - {when: after receive ALERT, that: did("start TFE1")}
+  location-is-kept:
+    meaning: A new alert's location is stored with its user.
+    always:
+      - when: after receive ALERT
+        that: implies(!old(contains(users, sender)), has(users[sender].location) == has(ALERT.location))
+  location-is-given:
+    meaning: An alert can tell another UE where its user is.
+    sometimes: {when: after receive ALERT, that: "has(users[sender].location)"}

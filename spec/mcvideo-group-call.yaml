@@ -869,8 +869,231 @@ machines:
     title: Group call
     parts: [call, callType]
 
+observers:
+  media:
+    of: call
+    title: a media session exists
+    type: bool
+    updates:
+      - {when: establish media, do: store media = true}
+      - {when: release media, do: clear media}
+  floor:
+    of: call
+    title: transmission control runs
+    type: bool
+    updates:
+      - {when: start originating floor, do: store floor = true}
+      - {when: start terminating floor, do: store floor = true}
+  willing:
+    of: call
+    title: the user has asked for the call or accepted it, and has not left it
+    type: bool
+    updates:
+      - {when: user initiate, if: state == S1 || state == S6 || state == S7, do: store willing = true}
+      - {when: user accept, if: pending, do: store willing = true}
+      - {when: enter S6, do: clear willing}
+      - {when: enter S7, do: clear willing}
+  answering:
+    of: call
+    title: TFG2 runs with the short duration that answers a probe
+    type: bool
+    updates:
+      - {when: stop TFG2, do: clear answering}
+      - {when: expiry TFG2, do: clear answering}
+      - {when: after receive PROBE, if: did("start TFG2"), do: store answering = true}
+
+properties:
+  calls-merge:
+    meaning: Once users and losses stop, all who are in a call of the group are in the same one, without waiting for a call to run out.
+    eventually: all(a, ue, all(b, ue, implies(a.call.state == S3 && b.call.state == S3, a.callID == b.callID && a.originator == b.originator)))
+    quiet: &settling [user, loss, expiry TFG6, expiry TFG13, expiry TFG14]
+  call-type-agreed:
+    meaning: Once users and losses stop, the members of a call agree on its type, without waiting for a timer to downgrade it.
+    eventually: all(a, ue, all(b, ue, implies(a.call.state == S3 && b.call.state == S3, a.current == b.current)))
+    quiet: *settling
+  emergency-is-kept:
+    meaning: An announcement that is older than an emergency or an imminent peril does not end it.
+    always:
+      - of: callType
+        when: after receive ANNOUNCEMENT
+        that: implies(state == T2 && (old(state) == T1 || old(state) == T3), ANNOUNCEMENT.lastChange >= old(lastChange))
+  call-type-is-controlled:
+    meaning: Whoever is in a call has call type control in progress, and so can follow and change the call's type.
+    always: all(u, ue, implies(u.call.state == S3, u.callType.state != T0))
+  priority-runs-out:
+    meaning: An emergency or an imminent peril has the timer running that ends it.
+    always: all(u, ue, implies(u.callType.state == T1, u.running(TFG13)) && implies(u.callType.state == T3, u.running(TFG14)))
+  probe-is-answered:
+    meaning: A member that hears a probe is about to announce the call.
+    always:
+      - {of: call, when: after receive PROBE, that: 'implies(state == S3, answering || did("start TFG2"))'}
+  no-media-without-consent:
+    meaning: Media is set up only for a user who asked for the call, accepted it, or is configured to need no asking.
+    always:
+      - {of: call, when: establish media, that: "willing || !ackRequired && state == S1"}
+  only-members-announce:
+    meaning: A UE that is out of a call does not announce it.
+    always:
+      - {of: ue, when: send ANNOUNCEMENT, that: call.state == S2 || call.state == S3}
+  call-id-cleared:
+    meaning: A UE in S1 stores no call identifier.
+    always: all(u, ue, implies(u.call.state == S1, !has(u.callID)))
+  idle-is-clean:
+    meaning: A UE in S1 has no running timer, no media session, no transmission control and no call type control.
+    always:
+      - all(u, ue, implies(u.call.state == S1, !u.running(TFG1) && !u.running(TFG2) && !u.running(TFG3) && !u.running(TFG4) && !u.running(TFG5) && !u.running(TFG6)))
+      - all(u, ue, implies(u.call.state == S1, !u.media && !u.floor && !u.exists(callType)))
+  never-stranded:
+    meaning: A UE outside S1 has a timer running that leads it on.
+    always:
+      - all(u, ue, implies(u.call.state == S2 || u.call.state == S7, u.running(TFG1)))
+      - all(u, ue, implies(u.call.state == S3, u.running(TFG6)))
+      - all(u, ue, implies(u.call.state == S4 || u.call.state == S5, u.running(TFG4)))
+      - all(u, ue, implies(u.call.state == S6, u.running(TFG5)))
+  returns-to-idle:
+    meaning: Once users and announcements go quiet, every UE is back in S1.
+    eventually: all(u, ue, u.call.state == S1)
+    quiet: [user, expiry TFG2]
+  call-is-shared:
+    meaning: Two UEs can be in one call, with media and transmission control.
+    sometimes: some(a, ue, some(b, ue, a != b && a.media && a.floor && b.media && b.floor && a.callID == b.callID))
+  # The rest say what the procedures are for, so that a mutant of the rules cannot pass unnoticed.
+  media-follows-state:
+    meaning: Media exists exactly in S3, and transmission control runs there.
+    always:
+      - all(u, ue, u.media == (u.call.state == S3))
+      - all(u, ue, implies(u.call.state == S3, u.floor))
+      - {of: call, when: start originating floor, that: originator == self}
+  timers-follow-state:
+    meaning: The timers that probe, announce and ignore run exactly in their states.
+    always:
+      - all(u, ue, u.running(TFG1) == (u.call.state == S2 || u.call.state == S7) && u.running(TFG3) == (u.call.state == S2))
+      - all(u, ue, u.running(TFG2) == (u.call.state == S3) && u.running(TFG5) == (u.call.state == S6))
+  no-stale-timer:
+    meaning: No timer outlives the wait, the call or the priority that it belongs to.
+    always:
+      - all(u, ue, implies(u.running(TFG4), u.call.state == S4 || u.call.state == S5) && implies(u.running(TFG6), u.call.state == S3))
+      - all(u, ue, implies(u.callType.state == T2 || u.callType.state == T3, !u.running(TFG13)))
+      - all(u, ue, implies(u.callType.state == T2 || u.callType.state == T1, !u.running(TFG14)))
+  type-follows-state:
+    meaning: The stored type and priority are those of the call type control's state.
+    always:
+      - all(u, ue, u.priority == u.current || !has(u.priority) && !has(u.current))
+      - all(u, ue, implies(u.callType.state == T1, u.current == EMERGENCY_GROUP_CALL) && implies(u.callType.state == T3, u.current == IMMINENT_PERIL_GROUP_CALL))
+      - all(u, ue, implies(u.callType.state == T2, u.current == BASIC_GROUP_CALL))
+      - all(u, ue, implies(u.callType.state != T0, has(u.lastChange) && has(u.lastUser)))
+  call-has-a-type:
+    meaning: Every announcement has the call type that its layout requires.
+    always:
+      - {of: ue, when: send ANNOUNCEMENT, that: has(ANNOUNCEMENT.callType)}
+  call-is-described:
+    meaning: What a UE stores of a call, and what it sends, describe one call completely.
+    always:
+      - all(u, ue, implies(u.call.state != S1, u.groupID == u.group && u.exists(callType)))
+      - >-
+        all(u, ue, pick(u.call.state == S1 || u.call.state == S2 || u.call.state == S7,
+        !has(u.sdp) && !has(u.originator) && !has(u.startTime) && u.refresh == 0s,
+        has(u.callID) && has(u.startTime) && u.refresh == 10s && author(u.sdp) == u.originator))
+      - {of: ue, when: send PROBE, that: PROBE.groupID == group}
+      - of: ue
+        when: send ANNOUNCEMENT
+        that: >-
+          ANNOUNCEMENT.callID == callID && ANNOUNCEMENT.refresh == refresh && ANNOUNCEMENT.startTime == startTime
+          && ANNOUNCEMENT.groupID == group && ANNOUNCEMENT.originator == originator && author(ANNOUNCEMENT.sdp) == originator
+          && ANNOUNCEMENT.lastChange == lastChange && ANNOUNCEMENT.lastUser == lastUser
+      - {of: ue, when: send ACCEPT, that: ACCEPT.callID == callID && ACCEPT.senderID == self && ACCEPT.groupID == group && has(ACCEPT.callType) == has(current)}
+      - of: ue
+        when: send EMERGENCY_END
+        that: >-
+          EMERGENCY_END.callID == callID && EMERGENCY_END.originator == originator && EMERGENCY_END.groupID == group
+          && EMERGENCY_END.lastChange == lastChange && EMERGENCY_END.lastUser == lastUser
+      - of: ue
+        when: send PERIL_END
+        that: >-
+          PERIL_END.callID == callID && PERIL_END.originator == originator && PERIL_END.groupID == group
+          && PERIL_END.lastChange == lastChange && PERIL_END.lastUser == lastUser
+  call-is-joined:
+    meaning: A UE that probes, is idle or ignores the call takes up what an announcement says. One that gives way moves its media and transmission control.
+    always:
+      - of: call
+        when: after receive ANNOUNCEMENT
+        that: implies(old(state) != S3 && !old(pending), callID == ANNOUNCEMENT.callID && originator == ANNOUNCEMENT.originator && startTime == ANNOUNCEMENT.startTime)
+      - of: call
+        when: after receive ANNOUNCEMENT
+        that: implies(old(state) == S1, pick(ackRequired, pick(ANNOUNCEMENT.confirmMode, state == S5, state == S4), state == S3 && did("send ACCEPT") == ANNOUNCEMENT.confirmMode))
+      - of: call
+        when: after receive ANNOUNCEMENT
+        that: implies(old(state) == S2 || old(state) == S3, state == S3) && implies(old(state) == S6 || old(state) == S7, state == S6 && did("start TFG5"))
+      - of: ue
+        when: after receive ANNOUNCEMENT
+        that: >-
+          implies(old(call.state) == S3 && originator != old(originator),
+          did("adjust media") && did("restart terminating floor") && did("start TFG6") && callID == ANNOUNCEMENT.callID && startTime == ANNOUNCEMENT.startTime)
+      - of: ue
+        when: after receive ANNOUNCEMENT
+        that: >-
+          implies(old(call.state) == S1 && has(ANNOUNCEMENT.callType) || callType.state != T0 && (old(call.state) == S2 || old(call.state) == S3 && originator != old(originator)),
+          current == ANNOUNCEMENT.callType && lastChange == ANNOUNCEMENT.lastChange && lastUser == ANNOUNCEMENT.lastUser)
+  call-is-announced:
+    meaning: A UE probes before it starts a call, announces the call that it is in, and leaves that to a member who has just done so.
+    always:
+      - {of: call, when: after user initiate, that: 'implies(state == S2 && old(state) != S2, did("send PROBE"))'}
+      - {of: call, when: after expiry TFG3, that: did("send PROBE")}
+      - {of: call, when: after expiry TFG1, that: 'pick(old(state) == S2, state == S3 && did("send ANNOUNCEMENT") && did("start originating floor"), state == S1)'}
+      - {of: call, when: after expiry TFG2, that: did("send ANNOUNCEMENT") && !probeResponse}
+      - {of: ue, when: send ANNOUNCEMENT, that: "implies(call.state == S3 && !running(TFG2), ANNOUNCEMENT.probeResponse == probeResponse)"}
+      - of: ue
+        when: after receive ANNOUNCEMENT
+        that: >-
+          implies(old(call.state) == S3 && ANNOUNCEMENT.originator == old(originator) && ANNOUNCEMENT.callID == old(callID), did("start TFG2") ==
+          (ANNOUNCEMENT.callType == old(current) && ANNOUNCEMENT.lastChange == old(lastChange) && ANNOUNCEMENT.lastUser == old(lastUser)
+          && (ANNOUNCEMENT.probeResponse || !old(probeResponse))))
+  user-is-obeyed:
+    meaning: A request, an answer and a change of type each have their effect, and the group is told.
+    always:
+      - {of: call, when: after user initiate, that: "implies(old(state) == S1 || old(state) == S7, state == S2) && implies(old(state) == S6, state == S3)"}
+      - {of: ue, when: after user initiate, that: "implies(old(call.state) == S1 && has(current), (current == user.kind || current == EMERGENCY_GROUP_CALL) && lastUser == self)"}
+      - {of: call, when: after user accept, that: 'implies(old(pending), state == S3 && did("send ACCEPT") == (old(state) == S5))'}
+      - {of: ue, when: after user reject, that: "call.state == S6 && !has(current) && !has(lastChange) && !has(lastUser)"}
+      - {of: ue, when: after user release, that: "callType.state == T0 && !has(current) && !has(lastChange) && !has(lastUser) && (call.state == S6 || call.state == S7)"}
+      - of: callType
+        when: after user upgrade
+        that: >-
+          did("send ANNOUNCEMENT") && pick(pick(user.target == EMERGENCY_GROUP_CALL, mayRaiseEmergency, mayRaisePeril),
+          current == user.target && lastUser == self, current == old(current))
+      - of: callType
+        when: after user downgrade
+        that: >-
+          state == T2 && lastUser == self && pick(old(state) == T1,
+          did("send EMERGENCY_END") && running(TFG11) && CFG11 == 1 && (mayEndEmergency || old(lastUser) == self),
+          did("send PERIL_END") && running(TFG12) && CFG12 == 1 && (mayEndPeril || old(lastUser) == self))
+  priority-ends:
+    meaning: An end, or the timer, makes the call a basic one. An end is repeated up to its limit.
+    always:
+      - {of: callType, when: after receive EMERGENCY_END, that: "pick(old(state) == T1, state == T2 && lastUser == EMERGENCY_END.lastUser && lastChange == EMERGENCY_END.lastChange, state == old(state))"}
+      - {of: callType, when: after receive PERIL_END, that: "pick(old(state) == T3, state == T2 && lastUser == PERIL_END.lastUser && lastChange == PERIL_END.lastChange, state == old(state))"}
+      - {of: callType, when: after expiry TFG13, that: "implies(old(state) == T1, state == T2 && lastUser == call.originator)"}
+      - {of: callType, when: after expiry TFG14, that: "implies(old(state) == T3, state == T2 && lastUser == call.originator)"}
+      - {of: callType, when: after expiry TFG11, that: 'implies(old(state) == T2, did("send EMERGENCY_END") && CFG11 == old(CFG11) + 1 && running(TFG11) == (CFG11 < CFG11Limit))'}
+      - {of: callType, when: after expiry TFG12, that: 'implies(old(state) == T2, did("send PERIL_END") && CFG12 == old(CFG12) + 1 && running(TFG12) == (CFG12 < CFG12Limit))'}
+
 worlds:
   ideal:
-    actors:
-      caller: {machine: ue, inputs: {initiate: 1}, config: &plain {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true}, values: {kind: [BASIC_GROUP_CALL], inEmergency: [false]}}
-      member: {machine: ue, inputs: [], config: *plain}
+    meaning: Either user may start a basic call and leave it. The network delays messages but keeps each sender's order.
+    actors: &basic
+      ue:
+        count: 2
+        inputs: {initiate: 1, release: 1}
+        config: &plain
+          ackRequired: false
+          emergencyAllowed: true
+          perilAllowed: true
+          mayCallEmergency: true
+          mayCallPeril: true
+          mayRaiseEmergency: true
+          mayRaisePeril: true
+          mayEndEmergency: true
+          mayEndPeril: true
+          CFG11Limit: 3
+          CFG12Limit: 3
+        values: &plainly {kind: [BASIC_GROUP_CALL], inEmergency: [false], may: [false]}

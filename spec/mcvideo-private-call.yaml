@@ -638,6 +638,136 @@ machines:
           - 1) start TFP7
           - 2) enter P1
 
+observers:
+  media:
+    title: a media session exists
+    type: bool
+    updates:
+      - {when: establish media, do: store media = true}
+      - {when: release media, do: clear media}
+  ringing:
+    title: the call waits for this user's answer
+    type: bool
+    updates:
+      - {when: send RINGING, do: store ringing = true}
+      - {when: user accept, do: clear ringing}
+      - {when: enter P1, do: clear ringing}
+  over:
+    title: the calls that have ended at this UE
+    type: set of token
+    updates:
+      - {when: enter P1, do: add callID to over}
+  ranOut:
+    title: TFP5 has run out here, which the other end is not told and learns from its own timer
+    type: bool
+    updates:
+      - {when: expiry TFP5, do: store ranOut = true}
+
+properties:
+  ends-agree:
+    meaning: Once users and losses stop, both ends agree on whether a call is up, without waiting for it to run out.
+    eventually: all(a, ue, all(b, ue, implies(a.state == P4 && !b.ranOut, b.state == P4 && a.callID == b.callID)))
+    quiet: [user, loss, expiry TFP5]
+  no-media-without-consent:
+    meaning: A call that rings gets no media, and does not come up, before its user accepts it.
+    always:
+      - {when: establish media, that: "!ringing"}
+      - {when: enter P4, that: "!ringing"}
+  no-ghost-call:
+    meaning: A call that has ended at a UE does not ring or connect there again.
+    always:
+      - {when: enter P5, that: "!contains(over, callID)"}
+  ended-by-its-own-release:
+    meaning: A release ends only the call that it names.
+    always:
+      - {when: after receive RELEASE, that: "implies(state != old(state), RELEASE.callID == old(callID))"}
+  media-is-released:
+    meaning: A UE whose call is over has no media session.
+    always: all(u, ue, implies(u.state == P0 || u.state == P1, !u.media))
+  call-id-cleared:
+    meaning: A UE in P0 stores no call identifier.
+    always: all(u, ue, implies(u.state == P0, !has(u.callID)))
+  idle-is-clean:
+    meaning: A UE in P0 has no running timer. Its media is the matter of media-is-released.
+    always:
+      - all(u, ue, implies(u.state == P0, !u.running(TFP1) && !u.running(TFP2) && !u.running(TFP3) && !u.running(TFP4) && !u.running(TFP5) && !u.running(TFP7)))
+  never-stranded:
+    meaning: A UE outside P0 has a timer running that leads it on.
+    always:
+      - all(u, ue, implies(u.state == P1, u.running(TFP7)))
+      - all(u, ue, implies(u.state == P2, u.running(TFP1) || u.running(TFP2)))
+      - all(u, ue, implies(u.state == P3, u.running(TFP3)))
+      - all(u, ue, implies(u.state == P4, u.running(TFP5)))
+      - all(u, ue, implies(u.state == P5, u.running(TFP2) || u.running(TFP4)))
+  returns-to-idle:
+    meaning: Once users go quiet, every UE is back in P0.
+    eventually: all(u, ue, u.state == P0)
+  call-is-shared:
+    meaning: Two UEs can be in one call, with media.
+    sometimes: some(a, ue, some(b, ue, a != b && a.state == P4 && b.state == P4 && a.media && b.media && same(a.callID, b.callID)))
+  request-is-complete:
+    meaning: Every request has the mode and the call type that its layout requires.
+    always:
+      - {when: send SETUP, that: has(SETUP.mode) && has(SETUP.callType)}
+  # The rest say what the procedures are for, so that a mutant of the rules cannot pass unnoticed.
+  no-stale-timer:
+    meaning: No timer outlives the wait or the call that it belongs to.
+    always:
+      - all(u, ue, implies(u.running(TFP1), u.state == P2) && implies(u.running(TFP3), u.state == P3))
+      - all(u, ue, implies(u.running(TFP2), u.state == P5 || u.state == P2) && implies(u.running(TFP4), u.state == P5))
+      - all(u, ue, implies(u.running(TFP5), u.state == P4) && implies(u.running(TFP7), u.state == P1))
+  call-is-described:
+    meaning: What a UE stores of a call, and what it sends, name that call and its two users.
+    always:
+      - all(u, ue, implies(u.state != P0 && u.state != P1, has(u.callID) && has(u.caller) && has(u.callee) && (u.caller == u) != (u.callee == u)))
+      - all(u, ue, implies(u.state == P4, u.media && has(u.answer)))
+      - all(u, ue, implies(u.state != P0 && u.state != P1, u.current == PRIVATE_CALL && u.priority == PRIVATE_CALL))
+      - {when: send SETUP, that: SETUP.callID == callID && SETUP.caller == caller && SETUP.callee == callee && author(SETUP.offer) == self}
+      - {when: send RINGING, that: RINGING.callID == callID && RINGING.caller == caller && RINGING.callee == self}
+      - {when: send ACCEPT, that: ACCEPT.callID == callID && ACCEPT.caller == caller && ACCEPT.callee == self && author(ACCEPT.answer) == self}
+      - {when: send ACCEPT_ACK, that: ACCEPT_ACK.callID == callID && ACCEPT_ACK.caller == caller && ACCEPT_ACK.callee == callee}
+      - {when: send REJECT, that: REJECT.callID == callID && has(REJECT.caller) && REJECT.callee == self && has(REJECT.reason)}
+      - {when: send RELEASE, that: RELEASE.callID == callID && RELEASE.caller == caller && RELEASE.callee == callee}
+      - {when: send RELEASE_ACK, that: "implies(has(callID), RELEASE_ACK.callID == callID && RELEASE_ACK.caller == caller && RELEASE_ACK.callee == callee)"}
+  user-is-obeyed:
+    meaning: What the user asks has its effect, and the other UE is told.
+    always:
+      - {when: after user initiate, that: 'mayCall && state == P2 && did("send SETUP") && CFP1 == 1 && callee == user.callee && !contains(over, callID)'}
+      - {when: after user initiate, that: "implies(mayAutomatic && mayManual, (mode == AUTOMATIC_COMMENCEMENT_MODE) == user.automatic)"}
+      - {when: after user cancel, that: state == P3 && did("send RELEASE")}
+      - {when: after user accept, that: 'pick(did("send REJECT"), state == P1, state == P5 && did("send ACCEPT") && media && running(TFP4) && CFP4 == 1 && !running(TFP2))'}
+      - {when: after user reject, that: state == P1 && did("send REJECT")}
+      - {when: after user release, that: 'implies(old(state) == P4, state == P3 && did("send RELEASE") && CFP3 == 1)'}
+  peer-is-answered:
+    meaning: Each message of the call gets its answer, and moves the call on.
+    always:
+      - when: after receive SETUP
+        that: >-
+          implies(has(SETUP.mode) && (old(state) == P0 || old(state) == P1), pick(SETUP.callID == old(callID), !handled, callID == SETUP.callID && caller == sender && (did("send REJECT")
+          || state == P5 && pick(SETUP.mode == MANUAL_COMMENCEMENT_MODE, did("send RINGING") && running(TFP2), did("send ACCEPT") && media && CFP4 == 1))))
+      - when: after receive ACCEPT
+        that: implies(old(state) == P2, pick(ACCEPT.callID == callID, state == P4 && did("send ACCEPT_ACK") && did("start terminating floor") && !running(TFP1), state == P2))
+      - {when: after receive ACCEPT_ACK, that: 'implies(old(state) == P5, state == P4 && did("start terminating floor") && !running(TFP4))'}
+      - {when: after receive RINGING, that: state == old(state)}
+      - {when: after receive REJECT, that: "implies(old(state) == P2, pick(REJECT.callID == old(callID), state == P1, state == P2))"}
+      - {when: after receive RELEASE, that: 'implies(old(state) == P1 || old(state) == P4 || old(state) == P5, state == P1 && did("send RELEASE_ACK"))'}
+      - {when: after receive RELEASE, that: "implies(old(state) == P4, !media)"}
+      - {when: after receive RELEASE_ACK, that: "implies(old(state) == P3, state == P1 && !media && !running(TFP3))"}
+  messages-are-repeated:
+    meaning: A request, an answer and a release are repeated up to their limits. Then, or when a wait runs out, the UE gives up.
+    always:
+      - when: after expiry TFP1
+        that: >-
+          implies(old(state) == P2 && has(mode), pick(old(CFP1) < CFP1Limit, state == P2 && did("send SETUP") && CFP1 == old(CFP1) + 1 && running(TFP1),
+          !did("send SETUP") && pick(mode == MANUAL_COMMENCEMENT_MODE, state == P2, state == P1)))
+      - when: after expiry TFP3
+        that: implies(old(state) == P3, pick(old(CFP3) < CFP3Limit, state == P3 && did("send RELEASE") && CFP3 == old(CFP3) + 1, state == P1 && !media))
+      - when: after expiry TFP4
+        that: implies(old(state) == P5, pick(old(CFP4) < CFP4Limit, state == P5 && did("send ACCEPT") && CFP4 == old(CFP4) + 1, state == P1))
+      - {when: after expiry TFP2, that: 'implies(old(state) == P5, state == P1 && did("send REJECT"))'}
+      - {when: after expiry TFP2, that: "implies(old(state) == P2, state == P1)"}
+      - {when: after expiry TFP5, that: "implies(old(state) == P4, state == P1 && !media)"}
+
 worlds:
   ideal:
     actors:
