@@ -156,6 +156,12 @@ func replace(e, part, with *model.Expr) *model.Expr {
 	for _, a := range e.Args {
 		c.Args = append(c.Args, replace(a, part, with))
 	}
+	switch {
+	case slices.Equal(c.Args, e.Args):
+		return e
+	case e.Op == model.OpTerm: // it is no longer what the term's name stands for
+		return c.Args[0]
+	}
 	return &c
 }
 

@@ -2,6 +2,7 @@ package diff
 
 import (
 	"slices"
+	"strings"
 
 	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/model"
@@ -20,6 +21,9 @@ type aligned struct {
 	tables   [2]*model.Table
 	sources  [2]*model.Machine // nil on a side that lacks the machine
 	machines [2]*model.Machine // their rules are in the order of the sources'
+	// plain is set if both can be tried on every value. Otherwise only the states and
+	// triggers of the rules are rewritten, and the rest is compared as text.
+	plain bool
 
 	states   []*model.State
 	timers   []*model.Timer
@@ -29,18 +33,19 @@ type aligned struct {
 	enums    []*model.Enum
 	texts    []string
 
-	programs map[programKey]*core.Program
+	successors [][2]string // each old clause, with the one that its rule now has
+	programs   map[programKey]*core.Program
 }
 
 // align pairs machines by name. If one is left over on each side, it was renamed.
 func align(from, to *model.Table) []*aligned {
 	only := func(a, b *model.Table) []*model.Machine {
-		return slices.DeleteFunc(slices.Clone(a.Machines), func(m *model.Machine) bool { return model.Find(b.Machines, m.Name) != nil })
+		return slices.DeleteFunc(a.Parts(), func(m *model.Machine) bool { return model.Find(b.Parts(), m.Name) != nil })
 	}
 	tables, gone := [2]*model.Table{from, to}, only(from, to)
 	var all []*aligned
-	for _, m := range to.Machines {
-		old := model.Find(from.Machines, m.Name)
+	for _, m := range to.Parts() {
+		old := model.Find(from.Parts(), m.Name)
 		if old == nil && len(gone) == 1 && len(only(to, from)) == 1 {
 			old, gone = gone[0], nil
 		}
@@ -50,9 +55,40 @@ func align(from, to *model.Table) []*aligned {
 		all = append(all, &aligned{name: m.Name, tables: tables, sources: [2]*model.Machine{m, nil}})
 	}
 	for _, a := range all {
+		a.plain = triable(a.sources[before]) && triable(a.sources[after])
 		a.rewrite()
 	}
 	return all
+}
+
+// triable reports whether a machine keeps to what the exhaustive comparison can try:
+// one machine, flat rules, and values that are only compared for equality or counted.
+func triable(m *model.Machine) bool {
+	if m == nil {
+		return true
+	}
+	ok := m.Whole == nil && m.Questions == nil && !slices.ContainsFunc(m.Timers, func(t *model.Timer) bool { return t.Keyed })
+	typed := func(t model.Type) { ok = ok && t.Kind <= model.StateName }
+	fields := func(list []*model.Field) {
+		for _, f := range list {
+			typed(f.Type)
+		}
+	}
+	for _, v := range m.Vars {
+		typed(v.Type)
+		v.Initial.Walk(func(e *model.Expr) { ok = ok && e.Op < model.OpMul })
+	}
+	for _, r := range m.Rules {
+		ok = ok && len(r.Also) == 0 && !r.Any && r.Prevails == "" && r.Upon.Kind != model.Entry && (r.Upon.Input == nil || r.Upon.Input.Fields == nil && !r.Upon.Input.Signal)
+		fields(r.Upon.Fields())
+		r.WalkExprs(func(e *model.Expr) { ok = ok && e.Op < model.OpMul && e.Type.Kind <= model.StateName })
+		r.Walk(func(s *model.Step) {
+			if ok = ok && s.Kind <= model.Unread && s.Duration == nil && s.Body == nil && !s.Again; s.Message != nil {
+				fields(s.Message.Fields)
+			}
+		})
+	}
+	return ok
 }
 
 func (a *aligned) rewrite() {
@@ -67,7 +103,9 @@ func (a *aligned) rewrite() {
 			a.machines[side].States = append(a.machines[side].States, t.state(s))
 		}
 		for _, v := range m.VarsOf(model.Config, model.Stored, model.Flag) {
-			own[side] = append(own[side], t.declared(v))
+			if a.plain {
+				own[side] = append(own[side], t.declared(v))
+			}
 		}
 		for i, r := range m.Rules {
 			a.machines[side].Rules = append(a.machines[side].Rules, t.rule(r, i))
@@ -204,6 +242,7 @@ func (t translator) trigger(from model.Trigger) model.Trigger {
 	to := model.Trigger{Kind: from.Kind, Message: t.message(from.Message), Timer: t.timer(from.Timer)}
 	if from.Input != nil {
 		to.Input = intern(&t.inputs, from.Input.Name)
+		to.Input.Signal = to.Input.Signal || from.Input.Signal
 	}
 	return to
 }
@@ -241,10 +280,22 @@ func (t translator) expr(from *model.Expr) *model.Expr {
 func (t translator) rule(from *model.Rule, index int) *model.Rule {
 	r := *from
 	r.Index = index
-	r.In, r.Steps, r.Upon, r.If, r.Enter = nil, nil, t.trigger(r.Upon), t.expr(r.If), t.state(r.Enter)
+	r.In, r.Also, r.Enter = nil, nil, t.state(r.Enter)
 	for _, s := range from.In {
 		r.In = append(r.In, t.state(s))
 	}
+	// The order of a list of triggers means nothing.
+	triggers := slices.SortedFunc(slices.Values(from.Triggers()), func(a, b model.Trigger) int { return strings.Compare(a.From(r.Part), b.From(r.Part)) })
+	for _, upon := range triggers {
+		if upon.Timer != nil && upon.Timer.Part != r.Part {
+			upon.Timer = &model.Timer{Decl: model.Decl{Name: upon.Timer.Path()}}
+		}
+		r.Also = append(r.Also, t.trigger(upon))
+	}
+	if r.Upon, r.Also = r.Also[0], r.Also[1:]; !t.plain {
+		return &r
+	}
+	r.Steps, r.If = nil, t.expr(r.If)
 	for _, s := range from.Steps {
 		r.Steps = append(r.Steps, t.step(s))
 	}

@@ -33,6 +33,9 @@ const (
 func (a *aligned) chart() *chart {
 	c := &chart{unsure: map[*model.Rule]bool{}}
 	for _, trigger := range a.triggers() {
+		if !a.plain {
+			break // which leaves every rule unsure
+		}
 		for _, state := range a.states {
 			var sides [2]*model.Machine
 			for side, m := range a.machines {

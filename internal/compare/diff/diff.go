@@ -3,7 +3,9 @@
 //
 // The two versions of a machine are first rewritten over one set of names
 // (align.go). Rules are then matched by the events that they handle and what they
-// do about them (cells.go, rules.go), never by their numbers alone. docs/diff.md
+// do about them (cells.go, rules.go), never by their numbers alone. A machine
+// that is too rich to try on every value is compared as text, and its sequences
+// come from sampled events (twins.go, sampler.go). docs/diff.md
 // describes the result.
 package diff
 
@@ -37,7 +39,10 @@ type Diff struct {
 	// which none of its changes shows alone.
 	Together []*Behaviour
 	Verdicts []*Moved
+	Causes   []*Moved   // properties that fail in both, but through other clauses
 	Worlds   []*Checked // where the verdicts were compared
+
+	successors [][2]string // as in aligned
 }
 
 // Change is a rule that was added, removed or changed. A rule that was split is
@@ -57,8 +62,9 @@ type Change struct {
 
 // Line is one line of a rule. Mark is "+", "-" or " ".
 type Line struct {
-	Mark string `json:"mark"`
-	Text string `json:"text"`
+	Mark   string `json:"mark"`
+	Text   string `json:"text"`             // indented, if it is within another step
+	Number string `json:"number,omitempty"` // of a step, in a rule that has branches or gives numbers
 }
 
 // Cite returns the clause, with the case if there is one.
@@ -87,16 +93,22 @@ type Options struct {
 // behaviour and no verdicts.
 func Compare(ctx context.Context, from, to *model.Table, opt Options) (*Diff, error) {
 	d := &Diff{Old: from, New: to, Declarations: shared(from, to)}
+	var sampled []*aligned
 	for _, a := range align(from, to) {
 		changes, declared := a.changes(), a.declarations()
 		d.Rules, d.Unhandled = append(d.Rules, changes...), append(d.Unhandled, a.unhandled()...)
-		if !d.Draft() {
+		if d.successors = append(d.successors, a.successors...); !a.plain {
+			sampled = append(sampled, a)
+		} else if !d.Draft() {
 			x := newExplorer(ctx, a, opt.MaxStates)
 			if b := x.explain(changes, declared, d.Declarations); b != nil {
 				d.Together = append(d.Together, b)
 			}
 		}
 		d.Declarations = append(d.Declarations, declared...)
+	}
+	if !d.Draft() {
+		d.sample(ctx, sampled)
 	}
 	slices.SortStableFunc(d.Declarations, func(a, b *Declaration) int { return slices.Index(sorts, a.What) - slices.Index(sorts, b.What) })
 	return d, d.compareVerdicts(ctx, opt)

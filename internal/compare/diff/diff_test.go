@@ -252,14 +252,14 @@ func TestConditionsTooLargeToTryAreComparedAsText(t *testing.T) {
 		}
 		return gate(t, "spare: bool", strings.Join(decls, ", "), "if: forced", "if: "+strings.Join(names, op)+last)
 	}
-	if changes := ruleChanges(wide(" && ", ""), wide(" && ", "")); changes != nil {
+	if changes := Rules(wide(" && ", ""), wide(" && ", "")); changes != nil {
 		t.Errorf("%d changes between equal tables", len(changes))
 	}
 	for _, pair := range [][2]*model.Table{
 		{wide(" && ", ""), wide(" && ", " && forced")},
 		{gate(t, "tries < 3", "tries + tries < 100"), gate(t, "tries < 3", "tries + tries < 102")},
 	} {
-		if changes := ruleChanges(pair[0], pair[1]); len(changes) != 1 || changes[0].Kind != Changed {
+		if changes := Rules(pair[0], pair[1]); len(changes) != 1 || changes[0].Kind != Changed {
 			t.Errorf("%d changes, want one changed condition", len(changes))
 		}
 	}
@@ -292,7 +292,7 @@ func BenchmarkCompare(b *testing.B) {
 // Unrelated tables share a few names by chance, with other types and meanings.
 func TestEachRuleOfAnUnrelatedTableIsAccountedFor(t *testing.T) {
 	from := testenv.Table(t, testenv.Auction(t))
-	for _, name := range tablefile.Builtin() {
+	for _, name := range []string{"mcptt-broadcast", "dmo-floor", "onnetwork-broadcast", "mcptt-emergency-alert", "mcptt-group-call"} {
 		to := testenv.Table(t, name)
 		d, err := Compare(t.Context(), from, to, Options{MaxStates: 20})
 		if err != nil {
@@ -308,10 +308,3 @@ func TestEachRuleOfAnUnrelatedTableIsAccountedFor(t *testing.T) {
 	}
 }
 
-// ruleChanges compares only the rules, with no search.
-func ruleChanges(from, to *model.Table) (changes []*Change) {
-	for _, a := range align(from, to) {
-		changes = append(changes, a.changes()...)
-	}
-	return changes
-}

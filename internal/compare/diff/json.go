@@ -12,6 +12,7 @@ type Report struct {
 	Declarations []*Declaration   `json:"declarations"`
 	Together     []*Behaviour     `json:"together,omitempty"`
 	Verdicts     []*Moved         `json:"verdicts"`
+	Causes       []*Moved         `json:"causes,omitempty"`
 	Worlds       []*Checked       `json:"worlds"`
 }
 
@@ -32,7 +33,7 @@ type ReportedChange struct {
 // Report returns the comparison for printing as JSON.
 func (d *Diff) Report() Report {
 	r := Report{
-		Old: d.Old.Name, New: d.New.Name, Summary: d.Summary(), Draft: d.Draft(), Changes: []ReportedChange{}, Together: d.Together,
+		Old: d.Old.Name, New: d.New.Name, Summary: d.Summary(), Draft: d.Draft(), Changes: []ReportedChange{}, Together: d.Together, Causes: d.Causes,
 		Declarations: append([]*Declaration{}, d.Declarations...), Verdicts: append([]*Moved{}, d.Verdicts...), Worlds: append([]*Checked{}, d.Worlds...),
 	}
 	for _, c := range slices.Concat(d.Rules, d.Unhandled) {

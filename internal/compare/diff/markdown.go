@@ -97,7 +97,7 @@ func (d *Diff) markdownVerdicts(w io.Writer) {
 		fmt.Fprint(w, "\n| Property | Now | Where | Meaning |\n|---|---|---|---|\n")
 	}
 	for _, m := range moves {
-		fmt.Fprintf(w, "| `%s` | %s | %s | %s |\n", m.Property, strings.Replace(m.word, "broken", "**broken**", 1), plain(m.where), plain(m.Meaning))
+		fmt.Fprintf(w, "| `%s` | %s | %s | %s |\n", m.Property, strings.NewReplacer("broken", "**broken**", anew, "**"+anew+"**").Replace(m.word), plain(m.where), plain(m.Meaning))
 	}
 	for _, line := range d.Coverage() {
 		fmt.Fprintf(w, "\n%s\n", plain(line))

@@ -87,6 +87,9 @@ func soonest(runs []heard, faulty *model.Table) (fewest int) {
 func TestEveryMutantThatActsOtherwiseIsShown(t *testing.T) {
 	for _, name := range append(tablefile.Builtin(), testenv.Auction(t)) {
 		tab := testenv.Table(t, name)
+		if slices.ContainsFunc(tab.Parts(), func(m *model.Machine) bool { return !triable(m) }) {
+			continue // sampling promises no shortest sequence
+		}
 		runs, mutants, checked := listen(t, tab), mutate.All(tab), 0
 		for i, mutant := range mutants {
 			if !*everyMutant && i%(len(mutants)/12+1) != 0 {

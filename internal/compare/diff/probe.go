@@ -74,7 +74,7 @@ func (x *explorer) probe(d *Declaration) (probe, bool) {
 	for side, m := range x.machines {
 		blend, other := *m, x.machines[1-side]
 		switch {
-		case d.What == aState && slices.Contains(d.Details, Line{"+", initial}):
+		case d.What == aState && slices.Contains(d.Details, Line{Mark: "+", Text: initial}):
 			blend.States = other.States
 		case d.What == aVariable:
 			blend.Vars = slices.Clone(m.Vars)

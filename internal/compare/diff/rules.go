@@ -16,19 +16,21 @@ type matcher struct {
 	*aligned
 	*chart
 	steps   map[*model.Rule][]string
-	meet    map[[2]*model.Rule]bool // both handle some one event
-	touched map[*model.Rule]bool    // some event that it handles fares otherwise on the other side
+	numbers map[*model.Rule][]string // of those steps; "" where a rule gives none
+	meet    map[[2]*model.Rule]bool  // both handle some one event
+	touched map[*model.Rule]bool     // some event that it handles fares otherwise on the other side
 	partner map[*model.Rule]*model.Rule
 }
 
 // changes returns the rules that differ.
 func (a *aligned) changes() []*Change {
 	m := &matcher{
-		aligned: a, chart: a.chart(), steps: map[*model.Rule][]string{},
+		aligned: a, chart: a.chart(), steps: map[*model.Rule][]string{}, numbers: map[*model.Rule][]string{},
 		meet: map[[2]*model.Rule]bool{}, touched: map[*model.Rule]bool{}, partner: map[*model.Rule]*model.Rule{},
 	}
 	for _, r := range a.rules() {
-		m.steps[r], m.touched[r] = spelledOut(r), m.unsure[r]
+		m.steps[r], m.numbers[r] = spelledOut(r)
+		m.touched[r] = m.unsure[r]
 	}
 	for _, c := range m.cells {
 		m.meet[c.rules] = true
@@ -37,6 +39,11 @@ func (a *aligned) changes() []*Change {
 		}
 	}
 	m.pair()
+	for _, r := range a.machines[before].Rules {
+		if now := m.counterpart(before, r); now != nil {
+			a.successors = append(a.successors, [2]string{r.Clause, now.Clause})
+		}
+	}
 	var changes []*Change
 	for _, r := range a.machines[after].Rules {
 		changes = append(changes, m.change(after, r)...)
@@ -63,25 +70,46 @@ func (m *matcher) place(c *Change) int {
 	return -1
 }
 
-// spelledOut words a rule's steps, with a send that generates as two steps.
-func spelledOut(r *model.Rule) (steps []string) {
-	for _, s := range r.Steps {
-		if s.Kind == model.Send && s.Fields != nil {
-			steps = append(steps, (&model.Step{Kind: model.Generate, Message: s.Message, Fields: s.Fields}).String(), s.Brief())
-		} else if s.Kind == model.Unread {
-			steps = append(steps, "unread: "+s.Text) // without its number
-		} else if s.Kind != model.Generate || s.Fields != nil {
-			steps = append(steps, s.String())
+// spelledOut words a rule's steps, indented, with a send that generates as two steps.
+func spelledOut(r *model.Rule) (steps, numbers []string) {
+	numbered := r.Takes(func(s *model.Step) bool { return s.Numbered || s.Arms != nil })
+	var spell func(list []*model.Step, indent string)
+	spell = func(list []*model.Step, indent string) {
+		add := func(number, text string) {
+			steps, numbers = append(steps, indent+text), append(numbers, when(numbered, number))
+		}
+		for _, s := range list {
+			c := *s
+			// The order in which a table lists a message's fields means nothing.
+			c.Fields = slices.SortedFunc(slices.Values(s.Fields), func(a, b model.Assignment) int { return a.Field.Index - b.Field.Index })
+			for _, a := range s.Arms {
+				add(a.Number, a.Head()+":")
+				spell(a.Steps, indent+"  ")
+			}
+			switch {
+			case s.Arms != nil:
+			case s.Body != nil:
+				add(s.Number, s.Brief()+":")
+				spell(s.Body, indent+"  ")
+			case s.Kind == model.Send && c.Fields != nil:
+				add(s.Number, (&model.Step{Kind: model.Generate, Message: s.Message, Fields: c.Fields}).String())
+				add(s.Number, s.Brief())
+			case s.Kind == model.Unread:
+				add(s.Number, "unread: "+s.Text) // without its number
+			case s.Kind != model.Generate || c.Fields != nil || len(s.Message.Fields) > 0:
+				add(s.Number, c.String())
+			}
 		}
 	}
-	return steps
+	spell(r.Steps, "")
+	return steps, numbers
 }
 
 // sameTarget takes entering the current state for staying in it, unless a flag
 // or a property can tell.
 func (m *matcher) sameTarget(rules [2]*model.Rule, from *model.State) bool {
 	old, now := rules[before], rules[after]
-	return old.Enter == now.Enter || old.Target(from) == now.Target(from) && !m.entryShows(before, from) && !m.entryShows(after, from)
+	return old.Enter == now.Enter || m.plain && old.Target(from) == now.Target(from) && !m.entryShows(before, from) && !m.entryShows(after, from)
 }
 
 func (m *matcher) entryShows(side int, s *model.State) bool {
@@ -108,12 +136,13 @@ func (m *matcher) sameTargets(rules [2]*model.Rule) bool {
 func (m *matcher) likeness(rules [2]*model.Rule) int {
 	old, now := rules[before], rules[after]
 	steps, target := slices.Equal(m.steps[old], m.steps[now]), m.sameTargets(rules)
-	upon, in, clause := old.Upon == now.Upon, sameStates(old.In, now.In), old.Clause == now.Clause
+	upon, in, clause := sameTriggers(rules), sameStates(old.In, now.In), old.Clause == now.Clause
 	body := steps && target
 	switch {
 	case m.meet[rules]:
 	case !m.touched[old] || !m.touched[now]:
 		return 0
+	case !m.plain && clause && (in || upon || old.Case == now.Case):
 	case body && (upon || in && (clause || m.steps[old] != nil)), upon && (clause || in && (m.unsure[old] || m.unsure[now])):
 	default:
 		return 0
@@ -123,6 +152,10 @@ func (m *matcher) likeness(rules [2]*model.Rule) int {
 		score = score<<1 | int(model.Truth(alike))
 	}
 	return score
+}
+
+func sameTriggers(rules [2]*model.Rule) bool {
+	return slices.Equal(rules[before].Triggers(), rules[after].Triggers())
 }
 
 func sameStates(a, b []*model.State) bool {
@@ -197,9 +230,10 @@ func (m *matcher) change(side int, r *model.Rule) []*Change {
 	if c.Kind = Added; side == before {
 		c.Kind, mark, verb = Removed, "-", "leaves some events to "
 	}
-	for _, text := range slices.Concat(head(r), m.steps[r], []string{target(r)}) {
+	numbers := slices.Concat(make([]string, len(head(r))), m.numbers[r], []string{""})
+	for i, text := range slices.Concat(head(r), m.steps[r], []string{target(r)}) {
 		if text != "" {
-			c.Steps = append(c.Steps, Line{mark, text})
+			c.Steps = append(c.Steps, Line{mark, text, numbers[i]})
 		}
 	}
 	for _, rival := range m.machines[1-side].Rules {
@@ -232,9 +266,12 @@ func (m *matcher) kinship(rules [2]*model.Rule) []string {
 	return nil
 }
 
-// head words a rule's state, trigger, condition and unread conditions; "" for none.
+// head words a rule's state, trigger, condition, unread conditions and rank; "" for none.
 func head(r *model.Rule) []string {
-	lines := []string{"in " + strings.Join(model.Names(r.In), ", "), "upon " + r.Upon.String(), "", ""}
+	lines := []string{"in " + strings.Join(model.Names(r.In), ", "), "upon " + strings.Join(words(r.Triggers()), ", "), "", "", ""}
+	if r.Any || r.Prevails != "" {
+		lines[4] = strings.TrimSpace(when(r.Any, "gives way to rules for named states ") + when(r.Prevails != "", "prevails"))
+	}
 	if r.Guard() != "" {
 		lines[2] = strings.Replace("if "+r.Guard(), "if otherwise", "otherwise", 1)
 	}
@@ -255,19 +292,27 @@ func target(r *model.Rule) string {
 func (m *matcher) describe(c *Change) {
 	old, now := c.rules[before], c.rules[after]
 	line := func(same bool, was, is, nothing string) {
-		marked := []Line{{"-", was}, {"+", is}}
+		marked := []Line{{Mark: "-", Text: was}, {Mark: "+", Text: is}}
 		if same {
-			marked = []Line{{" ", is}}
+			marked = []Line{{Mark: " ", Text: is}}
 		} else {
 			c.Details = append(c.Details, fmt.Sprintf("%s (was: %s)", cmp.Or(is, nothing), cmp.Or(was, nothing)))
 		}
 		c.Steps = append(c.Steps, slices.DeleteFunc(marked, func(l Line) bool { return l.Text == "" })...)
 	}
 	was, is := head(old), head(now)
-	for i, same := range []bool{sameStates(old.In, now.In), old.Upon == now.Upon, m.sameCondition(c.rules), was[3] == is[3]} {
+	for i, same := range []bool{sameStates(old.In, now.In), sameTriggers(c.rules), m.sameCondition(c.rules), was[3] == is[3], was[4] == is[4]} {
 		line(same, was[i], is[i], "no condition")
 	}
 	lines := compareLines(m.steps[old], m.steps[now])
+	numbers := [2][]string{m.numbers[old], m.numbers[now]}
+	for i, l := range lines {
+		for side, absent := range []string{"+", "-"} {
+			if l.Mark != absent {
+				lines[i].Number, numbers[side] = numbers[side][0], numbers[side][1:]
+			}
+		}
+	}
 	c.Steps, c.Details = append(c.Steps, lines...), append(c.Details, edits(lines)...)
 	line(m.sameTargets(c.rules), target(old), target(now), "stay")
 }
@@ -276,7 +321,7 @@ func (m *matcher) describe(c *Change) {
 func compareLines(old, now []string) (lines []Line) {
 	add := func(mark string, texts []string) {
 		for _, text := range texts {
-			lines = append(lines, Line{mark, text})
+			lines = append(lines, Line{Mark: mark, Text: text})
 		}
 	}
 	done := 0
@@ -294,7 +339,7 @@ func compareLines(old, now []string) (lines []Line) {
 // and one that differs only after its colon or equals sign is altered.
 func edits(lines []Line) (details []string) {
 	gist := func(text string) string {
-		text, _, _ = strings.Cut(text, ": {")
+		text, _, _ = strings.Cut(strings.TrimSpace(text), ": {")
 		text, _, _ = strings.Cut(text, " = ")
 		return text
 	}
@@ -302,15 +347,17 @@ func edits(lines []Line) (details []string) {
 		twin := func(view func(string) string) bool {
 			return slices.ContainsFunc(lines, func(o Line) bool { return o.Mark != " " && o.Mark != l.Mark && view(o.Text) == view(l.Text) })
 		}
-		brief, _, _ := strings.Cut(l.Text, ": {")
+		brief, _, _ := strings.Cut(strings.TrimSuffix(strings.TrimSpace(l.Text), ":"), ": {")
+		where := when(l.Number != "", " (step "+l.Number+")")
+		brief += where
 		switch {
 		case l.Mark == " ", l.Mark == "-" && twin(gist):
 		case l.Mark == "-":
 			details = append(details, "drops "+brief)
-		case twin(strings.Clone):
+		case twin(strings.TrimSpace):
 			details = append(details, "moves "+brief)
 		case twin(gist):
-			details = append(details, "alters "+gist(l.Text))
+			details = append(details, "alters "+gist(l.Text)+where)
 		default:
 			details = append(details, "adds "+brief)
 		}

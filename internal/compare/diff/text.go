@@ -26,8 +26,12 @@ func (d *Diff) Summary() string {
 		}
 	}
 	count := map[string]int{}
+	counted := map[[2]string]bool{}
 	for _, m := range d.moves() {
-		count[m.word]++
+		if key := [2]string{m.word, m.Property}; !counted[key] {
+			counted[key] = true
+			count[m.word]++
+		}
 	}
 	parts = append(parts, strings.Join(kinds, ", "), when(kinds == nil, "no rule differs"),
 		when(d.Unhandled != nil, english.Plural(len(d.Unhandled), "error-handling clause differs", "error-handling clauses differ")),
@@ -35,9 +39,10 @@ func (d *Diff) Summary() string {
 	for _, word := range []string{"broken", "repaired"} {
 		parts = append(parts, when(count[word] > 0, english.Plural(count[word], "property", "properties")+" "+word))
 	}
+	parts = append(parts, when(count[anew] > 0, english.Plural(count[anew], "property fails", "properties fail")+" in a new way"))
 	if slices.ContainsFunc(d.Worlds, func(w *Checked) bool { return w.Undecided != nil }) {
 		parts = append(parts, "some verdicts inconclusive")
-	} else if d.Worlds != nil && d.Verdicts == nil {
+	} else if d.Worlds != nil && d.Verdicts == nil && count[anew] == 0 {
 		parts = append(parts, "no verdict moved")
 	}
 	return strings.Join(slices.DeleteFunc(parts, func(p string) bool { return p == "" }), "; ")
@@ -50,7 +55,7 @@ func source(t *model.Table) string {
 
 // owner names a machine where there is more than one.
 func (d *Diff) owner(machine string) string {
-	return when(machine != "" && max(len(d.Old.Machines), len(d.New.Machines)) > 1, machine+" ")
+	return when(machine != "" && max(len(d.Old.Parts()), len(d.New.Parts())) > 1, machine+" ")
 }
 
 func (d *Diff) heading(c *Change) string {
@@ -74,13 +79,32 @@ func (b *Behaviour) sentence() string {
 func excerpt(lines []Line) (kept []Line) {
 	for i, l := range lines {
 		near := slices.ContainsFunc(lines[max(i-1, 0):min(i+2, len(lines))], func(l Line) bool { return l.Mark != " " })
-		if near || i < 2 || strings.HasPrefix(l.Text, "if ") || i == len(lines)-1 {
+		if near || i < 2 || strings.HasPrefix(l.Text, "if ") && !strings.HasSuffix(l.Text, ":") || encloses(lines[i:]) || i == len(lines)-1 {
 			kept = append(kept, l)
 		} else if kept[len(kept)-1].Text != "..." {
-			kept = append(kept, Line{" ", "..."})
+			kept = append(kept, Line{Mark: " ", Text: "..."})
 		}
 	}
 	return kept
+}
+
+// encloses reports whether the first line is the head of some steps that have changed.
+func encloses(lines []Line) bool {
+	for _, l := range lines[1:] {
+		if l.depth() <= lines[0].depth() {
+			break
+		} else if l.Mark != " " {
+			return true
+		}
+	}
+	return false
+}
+
+func (l Line) depth() int { return len(l.Text) - len(strings.TrimLeft(l.Text, " ")) }
+
+// String words a line with its indentation and its own part of its number.
+func (l Line) String() string {
+	return strings.Repeat(" ", l.depth()) + when(l.Number != "", l.Number[strings.LastIndex(l.Number, " ")+1:]+") ") + oneLine(l.Text)
 }
 
 // WriteText prints the comparison for a terminal.
@@ -122,7 +146,7 @@ func (d *Diff) WriteChanges(w io.Writer, markdown bool) {
 
 func writeLines(w io.Writer, indent string, lines []Line) {
 	for _, l := range lines {
-		fmt.Fprintf(w, "%s%s %s\n", indent, l.Mark, oneLine(l.Text))
+		fmt.Fprintf(w, "%s%s %s\n", indent, l.Mark, l)
 	}
 }
 
@@ -162,7 +186,7 @@ func (d *Diff) writeVerdicts(w io.Writer) {
 
 // evidence words why a property is now broken. A repair needs none.
 func (m move) evidence() []string {
-	if m.New != verdict.Fails {
+	if m.New != verdict.Fails || m.word == fewer {
 		return nil
 	}
 	return slices.DeleteFunc(slices.Concat([]string{m.Meaning}, m.Lines, []string{m.Detail}), func(line string) bool { return line == "" })

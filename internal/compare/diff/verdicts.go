@@ -23,6 +23,9 @@ type Moved struct {
 	Detail   string          `json:"detail,omitempty"` // what a trace does not say
 	Lines    []string        `json:"trace,omitempty"`  // Trace in words
 	Trace    *world.Trace    `json:"-"`                // the counterexample on the side that fails, if it has one
+	// Where it fails in both: the clauses that break it only now, and only before.
+	NewCauses  []string `json:"newCauses,omitempty"`
+	GoneCauses []string `json:"goneCauses,omitempty"`
 }
 
 // Checked is a world in which both tables were checked.
@@ -45,8 +48,9 @@ func (d *Diff) compareVerdicts(ctx context.Context, opt Options) error {
 	if d.Empty() || d.Draft() {
 		return nil
 	}
+	var all [2][]*verdict.Run
 	for _, name := range common {
-		if opt.Worlds != nil && !slices.Contains(opt.Worlds, name) {
+		if opt.Worlds != nil && !slices.Contains(opt.Worlds, name) || opt.Worlds == nil && model.Find(d.New.Worlds, name).Long {
 			continue
 		}
 		var runs [2]*verdict.Run
@@ -65,7 +69,12 @@ func (d *Diff) compareVerdicts(ctx context.Context, opt Options) error {
 			}
 			runs[side] = search.Check(ctx, w, limits)
 		}
-		d.record(runs)
+		all[before], all[after] = append(all[before], runs[before]), append(all[after], runs[after])
+	}
+	verdict.Pool(all[before])
+	verdict.Pool(all[after])
+	for i := range all[after] {
+		d.record([2]*verdict.Run{all[before][i], all[after][i]})
 	}
 	order := model.Names(d.New.Properties)
 	slices.SortStableFunc(d.Verdicts, func(a, b *Moved) int { return slices.Index(order, a.Property) - slices.Index(order, b.Property) })
@@ -85,6 +94,7 @@ func (d *Diff) record(runs [2]*verdict.Run) {
 			continue
 		}
 		switch old := runs[before].Results[i]; {
+		case old.Partial || now.Partial: // it takes all the table's worlds to say
 		case old.Verdict == verdict.Inconclusive || now.Verdict == verdict.Inconclusive:
 			checked.Undecided = append(checked.Undecided, name)
 		case old.Verdict != now.Verdict:
@@ -99,9 +109,33 @@ func (d *Diff) record(runs [2]*verdict.Run) {
 			d.Verdicts = append(d.Verdicts, m)
 		case now.Verdict == verdict.Fails:
 			checked.BothFail = append(checked.BothFail, name)
+			if runs[before].Stopped == "" && runs[after].Stopped == "" { // or else a cause may just not have been met
+				d.compareCauses(checked.World, old, now)
+			}
 		}
 	}
 }
+
+// compareCauses notes a property that other clauses break. A clause that only has a new number is no other.
+func (d *Diff) compareCauses(world string, old, now verdict.Result) {
+	same := func(was, is string) bool { return slices.Contains(d.successors, [2]string{was, is}) }
+	m := &Moved{Property: now.Property.Name, Meaning: now.Property.Title, World: world, Old: old.Verdict, New: now.Verdict}
+	m.NewCauses = slices.DeleteFunc(slices.Clone(now.BrokenBy), func(is string) bool {
+		return slices.ContainsFunc(old.BrokenBy, func(was string) bool { return same(was, is) })
+	})
+	m.GoneCauses = slices.DeleteFunc(slices.Clone(old.BrokenBy), func(was string) bool {
+		return slices.ContainsFunc(now.BrokenBy, func(is string) bool { return same(was, is) })
+	})
+	if len(m.NewCauses)+len(m.GoneCauses) > 0 {
+		d.Causes = append(d.Causes, m)
+	}
+}
+
+// The words for a property that fails on both sides, through other clauses.
+const (
+	anew  = "new cause"
+	fewer = "fewer causes"
+)
 
 // move is the verdicts of one property that moved one way.
 type move struct {
@@ -109,7 +143,7 @@ type move struct {
 	word, where string
 }
 
-// moves gathers the verdicts by property, the broken ones first.
+// moves gathers the verdicts by property, the bad news first.
 func (d *Diff) moves() (all []move) {
 	for _, word := range []string{"broken", "repaired"} {
 		for _, name := range model.Names(d.New.Properties) {
@@ -135,7 +169,16 @@ func (d *Diff) moves() (all []move) {
 			all = append(all, move{found[0], word, where + when(still != nil, "; both fail in "+strings.Join(still, ", "))})
 		}
 	}
-	return all
+	var worse []move
+	for _, m := range d.Causes {
+		gone := when(len(m.GoneCauses) > 0, "no longer by "+strings.Join(m.GoneCauses, ", "))
+		if len(m.NewCauses) == 0 {
+			all = append(all, move{m, fewer, "in " + m.World + ", " + gone})
+		} else {
+			worse = append(worse, move{m, anew, "in " + m.World + ", now also by " + strings.Join(m.NewCauses, ", ") + when(gone != "", "; "+gone)})
+		}
+	}
+	return append(worse, all...)
 }
 
 // Coverage words where the verdicts were compared, and what is left undecided.
