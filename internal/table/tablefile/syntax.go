@@ -56,6 +56,7 @@ func (s span) cut(sep string) (before, after span) {
 var (
 	durationLiteral = regexp.MustCompile(`^([0-9]+(\.[0-9]+)?(ms|s|m|h))+\b`)
 	number          = regexp.MustCompile(`^(([0-9]+(ms|s|m|h))+|0[xX][0-9a-fA-F_]+|0[bBoO][0-9_]+)($|-)`)
+	leadingZero     = regexp.MustCompile(`^0[0-9]`)
 	wordStart       = regexp.MustCompile(`\b\w`)
 )
 
@@ -87,8 +88,8 @@ func (r *resolver) noteNames(t *model.Table) {
 	}
 }
 
-// parse reads an expression with Go's parser. Durations, and names that Go would
-// split, are hidden from it as identifiers of the same length, and then put back.
+// parse reads an expression with Go's parser. Durations, names that Go would
+// split and numbers that it would take for octal are hidden from it, and then put back.
 func (r *resolver) parse(s span) ast.Expr {
 	masked, end := []byte(s.text), 0
 	for _, start := range wordStart.FindAllStringIndex(s.text, -1) {
@@ -103,6 +104,9 @@ func (r *resolver) parse(s span) ast.Expr {
 			word = r.odd[i]
 		}
 		end = start[0] + copy(masked[start[0]:], strings.Repeat("x", len(word)))
+		if word == "" && leadingZero.MatchString(rest) {
+			masked[start[0]] = '1'
+		}
 	}
 	parsed, err := parser.ParseExprFrom(token.NewFileSet(), "", masked, parser.SkipObjectResolution)
 	if err != nil {
@@ -114,8 +118,11 @@ func (r *resolver) parse(s span) ast.Expr {
 		return nil
 	}
 	ast.Inspect(parsed, func(n ast.Node) bool {
-		if id, ok := n.(*ast.Ident); ok {
-			id.Name = s.text[id.Pos()-1:][:len(id.Name)]
+		switch n := n.(type) {
+		case *ast.Ident:
+			n.Name = s.text[n.Pos()-1:][:len(n.Name)]
+		case *ast.BasicLit:
+			n.Value = s.text[n.Pos()-1:][:len(n.Value)]
 		}
 		return true
 	})
