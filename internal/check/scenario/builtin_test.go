@@ -62,7 +62,10 @@ func TestBuiltinScenarios(t *testing.T) {
 				t.Fatalf("a built-in scenario has a title and expectations, and meets them:\n%s", got)
 			}
 			wantGolden(t, filepath.Join("testdata", "timelines", owner, name+".txt"), got)
-			wantReplay(t, run.Trace, nil)
+			// A saved run is one that a check could find, which has no peers and begins at the beginning.
+			if text := string(testenv.Must(spec.Files.ReadFile(file))); !strings.Contains(text, "\npeers:") && !strings.Contains(text, "\nstart:") {
+				wantReplay(t, run.Trace, nil)
+			}
 		})
 	}
 }

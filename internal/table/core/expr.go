@@ -141,6 +141,12 @@ func (at place) expr(e *model.Expr) *Expr {
 	if x := at.leaf(e); x != nil {
 		return x
 	}
+	if running := keyedInside(e); running != nil {
+		// The key is read outside the actor, so that all within an At is about one actor alone.
+		p := at.table.Programs[e.Machine.Index]
+		keys := load(p.Timers[running.Timer.Index])
+		return apply(Contains, boolType, &Expr{Op: At, Type: keys.Type, Args: []*Expr{keys}, Program: p, Depth: e.Depth}, at.expr(running.Args[0]))
+	}
 	x := &Expr{Op: direct[e.Op], Type: e.Type, Field: e.Field, Depth: e.Depth}
 	switch x.Op {
 	case All, Some, Count, At:
@@ -176,6 +182,20 @@ func (at place) expr(e *model.Expr) *Expr {
 		return running
 	}
 	return fold(x)
+}
+
+// keyedInside returns the running of u.running(T[KEY]), and nil for any other expression.
+func keyedInside(e *model.Expr) *model.Expr {
+	if e.Op != model.OpAt {
+		return nil
+	}
+	for e = e.Args[0]; e.Op == model.OpOf; {
+		e = e.Args[0]
+	}
+	if e.Op != model.OpRunning || len(e.Args) == 0 {
+		return nil
+	}
+	return e
 }
 
 // leaf lowers what has no operands, and returns nil for the rest.

@@ -1,6 +1,7 @@
 package tablefile
 
 import (
+	"cmp"
 	"go/ast"
 	"maps"
 	"slices"
@@ -158,7 +159,7 @@ func (sc scope) named(e *model.Expr, n *ast.CallExpr) *model.Expr {
 		if hasKey && !e.Timer.Keyed {
 			return sc.fail(keyed.Index, `%s takes no key; declare it with "per: identity"`, name)
 		} else if hasKey {
-			e.Args = []*model.Expr{sc.operand(keyed.Index, identityType)}
+			e.Args = []*model.Expr{cmp.Or(sc.outside, &sc).operand(keyed.Index, identityType)}
 		}
 		if e.Timer.Part != m {
 			e = &model.Expr{Op: model.OpOf, Type: boolType, Machine: e.Timer.Part, Args: []*model.Expr{e}}

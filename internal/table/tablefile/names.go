@@ -137,7 +137,7 @@ func (sc scope) term(t *model.Term, n *ast.Ident, beside *model.Expr) *model.Exp
 		sc.r.terms[t] = &term{node: &node{Pos: t.Pos, Text: t.Text}}
 	}
 	sc.r.terms[t].used = true
-	sc.terms, sc.bound = append(slices.Clip(sc.terms), t), nil
+	sc.terms, sc.bound, sc.outside = append(slices.Clip(sc.terms), t), nil, nil
 	inner := sc.text(whole(sc.r, sc.r.terms[t].node), beside)
 	return &model.Expr{Op: model.OpTerm, Type: inner.Type, Term: t, Args: []*model.Expr{inner}}
 }
@@ -172,7 +172,8 @@ func (sc scope) qualified(n ast.Expr) *model.Expr {
 		return nil
 	}
 	if b := sc.actor(head); b != nil {
-		sc.machine, sc.bound = b.Machine, sc.bound[:0:0]
+		outside := sc
+		sc.machine, sc.bound, sc.outside = b.Machine, nil, &outside
 		inner := sc.compile(rest, &model.Expr{})
 		return &model.Expr{Op: model.OpAt, Type: inner.Type, Args: []*model.Expr{inner}, Name: b.Name, Depth: b.Depth, Machine: b.Machine}
 	}

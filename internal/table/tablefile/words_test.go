@@ -236,3 +236,17 @@ machines:
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
+
+func TestAPropertyNamesATimersKey(t *testing.T) {
+	const claim = "some(a, driver, some(b, driver, a != b && b.shift.running(TH[a])))"
+	text := strings.Replace(string(testenv.Must(os.ReadFile(testenv.Depot(t)))), "some(d, driver, d.handed)", claim, 1)
+	tbl := testenv.Must(tablefile.Parse("d.yaml", []byte(text)))
+	w, condition := testenv.World(t, tbl, "ideal", world.Options{}), model.Find(tbl.Properties, "changes-hands").Conditions[0]
+	s := w.Initial()
+	keys := &s.Nodes[0].Vars[s.Nodes[0].Timers[model.Find(tbl.Machines[0].Timers, "TH").Index].Word]
+	for set, want := range []bool{false, false, true} { // for nobody, for itself, for the other
+		if *keys = model.Value(set); w.Holds(s, condition) != want || condition.String() != claim {
+			t.Errorf("%s with keys %b: want %t", condition, set, want)
+		}
+	}
+}
