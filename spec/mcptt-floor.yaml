@@ -1358,6 +1358,68 @@ properties:
   one-talker:
     meaning: At most one UE has permission to talk.
     always: count(u, floor, u.state == has-permission) <= 1
+  grant-is-served:
+    meaning: A grant that reaches a UE which waits for it gives the floor, or offers it until the user presses.
+    always:
+      - when: after receive GRANTED
+        that: implies(GRANTED.user == self && old(state) == pending-request, state == has-permission)
+      - when: after receive GRANTED
+        that: implies(GRANTED.user == self && old(state) == queued, state == queued && running(T233))
+      - when: after user press
+        that: implies(old(state) == queued, state == has-permission && old(running(T233)))
+  emergency-preempts:
+    meaning: A talker who is not in an emergency gives the floor to a user who is.
+    always:
+      - when: after receive REQUEST
+        that: implies(old(state) == has-permission && REQUEST.emergency && !emergencyAsked, state == pending-granted && arbitrator == REQUEST.ssrc)
+  priority-decides:
+    meaning: In a normal call, a talker gives way to a higher priority or to imminent peril, and to no other normal request.
+    always:
+      - when: after receive REQUEST
+        that: >-
+          implies(old(state) == has-permission && !emergencyCall && !perilCall && !REQUEST.emergency,
+          (state == pending-granted) == (REQUEST.peril || REQUEST.priority > priority))
+  speech-is-played:
+    meaning: A UE that is in the call and not talking plays the speech that reaches it.
+    always:
+      - when: after receive MEDIA
+        that: implies(old(state) != has-permission && (old(state) != Start-stop || inCall), did("render media"))
+  never-stranded:
+    meaning: A UE that neither talks nor is dormant has a timer running that moves it on.
+    always:
+      - all(u, floor, implies(u.state == silence, u.running(T230)))
+      - all(u, floor, implies(u.state == has-no-permission, u.running(T203)))
+      - all(u, floor, implies(u.state == pending-request, u.running(T201)))
+      - all(u, floor, implies(u.state == pending-granted, u.running(T205) || u.running(T233)))
+      - all(u, floor, implies(u.state == queued, u.running(T203) || u.running(T204) || u.running(T233)))
+  idle-is-clean:
+    meaning: A UE in Start-stop has no running timer, no arbitrator and no queue.
+    always:
+      - all(u, floor, implies(u.state == Start-stop, !has(u.arbitrator) && !has(u.candidate) && len(u.queue) == 0))
+      - all(u, floor, implies(u.state == Start-stop, !u.running(T201) && !u.running(T203) && !u.running(T204) && !u.running(T205)))
+      - all(u, floor, implies(u.state == Start-stop, !u.running(T206) && !u.running(T207) && !u.running(T230) && !u.running(T233)))
+  returns-to-idle:
+    meaning: Once users stop asking and speaking, and talkers let go, every UE is back in Start-stop.
+    eventually: all(u, floor, u.state == Start-stop)
+    quiet: [user press, user media, user withdraw, user ask position, signal release call]
+  talk-is-limited:
+    meaning: Speech starts the talk timer, nothing restarts it, and the turn ends when the warning has run out.
+    always:
+      - {when: after user media, that: "running(T206) && did(\"start T206\") != old(running(T206))"}
+      - {when: after expiry T206, that: "implies(old(state) == has-permission, state == has-permission && running(T207))"}
+      - {when: after expiry T207, that: state != has-permission}
+  turn-is-whole:
+    meaning: A turn does not begin with the talk timer of an earlier one still running.
+    always: {when: enter has-permission, that: "!running(T206) && !running(T207)"}
+  floor-changes-hands:
+    meaning: A UE can be heard on a floor that another handed to it.
+    sometimes: {when: after receive MEDIA, that: old(state) == pending-granted && state == has-no-permission}
+  queue-is-served:
+    meaning: A UE can wait in the queue and then talk.
+    sometimes: {when: after user press, that: old(state) == queued && state == has-permission}
+  emergency-breaks-in:
+    meaning: A request in an emergency can meet a talker, and stop it.
+    sometimes: {when: after receive REQUEST, that: REQUEST.emergency && did("stop sending")}
 
 worlds:
   ideal:

@@ -200,6 +200,7 @@ machines:
       chosen: {type: identity, optional: true, title: the transmitter that is to give way}
       phrase: {type: text, values: [busy], title: why a request is rejected or a transmitter revoked}
     terms:
+      permitted: state == arbitration || state == has-permission
       listed: contains(transmitters, message.user)
       listedStream: transmitters[sender].ssrc == MEDIA.ssrc
       forEmergency: emergencyCall || emergencyAsked
@@ -1283,7 +1284,63 @@ machines:
 properties:
   one-talker:
     meaning: No more UEs have permission to transmit than the group allows.
-    always: all(a, transmission, count(u, transmission, u.state == arbitration || u.state == has-permission) <= a.maxTransmitters)
+    always: all(a, transmission, count(u, transmission, u.permitted) <= a.maxTransmitters)
+  one-arbitrator:
+    meaning: At most one UE arbitrates.
+    always: count(u, transmission, u.state == arbitration) <= 1
+  grant-is-served:
+    meaning: A grant that reaches a UE which waits for it gives permission to transmit.
+    always:
+      - when: after receive GRANTED
+        that: implies(GRANTED.user == self && old(state) == pending-request, state == has-permission)
+  emergency-preempts:
+    meaning: An arbitrator who is not in an emergency grants a user who is.
+    always:
+      - when: after receive REQUEST
+        that: implies(old(state) == arbitration && REQUEST.emergency && !emergencyAsked, did("send GRANTED"))
+  priority-decides:
+    meaning: In a normal call, a request is granted if there is room. If not, only a higher priority or imminent peril is, and a transmitter is revoked for it.
+    always:
+      - when: after receive REQUEST
+        that: >-
+          implies(old(state) == arbitration && !emergencyCall && !perilCall && !REQUEST.emergency,
+          did("send GRANTED") == (!old(atLimit) || REQUEST.peril || REQUEST.priority > lowestPriority) &&
+          did("send DENY") != did("send GRANTED") && did("send REVOKED") == (old(atLimit) && did("send GRANTED")))
+  revoked-stops:
+    meaning: A UE that is told that it is revoked stops transmitting.
+    always: {when: after receive REVOKED, that: "implies(REVOKED.user == self, !permitted)"}
+  speech-is-played:
+    meaning: A UE that is in the call plays the media that reaches it.
+    always: {when: after receive MEDIA, that: "implies(old(state) != Start-stop || inCall, did(\"render media\"))"}
+  never-stranded:
+    meaning: A UE that neither transmits nor is dormant has a timer running that moves it on.
+    always:
+      - all(u, transmission, implies(u.state == silence, u.running(T230)))
+      - all(u, transmission, implies(u.state == has-no-permission, u.running(T203)))
+      - all(u, transmission, implies(u.state == pending-request, u.running(T201)))
+      - all(u, transmission, implies(u.state == pending-delegated, u.running(T205) || u.running(T208)))
+  idle-is-clean:
+    meaning: A UE in Start-stop has no running timer, no arbitrator and no transmitter.
+    always:
+      - all(u, transmission, implies(u.state == Start-stop, !has(u.arbitrator) && len(u.transmitters) == 0))
+      - all(u, transmission, implies(u.state == Start-stop, !u.running(T201) && !u.running(T203) && !u.running(T205) && !u.running(T206)))
+      - all(u, transmission, implies(u.state == Start-stop, !u.running(T207) && !u.running(T208) && !u.running(T230)))
+  returns-to-idle:
+    meaning: Once users stop asking and transmitting, and click the end button, every UE is back in Start-stop.
+    eventually: all(u, transmission, u.state == Start-stop)
+    quiet: [user press, user media, signal release call]
+  talk-is-limited:
+    meaning: Media starts the limit's timer, nothing restarts it, and the turn ends when the warning has run out.
+    always:
+      - {when: after user media, that: "running(T206) && did(\"start T206\") != old(running(T206))"}
+      - {when: after expiry T206, that: "implies(old(permitted), state == old(state) && running(T207))"}
+      - {when: after expiry T207, that: "!permitted"}
+  floor-changes-hands:
+    meaning: A UE can take over from an arbitrator that names it.
+    sometimes: {when: after receive ARBITRATION_RELEASE, that: old(state) == has-permission && state == arbitration}
+  emergency-breaks-in:
+    meaning: A request in an emergency can meet the limit, and have a transmitter revoked.
+    sometimes: {when: after receive REQUEST, that: REQUEST.emergency && did("send REVOKED")}
 
 worlds:
   ideal:

@@ -54,6 +54,55 @@ machines:
       broadcastFloor.emergencyCall: false
       broadcastFloor.perilCall: false
 
+properties:
+  single-transmitter:
+    meaning: In a broadcast, only the UE that initiated it has permission to transmit, and no two UEs that store the same call identifier both do.
+    always:
+      - all(u, ue, implies(u.broadcastFloor.permitted, u.broadcast.originating))
+      - all(a, ue, all(b, ue, implies(a != b && a.broadcastFloor.permitted && b.broadcastFloor.permitted, a.broadcast.callID != b.broadcast.callID)))
+  one-talker:
+    meaning: No two UEs have permission to transmit in one group call, or in one private call.
+    always:
+      - all(a, ue, all(b, ue, implies(a != b && a.groupFloor.permitted && b.groupFloor.permitted, a.group_call.callID != b.group_call.callID)))
+      - all(a, ue, all(b, ue, implies(a != b && a.privateFloor.permitted && b.privateFloor.permitted, a.private.callID != b.private.callID)))
+  emergency-preempts:
+    meaning: A user who has made the group call an emergency is granted on asking.
+    always:
+      - when: after receive groupFloor_REQUEST
+        that: >-
+          implies(old(groupFloor.state) == arbitration && groupFloor_REQUEST.emergency && group_callType.lastUser != self,
+          did("send groupFloor_GRANTED"))
+  one-microphone:
+    meaning: A UE has permission to transmit in one call at a time.
+    always: all(u, ue, pick(u.groupFloor.permitted, 1, 0) + pick(u.privateFloor.permitted, 1, 0) + pick(u.broadcastFloor.permitted, 1, 0) <= 1)
+  broadcast-has-the-air:
+    meaning: A UE that listens to a broadcast does not transmit in another call.
+    always: all(u, ue, implies(u.broadcastFloor.state == has-no-permission, !(u.groupFloor.permitted || u.privateFloor.permitted)))
+  call-id-cleared:
+    meaning: A call machine in its start-stop state stores no call identifier.
+    always:
+      - all(u, ue, implies(u.broadcast.state == B1, !has(u.broadcast.callID)))
+      - all(u, ue, implies(u.group_call.state == S1, !has(u.group_call.callID)))
+      - all(u, ue, implies(u.private.state == P0, !has(u.private.callID)))
+  idle-is-clean:
+    meaning: Outside its call, the machine that controls who transmits is in Start-stop.
+    always:
+      - all(u, ue, u.broadcast.state == B2 || u.broadcastFloor.state == Start-stop)
+      - all(u, ue, u.group_call.state == S3 || u.groupFloor.state == Start-stop)
+      - all(u, ue, u.private.state == P4 || u.private.state == P3 || u.privateFloor.state == Start-stop)
+  returns-to-idle:
+    meaning: Once users and senders go quiet, every call has ended and nobody has a floor.
+    eventually: >-
+      all(u, ue, u.broadcast.state == B1 && u.group_call.state != S3 && u.private.state != P4 &&
+      u.broadcastFloor.state == Start-stop && u.groupFloor.state == Start-stop && u.privateFloor.state == Start-stop)
+    quiet: [user, expiry broadcast.TFB2, expiry group_call.TFG2]
+  broadcast-is-heard:
+    meaning: The media of a broadcast can be played at another UE.
+    sometimes: {when: broadcastFloor.render media, that: broadcast.state == B2 && !broadcast.originating}
+  calls-meet:
+    meaning: A UE can be in a broadcast, a group call and a private call at once.
+    sometimes: some(u, ue, u.broadcast.state == B2 && u.group_call.state == S3 && u.private.state == P4)
+
 worlds:
   ideal:
     actors:

@@ -1,0 +1,15 @@
+format: 1
+title: Two users talk in a private call, whose release stops floor control
+table: mcptt-ue
+world:
+  actors: {alice: ue, bob: ue}
+steps:
+  - fix: {mediaPossible: true}
+  - alice user private initiate: {callee: bob, automatic: true}
+  - expect alice: {that: [privateFloor.state == has-permission]}
+  - alice user privateFloor media
+  - expect bob: {effects: render media}
+  - bob user private release
+  - expect alice: {that: [private_call.state == P1, privateFloor.state == Start-stop]}
+  - expect bob: {that: [private_call.state == P1, privateFloor.state == Start-stop]}
+  - expect: {intact: [one-talker, idle-is-clean]}
