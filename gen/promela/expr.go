@@ -2,68 +2,73 @@ package promela
 
 import (
 	"fmt"
-	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/model"
 )
 
 // scope is where an expression stands. It is passed by value, and narrowed by copying.
 type scope struct {
-	x     *export
-	role  *role
-	index string                // of the actor in its role's array
-	word  func(word int) string // of the message in hand
-	// known has the members of the actor's record whose values, at this point
-	// of a rule that has yet to run, are not those in the state.
-	known map[string]string
-	// saved collects the members that old() reads. With past, it is reading one.
-	saved map[string]bool
-	past  bool
-	bound []scope
+	x           *export
+	role        *role
+	index, self string // the actor's place in its role's array, and its identity
+	upon        model.Trigger
+	// assumed has values for what an event would decide, outside any event; nil within one.
+	assumed map[*model.Field]string
+	past    bool // old() is being read
+	bound   []scope
+}
+
+// reading stands for the clock among the things that are decided.
+var reading = &model.Field{Decl: model.Decl{Name: "now"}}
+
+// actor returns the scope of one actor, between events.
+func (x *export) actor(m *world.Member) scope {
+	r := x.role(m.Program)
+	return scope{x: x, role: r, index: strconv.Itoa(slices.Index(r.members, m)), self: strconv.Itoa(m.Index + 1), assumed: map[*model.Field]string{}}
 }
 
 // read words a member of the actor's record.
 func (s scope) read(member string) string {
 	if s.past {
-		s.saved[member] = true
 		return s.x.temporary("old", member)
 	}
-	if value, ok := s.known[member]; ok {
-		return value
+	return fmt.Sprintf("%s[%s].%s", s.x.name("the", s.role.Machine.Name), s.index, member)
+}
+
+// place words the cells of a slot, or of one field of a draft.
+func (s scope) place(slot *core.Slot, f *model.Field) (words []string) {
+	cells := s.x.cellsOf(slot)
+	if f != nil {
+		cells = s.x.fieldCells(slot, f)
 	}
-	return fmt.Sprintf("%s[%s].%s", s.x.name("the", s.role.Name), s.index, member)
-}
-
-// knowing returns the scope after a member has changed.
-func (s scope) knowing(member, value string) scope {
-	known := map[string]string{}
-	maps.Copy(known, s.known)
-	known[member], s.known = value, known
-	return s
-}
-
-func (s scope) variable(v *model.Var) string {
-	if value, ok := s.role.fixed[v]; ok {
-		return s.x.literal(v.Type, value)
+	for _, c := range cells {
+		switch {
+		case slot.Scratch:
+			words = append(words, s.zeroed(s.x.temporary("new", c.name)))
+		case s.role.fixed[slot]:
+			words = append(words, s.x.literal(c.t, s.x.memories(s.role.members[0])[0][c.word]))
+		default:
+			words = append(words, s.read(c.name))
+		}
 	}
-	return s.read(s.x.name("v", v.Name))
+	return words
 }
 
-func (s scope) timer(t *model.Timer) string { return s.read(s.x.name("t", t.Name)) }
+func (s scope) slot(slot *core.Slot) string { return s.place(slot, nil)[0] }
 
-func (s scope) self() string {
-	first := s.x.ids[s.role.members[0]]
-	if i, err := strconv.Atoi(s.index); err == nil {
-		return strconv.Itoa(first + i)
+// zeroed notes that each event begins with some scratch at 0.
+func (s scope) zeroed(name string) string {
+	if !slices.Contains(s.role.zeroed, name) {
+		s.role.zeroed = append(s.role.zeroed, name)
 	}
-	return fmt.Sprintf("(%s + %d)", s.index, first)
+	return name
 }
-
-// actor returns the scope of one actor of a role.
-func (x *export) actor(r *role, i int) scope { return scope{x: x, role: r, index: strconv.Itoa(i)} }
 
 // join is a chain of && or ||, without the terms that cannot change it.
 func join(operator string, terms ...string) string {
@@ -71,7 +76,7 @@ func join(operator string, terms ...string) string {
 	if operator == "||" {
 		neutral, decisive = decisive, neutral
 	}
-	terms = slices.DeleteFunc(slices.Clone(terms), func(t string) bool { return t == neutral })
+	terms = slices.Compact(slices.DeleteFunc(slices.Clone(terms), func(t string) bool { return t == neutral }))
 	switch {
 	case slices.Contains(terms, decisive):
 		return decisive
@@ -95,112 +100,145 @@ func not(condition string) string {
 	return "!" + condition
 }
 
-// applies words a rule's states and guard. The rules before it are tried first.
-func (s scope) applies(r *model.Rule) string {
-	var states []string
-	for _, state := range r.In {
-		states = append(states, fmt.Sprintf("(%s == %s)", s.read("state"), s.x.name("in", s.role.Name, state.Name)))
+func pick(condition, a, b string) string {
+	switch {
+	case condition == "true" || a == b:
+		return a
+	case condition == "false":
+		return b
 	}
-	return join("&&", join("||", states...), s.expr(r.If))
+	return fmt.Sprintf("(%s -> %s : %s)", condition, a, b)
 }
 
-// rulesFor returns the rules for a trigger, in the order to try them.
-func (r *role) rulesFor(t model.Trigger) []*model.Rule {
-	var guarded, last []*model.Rule
-	for _, rule := range r.Rules {
-		switch {
-		case rule.Upon != t:
-		case rule.Otherwise:
-			last = append(last, rule)
-		default:
-			guarded = append(guarded, rule)
-		}
-	}
-	return append(guarded, last...)
-}
-
-// handles words whether some rule applies to a trigger.
-func (s scope) handles(t model.Trigger) string {
-	var guards []string
-	for _, r := range s.role.rulesFor(t) {
-		guards = append(guards, s.applies(r))
-	}
-	return join("||", guards...)
-}
-
-// expr words an expression so that it can stand as an operand. A nil one is true.
-func (s scope) expr(e *model.Expr) string {
+// truth words a condition, so that a constant one can be dropped. A nil one is true.
+func (s scope) truth(e *core.Expr) string {
 	if e == nil {
 		return "true"
 	}
+	switch text := s.expr(e); text {
+	case "0":
+		return "false"
+	case "1":
+		return "true"
+	default:
+		return text
+	}
+}
+
+func (s scope) exists(p *core.Part) string {
+	if p.Exists == nil {
+		return "true"
+	}
+	return s.slot(p.Exists)
+}
+
+// in words whether a part is in one of some states.
+func (s scope) in(p *core.Part, states []*model.State) string {
+	if len(states) == len(p.Machine.States) {
+		return "true"
+	}
+	var each []string
+	for _, state := range states {
+		each = append(each, fmt.Sprintf("(%s == %s)", s.slot(p.State), s.x.stateName(s.role, state)))
+	}
+	return join("||", each...)
+}
+
+// expr words an expression so that it can stand as an operand; of a list, its length.
+func (s scope) expr(e *core.Expr) string { return s.words(e)[0] }
+
+// words returns the cells of an expression's value.
+func (s scope) words(e *core.Expr) []string {
 	switch e.Op {
-	case model.OpConst:
-		if e.Type.Kind == model.StateName {
-			return s.x.state(e)
+	case core.Const:
+		return append([]string{s.x.literal(e.Type, e.Const)}, slices.Repeat([]string{"0"}, len(s.x.spread(e.Type, 0, 0))-1)...)
+	case core.Load:
+		return s.place(e.Slot, nil)
+	case core.Field:
+		if e.Slot != nil {
+			return s.place(e.Slot, e.Field)
+		} else if s.upon.Message != nil {
+			return s.x.unpack(s.upon.Message, e.Field, s.x.held("in"))
 		}
-		return s.x.literal(e.Type, e.Const)
-	case model.OpVar:
-		return s.variable(e.Var)
-	case model.OpField:
-		return fmt.Sprintf("%s(%s)", s.x.name("get", e.Message.Name, e.Field.Name), s.word(s.x.packet.places[e.Field].word))
-	case model.OpSelf:
-		return s.self()
-	case model.OpSender:
-		return "from"
-	case model.OpState:
-		return s.read("state")
-	case model.OpRunning:
-		return s.timer(e.Timer)
-	case model.OpCan:
-		return s.handles(model.Trigger{Kind: model.User, Input: e.Input})
-	case model.OpHandled:
-		return fmt.Sprintf("(%s != 0)", s.x.temporary("fired", "rule"))
-	case model.OpDid:
-		return s.did(e.Moment)
-	case model.OpOld:
+	case core.Pick:
+		condition, words, others := s.truth(e.Args[0]), s.words(e.Args[1]), s.words(e.Args[2])
+		for i := range words {
+			words[i] = pick(condition, words[i], others[i])
+		}
+		return words
+	case core.Old:
 		s.past = true
+		return s.words(e.Args[0])
+	case core.At:
+		at := s.bound[e.Depth]
+		at.bound = s.bound
+		return at.words(e.Args[0])
+	}
+	return []string{s.scalar(e)}
+}
+
+func (s scope) scalar(e *core.Expr) string {
+	if open := opened(e, s.upon); open != nil {
+		return s.decided(open)
+	}
+	switch e.Op {
+	case core.Self:
+		return s.self
+	case core.Peer:
+		return "peer"
+	case core.Not:
+		return not(s.truth(e.Args[0]))
+	case core.And:
+		return join("&&", s.truth(e.Args[0]), s.truth(e.Args[1]))
+	case core.Or:
+		return join("||", s.truth(e.Args[0]), s.truth(e.Args[1]))
+	case core.Has:
+		return "(" + s.expr(e.Args[0]) + " != 0)"
+	case core.Author:
 		return s.expr(e.Args[0])
-	case model.OpActor:
-		return s.bound[e.Depth].self()
-	case model.OpAt:
-		return s.bound[e.Depth].expr(e.Args[0])
-	case model.OpAll, model.OpSome, model.OpCount:
+	case core.Len, core.First, core.Contains, core.Position, core.Entry:
+		return s.inspect(e)
+	case core.With, core.Without:
+		return s.alter(e)
+	case core.Can:
+		return s.can(e)
+	case core.Handled:
+		if e.Part == nil {
+			return "(" + s.x.hide("handled") + " != 0)"
+		}
+		return fmt.Sprintf("((%s >> %d) & 1)", s.x.hide("handled"), e.Part.Machine.Place())
+	case core.Actor:
+		return s.bound[e.Depth].self
+	case core.All, core.Some, core.Count:
 		return s.quantify(e)
 	}
-	return s.operation(e)
+	return s.binary(e)
 }
 
-// state words a state's name. Any machine's will do that has it under the same number.
-func (x *export) state(e *model.Expr) string {
-	for _, r := range x.roles {
-		if s := model.Find(r.States, e.Name); s != nil && model.Value(s.Index) == e.Const {
-			return x.name("in", r.Name, s.Name)
-		}
-	}
-	return x.literal(e.Type, e.Const)
-}
-
-func (s scope) did(when model.Moment) string {
-	var rules []string
-	for _, r := range s.role.Rules {
-		if r.Has(when) {
-			rules = append(rules, fmt.Sprintf("(%s == %d)", s.x.temporary("fired", "rule"), r.Index+1))
-		}
-	}
-	return join("||", rules...)
-}
-
-func (s scope) quantify(e *model.Expr) string {
+func (s scope) can(e *core.Expr) string {
 	var each []string
-	r := s.x.role(e.Machine)
-	for i := range r.members {
-		s.bound = append(slices.Clip(s.bound[:e.Depth]), s.x.actor(r, i))
-		each = append(each, s.expr(e.Args[0]))
+	for _, d := range e.Dispatches {
+		for _, c := range d.Cases {
+			if c.If.Reads(core.Now, core.Field) || s.assumed == nil && c.If.Reads(core.Ask) {
+				s.x.refuse("a property asks whether %s can be taken, and that depends on what the host decides", c.Do.Rule.Cite())
+				continue
+			}
+			each = append(each, join("&&", s.exists(d.Part), s.in(d.Part, c.In), s.truth(c.If)))
+		}
+	}
+	return join("||", each...)
+}
+
+func (s scope) quantify(e *core.Expr) string {
+	var each []string
+	for _, m := range s.x.role(e.Program).members {
+		s.bound = append(slices.Clip(s.bound[:e.Depth]), s.x.actor(m))
+		each = append(each, s.truth(e.Args[0]))
 	}
 	switch {
-	case e.Op == model.OpAll:
+	case e.Op == core.All:
 		return join("&&", each...)
-	case e.Op == model.OpSome:
+	case e.Op == core.Some:
 		return join("||", each...)
 	case each == nil:
 		return "0"
@@ -208,40 +246,56 @@ func (s scope) quantify(e *model.Expr) string {
 	return "(" + strings.Join(each, " + ") + ")"
 }
 
-func (s scope) operation(e *model.Expr) string {
-	a, t := s.expr(e.Args[0]), e.Args[0].Type
-	switch e.Op {
-	case model.OpNot:
-		return not(a)
-	case model.OpHas:
-		return "(" + a + " != 0)"
-	case model.OpAuthor:
-		return a
-	case model.OpLen:
-		return s.x.length(t, a)
-	case model.OpFirst:
-		return "nth(" + a + ", 0)"
-	}
-	b := s.expr(e.Args[1])
-	switch e.Op {
-	case model.OpAnd, model.OpOr:
-		return join(model.Symbols[e.Op], a, b)
-	case model.OpImplies:
-		return join("||", not(a), b)
-	case model.OpContains:
-		return contains(t, a, b)
-	case model.OpSame:
+var symbols = map[core.Op]string{core.Lt: "<", core.Le: "<=", core.Gt: ">", core.Ge: ">=", core.Add: "+", core.Sub: "-", core.Mul: "*", core.Div: "/"}
+
+func (s scope) binary(e *core.Expr) string {
+	t, a, b := e.Args[0].Type, s.expr(e.Args[0]), s.expr(e.Args[1])
+	switch {
+	case e.Op == core.Eq:
+		return equal(t, a, b)
+	case e.Op == core.Ne:
+		return not(equal(t, a, b))
+	case e.Op == core.Same:
 		return fmt.Sprintf("equal(drawn(%s), drawn(%s))", a, b)
+	case symbols[e.Op] == "":
+		panic("promela: an operation has no translation")
+	case t.Optional():
+		return fmt.Sprintf("(%s != 0 && %s != 0 && %[1]s %[3]s %[2]s)", a, b, symbols[e.Op])
+	case e.Op == core.Div && t.Kind == model.Duration:
+		s.x.refuse("a duration is divided other than to start a timer, and Promela's int cannot hold it to the nanosecond")
+	case s.x.magnitude(e) > math.MaxInt32:
+		s.x.refuse("a product may not fit in Promela's int")
 	}
-	if !t.Optional() {
-		return fmt.Sprintf("(%s %s %s)", a, model.Symbols[e.Op], b)
+	return fmt.Sprintf("(%s %s %s)", a, symbols[e.Op], b)
+}
+
+func equal(t model.Type, a, b string) string {
+	switch {
+	case t.Kind == model.Token:
+		return fmt.Sprintf("equal_tokens(%s, %s)", a, b)
+	case t.Optional():
+		return fmt.Sprintf("equal(%s, %s)", a, b)
 	}
-	equal := fmt.Sprintf("equal(%s, %s)", a, b)
-	if t.Kind == model.Token {
-		equal = fmt.Sprintf("equal_tokens(%s, %s)", a, b)
+	return fmt.Sprintf("(%s == %s)", a, b)
+}
+
+// magnitude bounds a number, given that whatever is stored fits its bits.
+func (x *export) magnitude(e *core.Expr) float64 {
+	switch {
+	case !signed(e.Type):
+		return 1
+	case e.Op == core.Const && e.Type.Kind == model.Duration:
+		return math.Abs(float64(e.Const / x.clock.unit))
+	case e.Op == core.Const:
+		return math.Abs(float64(e.Const))
+	case e.Op == core.Add || e.Op == core.Sub:
+		return x.magnitude(e.Args[0]) + x.magnitude(e.Args[1])
+	case e.Op == core.Mul:
+		return x.magnitude(e.Args[0]) * x.magnitude(e.Args[1])
+	case e.Op == core.Div || e.Op == core.Old || e.Op == core.At:
+		return x.magnitude(e.Args[0])
+	case e.Op == core.Pick:
+		return max(x.magnitude(e.Args[1]), x.magnitude(e.Args[2]))
 	}
-	if e.Op == model.OpNe {
-		return not(equal)
-	}
-	return equal
+	return math.Ldexp(1, x.width(e.Type)-1)
 }

@@ -3,171 +3,343 @@ package promela
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"example.com/shall/internal/check/world"
+	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/model"
 )
 
-// writeProcess writes the one process, whose every option is one event. More
-// processes would add bytes, and give partial-order reduction nothing to gain.
-func (x *export) writeProcess(out *text) {
-	out.line("")
-	out.block("active proctype world() {", "}", func() {
-		out.block("atomic {", "};", func() {
-			out.line("skip;")
-			for _, r := range x.roles {
-				for i := range r.members {
-					x.writeStart(out, r, i)
-				}
+// There is one process, whose every option is one event. More would add bytes, and
+// give partial-order reduction nothing to gain.
+//
+// Spin restores no hidden variable when it backtracks. So whatever picks an option or a
+// stage is in the state, and is 0 again when the event is over; and an event chooses
+// only before it first writes its scratch.
+
+// registers say which event is in hand: the actor's identity and its index, the sender or
+// the key, the packet's slot, whether a copy stays there, and whether draws collide.
+var registers = []string{"self", "me", "peer", "at", "copy", "collide"}
+
+// event is a handler of a role, as code.
+type event struct {
+	*core.Handler
+	role          *role
+	arrive, after code
+	decides       bool
+	posts         bool
+	draws         bool // a plain token
+	keeps         bool // it may be undone, or reads the past
+	stage         int
+}
+
+// option is an event at one actor.
+type option struct {
+	*event // nil for a loss
+	guard  string
+	values [6]int // of the registers
+}
+
+func (o option) settings() string {
+	var all []string
+	for i, name := range registers {
+		if o.values[i] != 0 || o.stage == 0 { // hidden ones keep their last values
+			all = append(all, fmt.Sprintf("%s = %d", name, o.values[i]))
+		}
+	}
+	return strings.Join(all, "; ")
+}
+
+// process is the events that can happen, and where.
+type process struct {
+	*export
+	events  []*event
+	options [][]option // by actor
+}
+
+func (p *process) event(r *role, h *core.Handler) *event {
+	if i := slices.IndexFunc(p.events, func(e *event) bool { return e.Handler == h }); i >= 0 {
+		return p.events[i]
+	}
+	s := p.acting(r, h.Trigger)
+	e := &event{Handler: h, role: r, arrive: s.arrive(h), after: s.body(h.After)}
+	asks := func(x *core.Expr) {
+		open := opened(x, h.Trigger)
+		e.decides, e.keeps = e.decides || open != nil && s.settled(open) == "", e.keeps || x.Op == core.Old
+	}
+	handlers := []*core.Handler{h}
+	reach(h, func(stmt *core.Stmt, _ bool) {
+		for _, x := range stmt.Exprs() {
+			x.Walk(asks)
+		}
+		if stmt.Kind == core.Post {
+			e.posts, handlers = true, append(handlers, stmt.Handler)
+		} else if stmt.Kind == core.Choose {
+			e.draws, e.decides = e.draws || stmt.Slot.Type.Kind == model.Token, e.decides || stmt.Slot.Type.Kind == model.Ordinal
+		}
+		e.keeps = e.keeps || e.draws || stmt.Output != nil && stmt.Output.Action == core.Send
+	})
+	for _, handler := range handlers {
+		guards(handler, func(c *core.Case) { c.If.Walk(asks) })
+	}
+	if h.Trigger.Input != nil {
+		e.decides = e.decides || slices.ContainsFunc(h.Trigger.Fields(), func(f *model.Field) bool { return s.settled(f) == "" })
+	}
+	p.events = append(p.events, e)
+	return e
+}
+
+func (p *process) offer(m *world.Member, h *core.Handler, guard string, peer, at, copied int) {
+	if guard == "false" {
+		return
+	}
+	r := p.role(m.Program)
+	o := option{p.event(r, h), guard, [6]int{m.Index + 1, slices.Index(r.members, m), peer, at, copied}}
+	if p.options[m.Index] = append(p.options[m.Index], o); o.draws && p.Spec.Network.Collision {
+		o.values[5] = 1
+		p.options[m.Index] = append(p.options[m.Index], o)
+	}
+}
+
+// own offers the inputs that an actor's user may give, and its expiries. It returns when each is due.
+func (p *process) own(m *world.Member) (due []string) {
+	s := p.actor(m)
+	offer := func(h *core.Handler, guard string, key int) {
+		p.offer(m, h, guard, key, 0, 0)
+		due = append(due, guard)
+	}
+	for _, h := range p.handlers(m) {
+		switch t := h.Trigger; {
+		case t.Input != nil:
+			allowed := "true"
+			if name, limit := p.counter(m, t.Input); name != "" {
+				allowed = fmt.Sprintf("(%s < %d)", s.read(name), limit)
 			}
-		})
-		out.WriteString("end:")
-		out.line("do")
-		for _, r := range x.roles {
-			for i, m := range r.members {
-				out.line("/* %s */", remark(m.Name))
-				x.writeOwn(out, r, i)
-				for link, l := range x.Links {
-					if l.To == m.Index {
-						x.writeArrivals(out, r, i, link)
-					}
-				}
+			offer(h, join("&&", allowed, p.heeds(m, h)), 0)
+		case t.Timer != nil && t.Timer.Keyed:
+			for key := range p.Members {
+				offer(h, fmt.Sprintf("(%s & only(%d))", s.slot(h.Timer), key+1), key+1)
+			}
+		case t.Timer != nil:
+			offer(h, s.slot(h.Timer), 0)
+		}
+	}
+	return due
+}
+
+// arrivals offers what can become of each packet on a link.
+func (p *process) arrivals(link int) {
+	net, from, m := p.Spec.Network, p.Links[link].From, p.Members[p.Links[link].To]
+	for k := range p.InFlight {
+		at := link*p.InFlight + k
+		here, first := slot(fmt.Sprint(at)), "true"
+		if k > 0 { // of two equal packets, the first stands for both
+			first = "(" + p.eachWord(" || ", func(w int) string { return here(w) + " != " + slot(fmt.Sprint(at-1))(w) }) + ")"
+		}
+		for _, msg := range p.Table.Messages {
+			if k > 0 && !net.Reordering || !slices.Contains(p.Routes(from, msg, model.ActorID(m.Index)), link) {
+				continue
+			}
+			guard := join("&&", fmt.Sprintf("(kind(%s) == %s)", here(0), p.name("msg", msg.Name)), first)
+			h := m.Program.Handler(model.Trigger{Kind: model.Receive, Message: msg})
+			if h == nil { // only a property that is not checked listens for it
+				p.options[m.Index] = append(p.options[m.Index], option{guard: guard, values: [6]int{3: at}})
+				continue
+			}
+			if p.offer(m, h, guard, from+1, at, 0); net.Duplication {
+				p.offer(m, h, guard, from+1, at, 1)
 			}
 		}
+		if net.Loss {
+			p.options[m.Index] = append(p.options[m.Index], option{guard: join("&&", here(0)+" != 0", first), values: [6]int{3: at}})
+		}
+	}
+}
+
+func (x *export) writeProcess(out *text) {
+	p := &process{export: x, options: make([][]option, len(x.Members))}
+	var due []string
+	for _, m := range x.Members {
+		due = append(due, p.own(m)...)
+	}
+	for link := range x.Links {
+		p.arrivals(link)
+		due = append(due, fmt.Sprintf("(net0[%d] != 0)", link*x.InFlight))
+	}
+	if len(x.scales) > 0 {
+		x.hide("within_limits")
+	}
+	write := p.writeStaged
+	if p.small() {
+		write = p.writeDirect
+	}
+	events := write(out)
+	out.line("")
+	out.block("active proctype world() {", "}", func() {
+		out.block("atomic {", "};", func() { x.writeStart(out) })
+		out.WriteString("end:")
+		out.line("do")
+		events()
 		out.line("/* Properties of states */")
-		x.writeMonitors(out)
+		x.writeMonitors(out, due)
 		out.line("od")
 	})
 }
 
-// writeStart chooses one of an actor's configurations.
-func (x *export) writeStart(out *text, r *role, i int) {
-	var choices []string
-	for _, config := range r.members[i].Configs() {
-		var settings []string
-		for _, v := range r.vars {
-			if value := start(r.members[i], config)[v.Index]; value != 0 {
-				settings = append(settings, x.actor(r, i).variable(v)+" = "+x.literal(v.Type, value))
+// small reports whether each event can be one d_step, written out wherever it can happen.
+func (p *process) small() bool {
+	const most, inAll, letters = stageSteps / 2, 30_000, 30_000 // Spin limits the text of an inline too
+	if p.decides || len(p.stages) > 0 || len(p.scales) > 0 {
+		return false
+	}
+	total := 0
+	for _, o := range slices.Concat(p.options...) {
+		if o.event == nil {
+			continue
+		}
+		var written text
+		whole := p.whole(o.event)
+		if written.code(whole); whole.steps() > most || written.Len() > letters {
+			return false
+		}
+		if total += whole.steps(); total > inAll {
+			return false
+		}
+	}
+	return true
+}
+
+// whole is all of an event that posts and decides nothing.
+func (p *process) whole(e *event) code {
+	ready, keep := p.begin(e.role)
+	undo, stand := p.finish(e.role)
+	if !e.keeps {
+		return slices.Concat(ready, e.arrive, e.after, stand)
+	}
+	return slices.Concat(ready, keep, e.arrive, e.after, choice(arm{condition: "blocked", body: undo}, arm{condition: "true", body: stand}))
+}
+
+// writeDirect defines the events, and returns what writes the options.
+func (p *process) writeDirect(out *text) func() {
+	inline := func(e *event) string {
+		return p.name("on", e.role.Machine.Name, e.Trigger.From(nil)) + "()"
+	}
+	for _, name := range registers {
+		p.hide(name)
+	}
+	for _, e := range p.events {
+		out.line("")
+		out.block("inline "+inline(e)+" {", "}", func() { out.code(p.whole(e)) })
+	}
+	return func() {
+		p.writeOptions(out, func(o option) string {
+			if o.event == nil {
+				return fmt.Sprintf("take(%d)", o.values[3])
 			}
+			return o.settings() + "; " + inline(o.event)
+		})
+	}
+}
+
+func (p *process) writeOptions(out *text, body func(option) string) {
+	for i, options := range p.options {
+		out.line("/* %s */", remark(p.Members[i].Name))
+		for _, o := range options {
+			what := "lost"
+			if o.event != nil {
+				what = o.Trigger.From(nil)
+			}
+			out.line(":: d_step { %s -> %s } /* %s */", o.guard, body(o), remark(what))
 		}
-		if settings == nil {
-			settings = []string{"skip"}
-		}
-		choices = append(choices, strings.Join(settings, "; "))
-	}
-	if len(choices) > 1 {
-		out.line("if :: %s fi;", strings.Join(choices, " :: "))
-	} else if choices[0] != "skip" {
-		out.line("%s;", choices[0])
 	}
 }
 
-// own returns the inputs that an actor's user may give, and its expiries.
-func (x *export) own(m *world.Member) []model.Trigger {
-	return slices.DeleteFunc(x.Table.Triggers(m.Machine), func(t model.Trigger) bool {
-		return t.Kind == model.Receive || t.Kind == model.User && !slices.Contains(m.Group.Inputs, t.Input)
-	})
-}
-
-func (x *export) writeOwn(out *text, r *role, i int) {
-	for _, t := range x.own(r.members[i]) {
-		x.writeOption(out, r, t, option{guard: "true", asks: strconv.Itoa(i), gives: strconv.Itoa(i)})
+// writeStaged is writeDirect for events that go through stages.
+func (p *process) writeStaged(out *text) func() {
+	var over code
+	for _, name := range append(slices.Clone(registers), "way", "trial", "entry", "stage") {
+		over = append(over, do("%s = 0", name)...)
 	}
-}
-
-// option is the parts of an event's option that depend on where it comes from.
-type option struct {
-	guard, prelude string
-	asks, gives    string // the arguments of its macro, and of its inline
-}
-
-func (x *export) writeOption(out *text, r *role, t model.Trigger, o option) {
-	write := func(kind, collide string) {
-		ready := fmt.Sprintf("%s(%s)", x.event(kind, r, t), o.asks)
-		out.line(":: d_step { %s -> %s%s(%s%s) }", join("&&", ready, o.guard), o.prelude, x.event("on", r, t), o.gives, collide)
+	begins, ends := map[*role]int{}, map[*role]int{}
+	for _, r := range p.roles {
+		begins[r], ends[r] = p.reserve(r.Machine.Name+": an event begins"), p.reserve(r.Machine.Name+": it is undone, or stands")
 	}
-	if x.collides(r, t) {
-		write("can", ", 0")
-		write("collides", ", 1")
+	lost := p.reserve("a packet is lost")
+	if len(p.Links) > 0 {
+		p.fill(lost, append(long(8+2*len(p.packet.widths), "take(at)"), p.renumber()...), over)
 	} else {
-		write("can", "")
+		p.fill(lost, nil, over)
 	}
-}
-
-// writeArrivals writes what can become of each packet on a link to an actor.
-func (x *export) writeArrivals(out *text, r *role, i, link int) {
-	net, from := x.Spec.Network, x.Members[x.Links[link].From]
-	for k := range x.InFlight {
-		at := link*x.InFlight + k
-		here, first := slot(strconv.Itoa(at)), "true"
-		if k > 0 { // of two equal packets, the first stands for both
-			first = "(" + x.eachWord(" || ", func(w int) string { return here(w) + " != " + slot(strconv.Itoa(at-1))(w) }) + ")"
+	for _, e := range p.events {
+		if e.stage = p.reserve(e.role.Machine.Name + ": " + e.Trigger.From(nil)); !e.posts || len(e.role.posted) == 0 {
+			p.fill(e.stage, slices.Concat(e.arrive, e.after), goTo(ends[e.role]))
+			continue
 		}
-		for _, t := range x.Table.Triggers(r.Machine) {
-			if t.Kind != model.Receive || k > 0 && !net.Reordering || !slices.Contains(x.Routes(from.Index, t.Message, 0), link) {
-				continue
-			}
-			who, read := fmt.Sprintf("%d, %d", i, x.ids[from]), x.move(x.held("in"), here)+"; "
-			x.writeOption(out, r, t, option{first, fmt.Sprintf("%stake(%d); ", read, at), fmt.Sprintf("%s, %d, %d", who, at, link), who})
-			if net.Duplication {
-				x.writeOption(out, r, t, option{first, read, fmt.Sprintf("%s, %d, -1", who, at), who})
-			}
+		resume, outer := ends[e.role], p.hide("handled_first")
+		if e.after != nil {
+			resume = p.reserve("")
+			p.fill(resume, append(do("handled = %s", outer), e.after...), goTo(ends[e.role]))
 		}
-		if net.Loss {
-			out.line(":: d_step { %s -> take(%d) } /* lost */", join("&&", here(0)+" != 0", first), at)
-		}
+		p.fill(e.stage, slices.Concat(e.arrive, do("%s = handled", outer), do("%s = %d", p.hide("resume"), resume)), p.next())
 	}
-}
-
-// writeMonitors writes an option for each condition, open only where it is broken.
-func (x *export) writeMonitors(out *text) {
-	for _, p := range x.Properties {
-		var broken []string
-		for _, c := range p.Conditions {
-			switch holds := (scope{x: x}).expr(c); p.Kind {
-			case model.Always:
-				broken = append(broken, not(holds))
-			case model.Sometimes:
-				broken = append(broken, holds)
-			}
+	choose := len(p.stages) + 1
+	p.stages = append(p.stages, stage{})
+	for _, r := range p.roles {
+		ready, keep := p.begin(r)
+		undo, stand := p.finish(r)
+		ending := over
+		if p.decides {
+			ending = choice(arm{condition: "trial && following != 0", body: append(do("way = following"), goTo(choose)...)}, arm{condition: "true", body: over})
 		}
-		if p.Kind == model.NoDeadlock {
-			broken = []string{x.deadlocked()}
-		}
-		for _, condition := range broken {
-			x.writeClaim(out, p, func(name string) {
-				out.line(":: d_step { %s -> %s = false; assert(%[2]s) }", condition, name)
-			})
-		}
+		p.fill(begins[r], append(ready, keep...), do("stage = entry"))
+		p.fill(ends[r], choice(arm{condition: "blocked || trial", body: undo}, arm{condition: "true", body: stand}), ending)
 	}
-	out.line(":: false /* so that there is always an option */")
-}
-
-// deadlocked words that nothing is due although some actor may not rest. Spin's
-// own test would also count a sender that only the bound on links holds up.
-func (x *export) deadlocked() string {
-	var idle, resting []string
-	for link := range x.Links {
-		idle = append(idle, fmt.Sprintf("net0[%d] == 0", link*x.InFlight))
+	out.line("")
+	out.line("/* The event in hand. Each is 0 between events. */")
+	out.line("byte self, me, peer; short at, entry, stage; bit copy, collide, trial; int way;")
+	if p.decides {
+		out.WriteString(decideInline)
 	}
-	for _, r := range x.roles {
-		for i, m := range r.members {
-			s := x.actor(r, i)
-			for _, t := range x.own(m) {
+	if p.taken["hidden posted"] {
+		fmt.Fprintf(out, postInline, 2*model.MaxSignals+1, model.MaxSignals)
+	}
+	return func() {
+		out.block(":: atomic {", "}", func() {
+			out.line("if")
+			p.writeOptions(out, func(o option) string {
 				switch {
-				case t.Timer != nil:
-					idle = append(idle, not(s.timer(t.Timer)))
-				case t.Input.Counted && r.counts:
-					idle = append(idle, not(join("&&", fmt.Sprintf("(%s < %d)", s.read("calls"), x.Calls), s.handles(t))))
-				default:
-					idle = append(idle, not(s.handles(t)))
+				case o.event == nil:
+					return fmt.Sprintf("at = %d; stage = %d", o.values[3], lost)
+				case o.decides:
+					return fmt.Sprintf("%s; entry = %d; stage = %d", o.settings(), o.stage, choose)
 				}
-			}
-			final := slices.DeleteFunc(slices.Clone(r.States), func(state *model.State) bool { return !state.Final })
-			resting = append(resting, s.applies(&model.Rule{In: final}))
+				return fmt.Sprintf("%s; entry = %d; stage = %d", o.settings(), o.stage, begins[o.role])
+			})
+			out.line(":: false")
+			out.line("fi;")
+			p.writeStages(out, choose, begins)
+		})
+	}
+}
+
+func (p *process) writeStages(out *text, choose int, begins map[*role]int) {
+	var first []string
+	for _, m := range p.Members {
+		first = append(first, fmt.Sprint(begins[p.role(m.Program)]))
+	}
+	out.line("do")
+	out.line(":: stage == 0 -> break")
+	for trial, what := range []string{"take it in this way", "or try it, to find the next way"} {
+		out.line(":: d_step { stage == %d -> trial = %d; stage = %s } /* %s */", choose, trial, lookUp("self", 1, first), what)
+	}
+	for i, s := range p.stages {
+		head := fmt.Sprintf(":: d_step { stage == %d ->", i+1)
+		if s.remark != "" {
+			head += " /* " + remark(s.remark) + " */"
+		}
+		if s.body != nil {
+			out.block(head, "}", func() { out.code(s.body) })
 		}
 	}
-	return join("&&", append(idle, not(join("&&", resting...)))...)
+	out.line("od; skip")
 }

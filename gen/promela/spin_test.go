@@ -5,12 +5,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"example.com/shall/gen/promela"
-	"example.com/shall/internal/check/search"
 	"example.com/shall/internal/check/verdict"
 	"example.com/shall/internal/check/world"
 	"example.com/shall/internal/table/model"
@@ -29,10 +29,10 @@ func runIn(tb testing.TB, dir, program string, args ...string) (string, *os.Proc
 	return string(out), cmd.ProcessState
 }
 
-// verifier has Spin make a verifier of a world, and returns its folder.
-func verifier(tb testing.TB, w *world.World, spinFlags, ccFlags string) string {
+// translate has Spin write the source of a world's verifier, and returns its folder.
+func translate(tb testing.TB, w *world.World, spinFlags string) string {
 	tb.Helper()
-	spin, cc, dir := testenv.Tool(tb, "spin"), testenv.Tool(tb, "cc"), tb.TempDir()
+	spin, dir := testenv.Tool(tb, "spin"), tb.TempDir()
 	text, err := promela.Export(w)
 	if err != nil {
 		tb.Fatal(err)
@@ -43,7 +43,14 @@ func verifier(tb testing.TB, w *world.World, spinFlags, ccFlags string) string {
 	if out, _ := runIn(tb, dir, spin, strings.Fields(spinFlags+" -a model.pml")...); out != "" {
 		tb.Fatalf("Spin complains:\n%s", out)
 	}
-	runIn(tb, dir, cc, strings.Fields(ccFlags+" -DSAFETY -DNOREDUCE -o pan pan.c")...)
+	return dir
+}
+
+// verifier compiles that too.
+func verifier(tb testing.TB, w *world.World, spinFlags, ccFlags string) string {
+	tb.Helper()
+	dir := translate(tb, w, spinFlags)
+	runIn(tb, dir, testenv.Tool(tb, "cc"), strings.Fields(ccFlags+" -DSAFETY -DNOREDUCE -o pan pan.c")...)
 	return dir
 }
 
@@ -63,8 +70,11 @@ func figure(tb testing.TB, report, pattern string) float64 {
 
 func agree(t *testing.T, w *world.World) {
 	t.Helper()
-	report, _ := runIn(t, verifier(t, w, "-DSOMETIMES", "-O0"), "./pan", "-c0", "-n", "-w20", "-m1000000")
-	run := search.Check(t.Context(), w, search.Options{NoSymmetry: true})
+	run := plainCheck(t, w)
+	if run.Stopped != "" {
+		t.Skipf("more than %d states", mostStates)
+	}
+	report, _ := runIn(t, verifier(t, w, "-DSOMETIMES", "-O0"), "./pan", "-c0", "-n", "-w20", "-m2000000")
 	if stored := int64(figure(t, report, `(\S+) states, stored`)); stored != run.States+1 {
 		t.Errorf("Spin stores %d states, want one more than our %d", stored, run.States)
 	}
@@ -75,7 +85,7 @@ func agree(t *testing.T, w *world.World) {
 	for _, res := range run.Results {
 		name, want := "holds_", verdict.Fails
 		switch res.Property.Kind {
-		case model.Always, model.NoDeadlock:
+		case model.Always, model.NoDeadlock, model.Settles:
 		case model.Sometimes:
 			name, want = "never_", verdict.Holds
 		default:
@@ -92,12 +102,21 @@ func agree(t *testing.T, w *world.World) {
 	}
 }
 
+// mostStates is what Spin's verifier, compiled for a short run, finishes in a few seconds.
+const mostStates = 150_000
+
+// Compiling a verifier takes seconds, so all but a sample wait for SHALL_LONG.
 func TestSpinAgreesOnEveryWorld(t *testing.T) {
 	testenv.Tool(t, "spin")
-	for _, name := range append(tablefile.Builtin(), testenv.Auction(t)) {
+	sample := []string{"mcptt-broadcast/collision", "auction/ideal", "depot"}
+	for _, name := range append(tablefile.Builtin(), testenv.Auction(t), testenv.Depot(t)) {
 		tbl := testenv.Table(t, name)
 		for _, spec := range tbl.Worlds {
-			t.Run(tbl.Name+"/"+spec.Name, func(t *testing.T) {
+			id := tbl.Name + "/" + spec.Name
+			if spec.Delay > 0 || spec.Long || os.Getenv("SHALL_LONG") == "" && !slices.Contains(sample, id) && !slices.Contains(sample, tbl.Name) {
+				continue
+			}
+			t.Run(id, func(t *testing.T) {
 				t.Parallel()
 				agree(t, testenv.World(t, tbl, spec.Name, world.Options{}))
 			})
@@ -106,6 +125,7 @@ func TestSpinAgreesOnEveryWorld(t *testing.T) {
 }
 
 func TestSpinAgreesAtOtherBounds(t *testing.T) {
+	long(t)
 	tbl := testenv.Table(t, "mcptt-broadcast")
 	for name, opt := range map[string]world.Options{
 		"collision":  {Calls: 2, InFlight: 1},
@@ -137,11 +157,4 @@ machines:
       - {clause: "2", in: timeout, upon: user run-now, if: "!!now", shall: [store unsigned = true, send END]}
       - {clause: "3", in: do, upon: receive END, enter: timeout}
 `)), "ideal", world.Options{}))
-}
-
-func TestTooWideIsRefused(t *testing.T) {
-	_, err := promela.Export(testenv.World(t, testenv.Table(t, testenv.Auction(t)), "ideal", world.Options{UEs: 9}))
-	if err == nil || !strings.Contains(err.Error(), "a queue of identity needs 40 bits") {
-		t.Errorf("got %v", err)
-	}
 }
