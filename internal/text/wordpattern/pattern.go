@@ -1,149 +1,187 @@
 package wordpattern
 
 import (
-	"errors"
 	"fmt"
 	"iter"
-	"slices"
 	"strings"
 )
 
-// MaxForms is the limit on the wordings that one phrase stands for.
-const MaxForms = 1024
+// Pattern is a phrase to match. Its words are keys: lower case, with no articles
+// or hyphens. A * stands for one word or more, and a word in capitals for one
+// word of that Class. Both are parts, numbered from the left; the choices of one
+// bracket share their numbers.
+type Pattern struct{ start *node }
 
-// Expand returns the wordings of a phrase, in which [this] is optional and
-// (this|that) is a choice. Brackets nest, and [this|that] is an optional choice.
-func Expand(phrase string) ([]string, error) {
-	if len(phrase) > 1000 {
-		return nil, errors.New("it is longer than the limit of 1000 characters")
-	}
-	forms, rest, err := choice(phrase)
-	if err == nil && rest != "" {
-		err = fmt.Errorf("nothing opens its %q", rest[:1])
-	}
-	return forms, err
+// node is a word to match or, with choices, a fork. Nil ends the pattern.
+type node struct {
+	word    string
+	part    int // or -1
+	next    *node
+	choices []*node
 }
 
-// choice reads up to a closing bracket or the end.
-func choice(s string) (all []string, rest string, err error) {
-	forms := []string{""}
-	for {
-		end := strings.IndexAny(s+")", "[]()|")
-		for i := range forms {
-			forms[i] += s[:end]
-		}
-		if s = s[end:]; s == "" || s[0] == ')' || s[0] == ']' {
-			return append(all, forms...), s, nil
-		}
-		if s[0] == '|' {
-			all, forms, s = append(all, forms...), []string{""}, s[1:]
-			continue
-		}
-		closing := map[byte]string{'[': "]", '(': ")"}[s[0]]
-		inner, after, err := choice(s[1:])
-		if err != nil {
-			return nil, "", err
-		}
-		var closed bool
-		if s, closed = strings.CutPrefix(after, closing); !closed {
-			return nil, "", fmt.Errorf("it lacks a %q", closing)
-		}
-		if closing == "]" {
-			inner = append(inner, "")
-		}
-		if len(all)+len(forms)*len(inner) > MaxForms {
-			return nil, "", fmt.Errorf("it stands for more than the limit of %d wordings", MaxForms)
-		}
-		var longer []string
-		for _, f := range forms {
-			for _, in := range inner {
-				longer = append(longer, f+in)
-			}
-		}
-		forms = longer
-	}
-}
+var spaced = strings.NewReplacer("[", " [ ", "]", " ] ", "(", " ( ", ")", " ) ", "|", " | ")
 
-// Pattern is a phrase in which each * stands for one word or more.
-type Pattern struct{ forms [][]string }
-
-// Must makes a Pattern of a phrase that is known to be well formed. Its words
-// are keys: lower case, with no articles or hyphens.
+// Must makes a Pattern of a phrase that is known to be well formed.
 func Must(phrase string) Pattern {
-	forms, err := Expand(phrase)
-	if err != nil {
-		panic(fmt.Sprintf("phrase %q: %v", phrase, err))
+	c := compiler{rest: strings.Fields(spaced.Replace(phrase))}
+	link := c.choice()
+	if len(c.rest) > 0 {
+		panic(fmt.Sprintf("pattern %q: nothing opens its %q", phrase, c.rest[0]))
 	}
-	var p Pattern
-	for _, f := range forms {
-		p.forms = append(p.forms, strings.Fields(f))
-	}
-	slices.SortStableFunc(p.forms, func(a, b []string) int { return len(b) - len(a) })
-	return p
+	return Pattern{link(nil)}
 }
 
-// Matches yields what the stars stand for, for each way in which the pattern
-// covers all of ws. The slice is reused.
-func (p Pattern) Matches(ws Words) iter.Seq[[]Words] {
-	return func(yield func([]Words) bool) {
-		for _, form := range p.forms {
-			if !match(form, ws, nil, yield) {
-				return
-			}
+type compiler struct {
+	rest  []string
+	parts int
+}
+
+// linker puts a piece of a pattern before what follows it.
+type linker func(next *node) *node
+
+func (c *compiler) choice() linker {
+	first, most := c.parts, c.parts
+	var all []linker
+	for {
+		c.parts = first
+		all = append(all, c.sequence())
+		if most = max(most, c.parts); len(c.rest) == 0 || c.rest[0] != "|" {
+			break
 		}
+		c.rest = c.rest[1:]
+	}
+	if c.parts = most; len(all) == 1 {
+		return all[0]
+	}
+	return func(next *node) *node {
+		fork := &node{}
+		for _, link := range all {
+			fork.choices = append(fork.choices, link(next))
+		}
+		return fork
 	}
 }
 
-// match returns false once yield has.
-func match(form []string, ws Words, parts []Words, yield func([]Words) bool) bool {
-	for len(form) > 0 && form[0] != "*" {
-		if len(ws) == 0 || ws[0].Key != form[0] {
+func (c *compiler) sequence() linker {
+	if len(c.rest) == 0 || strings.Contains("|])", c.rest[0]) {
+		return func(next *node) *node { return next }
+	}
+	word := c.rest[0]
+	c.rest = c.rest[1:]
+	var head linker
+	switch word {
+	case "(", "[":
+		inner := c.choice()
+		c.rest, head = c.rest[1:], inner
+		if word == "[" {
+			head = func(next *node) *node { return &node{choices: []*node{inner(next), next}} }
+		}
+	default:
+		part := -1
+		if word == "*" || word != strings.ToLower(word) {
+			part = c.parts
+			c.parts++
+		}
+		head = func(next *node) *node { return &node{word: word, part: part, next: next} }
+	}
+	tail := c.sequence()
+	return func(next *node) *node { return head(tail(next)) }
+}
+
+// maxParts lets the parts of a match stay on the stack.
+const maxParts = 8
+
+// Parts holds what each star or class stands for, or nil where it is left out.
+type Parts [maxParts]Words
+
+// walk calls done with the words left over by each way through the pattern, and
+// returns false once done has.
+func (n *node) walk(ws Words, parts *Parts, done func(rest Words) bool) bool {
+	for n != nil && n.choices == nil && n.part < 0 {
+		if len(ws) == 0 || ws[0].Key != n.word {
 			return true
 		}
-		form, ws = form[1:], ws[1:]
+		n, ws = n.next, ws[1:]
 	}
 	switch {
-	case len(form) == 0:
-		return len(ws) > 0 || yield(parts)
-	case len(form) == 1:
-		return len(ws) == 0 || yield(append(parts, ws))
+	case n == nil:
+		return done(ws)
+	case n.choices != nil:
+		for _, c := range n.choices {
+			if !c.walk(ws, parts, done) {
+				return false
+			}
+		}
+		return true
 	}
-	for n := 1; n < len(ws); n++ {
-		if (form[1] == "*" || form[1] == ws[n].Key) && !match(form[1:], ws[n:], append(parts, ws[:n]), yield) {
+	longest := len(ws)
+	if n.word != "*" {
+		if longest = 1; len(ws) == 0 || ws[0].Class != n.word {
+			return true
+		}
+	}
+	for i := 1; i <= longest; i++ {
+		if parts[n.part] = ws[:i:i]; !n.next.walk(ws[i:], parts, done) {
 			return false
 		}
 	}
+	parts[n.part] = nil
 	return true
+}
+
+// Matches yields the parts for each way in which the pattern covers all of ws,
+// the shortest first part first. They are reused.
+func (p Pattern) Matches(ws Words) iter.Seq[*Parts] {
+	return func(yield func(*Parts) bool) {
+		var parts Parts
+		p.start.walk(ws, &parts, func(rest Words) bool { return len(rest) > 0 || yield(&parts) })
+	}
+}
+
+// Match returns the parts of the first way in which the pattern covers all of ws.
+func (p Pattern) Match(ws Words) (parts Parts, ok bool) {
+	ok = !p.start.walk(ws, &parts, func(rest Words) bool { return len(rest) > 0 })
+	return parts, ok
 }
 
 // Is reports whether the pattern covers all of ws.
 func (p Pattern) Is(ws Words) bool {
-	for range p.Matches(ws) {
-		return true
-	}
-	return false
+	_, ok := p.Match(ws)
+	return ok
 }
 
-// Cut removes from the start of ws the longest form of a pattern without stars.
+// Cut removes from the start of ws the most that the pattern covers.
 func (p Pattern) Cut(ws Words) (rest Words, found bool) {
-	for _, form := range p.forms {
-		if len(form) <= len(ws) && equal(form, ws[:len(form)]) {
-			return ws[len(form):], true
+	var parts Parts
+	rest = ws
+	p.start.walk(ws, &parts, func(left Words) bool {
+		if found = true; len(left) < len(rest) {
+			rest = left
 		}
-	}
-	return ws, false
+		return true
+	})
+	return rest, found
+}
+
+// Trim is Cut for a start that need not be there.
+func (p Pattern) Trim(ws Words) Words {
+	rest, _ := p.Cut(ws)
+	return rest
 }
 
 // CutEnd is Cut for the end of ws.
 func (p Pattern) CutEnd(ws Words) (rest Words, found bool) {
-	for _, form := range p.forms {
-		if n := len(ws) - len(form); n >= 0 && equal(form, ws[n:]) {
-			return ws[:n], true
+	for i := range ws {
+		if p.Is(ws[i:]) {
+			return ws[:i:i], true
 		}
 	}
 	return ws, false
 }
 
-func equal(form []string, ws Words) bool {
-	return slices.EqualFunc(form, ws, func(key string, w Word) bool { return key == w.Key })
+// TrimEnd is CutEnd for an end that need not be there.
+func (p Pattern) TrimEnd(ws Words) Words {
+	rest, _ := p.CutEnd(ws)
+	return rest
 }
