@@ -1,251 +1,352 @@
 package grammar
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
-	"example.com/shall/internal/table/model"
+	rd "example.com/shall/internal/text/reading"
 	"example.com/shall/internal/text/wordpattern"
 )
 
-// action is one thing that a step does: a step of a table, or one of the rest.
-type action struct {
-	Step
-	enter  *model.State
-	remain bool // in the current state, which must be enter if that is set
-	skip   bool // the remaining steps
-	ignore bool // the event
-}
-
-func does(s model.Step) []action { return []action{{Step: Step{Step: s}}} }
-
-func (a action) isStep() bool { return a.enter == nil && !a.remain && !a.skip && !a.ignore }
-
 var (
-	timerVerbs = map[string]model.StepKind{"start": model.Start, "restart": model.Restart, "stop": model.Stop}
-	ifRunning  = wordpattern.Must("if [it is|they are] [still] running")
-	entering   = wordpattern.Must("(enter [into]|reenter|(move|go|return|transition) to) *")
-	remaining  = wordpattern.Must("(remain|stay) in *")
-	thisState  = wordpattern.Must("(current|same|this|that) state")
-	skipping   = wordpattern.Must("skip (rest of|remaining) steps")
-	dropping   = wordpattern.Must("(discard|ignore) *")
+	// verbs are those at which a sentence may be divided, and that may lack a "shall".
+	verbs = set("start restart stop store cache set reset clear delete erase release remove add insert put update replace increment decrement increase decrease " +
+		"initialize initiate generate create build destroy terminate send resend forward retransmit include enter remain stay move go return discard ignore skip " +
+		"establish adjust inform notify indicate provide display show request instruct use associate accept reject cancel upgrade downgrade select convert perform give")
+	nounsToo = set("request release start stop display update use set cancel return")
 
-	generating = wordpattern.Must("(generate|create|build) *")
-	sending    = wordpattern.Must("(send|resend|retransmit) *")
-	sendingTo  = wordpattern.Must("(send|resend|retransmit) * (to|towards) *")
-	both       = wordpattern.Must("generate and send * [(to|towards) *]")
-
-	storing    = wordpattern.Must("store * (as|in) *")
-	setting    = wordpattern.Must("(set|reset|initialize|initialise) * (to|with|with value set to) *")
-	drawing    = wordpattern.Must("generate and store * as *")
-	making     = wordpattern.Must("(generate|create) * and store it as *")
-	randomness = wordpattern.Must("random number [with uniform distribution|uniformly distributed] between 0 and 65535")
-	clearing   = wordpattern.Must("(clear|delete|erase) *")
-	counting   = wordpattern.Must("(increment|increase|decrement|decrease) * [by *]")
-	adding     = wordpattern.Must("add * to *")
-	removing   = wordpattern.Must("remove * from *")
-
-	andThen = wordpattern.Must("[and] [then] [shall]")
-	detail  = wordpattern.Must("to|towards|with|using|in response")
+	unlessRunning = must("* if not [already] (started|running) [already] with *")
+	wouldDoAnyway = must("[it is|they are] [still] running|any|established|[this indication is] stored")
 )
 
-// actions reads what follows "shall": one action, or several joined by "and".
-func (r *reader) actions(ws wordpattern.Words) (all []action) {
-	for len(ws) > 0 {
-		var next []action
-		end := len(ws)
-		for ; end > 0; end-- {
-			if end == len(ws) || ws[end].Key == "and" || ws[end].Comma {
-				if next = r.action(ws[:end]); next != nil {
-					break
-				}
-			}
-		}
-		if all = append(all, next...); next == nil || len(all) > maxParts {
-			return nil
-		}
-		if end == len(ws) {
+// actions reads what is to be done, with the conditions that come after it.
+func (r *reader) actions(ws words, modal string) []*rd.Step {
+	if len(ws) == 0 || r.tired() {
+		return nil
+	}
+	if p, ok := unlessRunning.Match(ws); ok {
+		ws = slices.Concat(p[0], ws[len(ws)-len(p[1])-1:], plainWords("if not running"))
+	}
+	at := trailingIf(ws)
+	if at < 0 {
+		return r.modalGroups(ws, modal)
+	}
+	if t := r.claimed(modalWord.Trim(ws), rd.Effect); t != nil && ws.At(0) == "shall" {
+		return []*rd.Step{{Verb: rd.Do, Thing: t}}
+	}
+	test, more := ws[at+1:], words(nil)
+	for i := 1; i < len(test); i++ {
+		if next := boundary(test, i); next > i && !nounsToo[test.At(next)] {
+			test, more = test[:i:i], test[next:]
 			break
 		}
-		if ws, _ = andThen.Cut(ws[end:]); len(ws) == 0 {
+	}
+	steps := r.modalGroups(andWord.TrimEnd(ws[:at:at]), modal)
+	if steps == nil {
+		return nil
+	}
+	if ws.At(at) == "unless" || !wouldDoAnyway.Is(test) || !undoes(steps[len(steps)-1], test) {
+		r.about = steps
+		e := r.condition(test)
+		if r.about = nil; e == nil {
+			r.explainCondition(test)
 			return nil
 		}
+		steps = []*rd.Step{{Verb: rd.If, Value: negated(ws.At(at) == "unless", e), Steps: steps}}
 	}
-	return all
-}
-
-func (r *reader) action(ws wordpattern.Words) []action {
-	if e := r.effects[ws.Key()]; e != nil {
-		return does(model.Step{Kind: model.Do, Effect: e})
+	if more == nil {
+		return steps
 	}
-	for _, read := range []func(wordpattern.Words) []action{r.timerAction, r.stateAction, r.messageAction, r.storeAction, r.changeAction} {
-		if a := read(ws); a != nil {
-			return a
-		}
+	if rest := r.actions(more, modalOf(ws, modal)); rest != nil {
+		return append(steps, rest...)
 	}
 	return nil
 }
 
-func (r *reader) timerAction(ws wordpattern.Words) (all []action) {
-	kind, ok := timerVerbs[ws[0].Key]
-	if ws = ws[1:]; !ok {
+// trailingIf returns the place of the condition that follows an action, or -1.
+func trailingIf(ws words) int {
+	for i := 2; i < len(ws)-1; i++ {
+		if key, before := ws.At(i), ws.At(i-1); key == "unless" || key == "if" && before != "check" && before != "determine" && before != "as" {
+			return i
+		}
+	}
+	return -1
+}
+
+// undoes reports whether a step does nothing anyway unless a condition holds.
+func undoes(s *rd.Step, test words) bool {
+	switch s.Verb {
+	case rd.Stop:
+		return test.Has("running")
+	case rd.Clear:
+		return test.Has("any", "stored")
+	case rd.Do:
+		return s.Text == "release" || s.Text == "stop" || s.Text == "terminate"
+	}
+	return false
+}
+
+var modalWord = must("shall|should|may|must|can")
+
+func modalOf(ws words, inherited string) string {
+	if modals[ws.At(0)] {
+		return ws.At(0)
+	}
+	return inherited
+}
+
+// boundary returns where the next action starts, if one ends before i, or else 0.
+func boundary(ws words, i int) int {
+	next := i
+	if ws.At(next) == "and" {
+		next++
+	}
+	if ws.At(next) == "then" {
+		next++
+	}
+	if next >= len(ws)-1 || next == i && !ws[i].Comma || ws[next].Article || !verbs[ws.At(next)] && !isModal(ws, next) {
+		return 0
+	}
+	return next
+}
+
+// modalGroups reads actions, of which each "shall" or "may" governs those up to the next.
+func (r *reader) modalGroups(ws words, modal string) (steps []*rd.Step) {
+	for len(ws) > 0 {
+		modal, ws = modalOf(ws, modal), modalWord.Trim(ws)
+		if negators[ws.At(0)] {
+			r.cause, r.why = rd.CauseNegated, `it says "`+modal+" "+ws.At(0)+`", and a table can only leave a step out`
+			return nil
+		}
+		group, rest := ws, words(nil)
+		for i := 1; i < len(ws); i++ {
+			if next := boundary(ws, i); next > 0 && isModal(ws, next) {
+				group, rest = ws[:i:i], ws[next:]
+				break
+			}
+		}
+		own := r.conjuncts(group)
+		if own == nil {
+			return nil
+		}
+		if modal != "shall" && modal != "must" {
+			own = []*rd.Step{{Verb: rd.May, Steps: own}}
+		}
+		steps, ws = append(steps, own...), rest
+	}
+	return steps
+}
+
+// conjuncts reads actions that are joined by "and".
+func (r *reader) conjuncts(ws words) []*rd.Step {
+	if len(ws) == 0 || r.tired() {
 		return nil
 	}
-	if kind == model.Stop { // stopping a stopped timer does nothing, so this adds nothing
-		ws, _ = ifRunning.CutEnd(ws)
+	if steps := r.action(ws); steps != nil {
+		return steps
 	}
-	from, depth := 0, 0
-	for i := 0; i <= len(ws); i++ {
-		key := keyAt(ws, i)
-		if i > from && depth == 0 && (i == len(ws) || key == "and" || ws[i].Comma) {
-			t := r.timer(ws[from:i])
-			if t == nil {
-				return nil
-			}
-			if all, from = append(all, does(model.Step{Kind: kind, Timer: t})...), i; key == "and" {
-				from++
-			}
-		}
-		depth += map[string]int{"(": 1, ")": -1}[key]
-	}
-	if from != len(ws) || keyAt(ws, from-1) == "and" {
-		return nil
-	}
-	return all
-}
-
-func (r *reader) stateAction(ws wordpattern.Words) []action {
-	for p := range entering.Matches(ws) {
-		if s := r.state(p[0]); s != nil {
-			return []action{{enter: s}}
-		}
-	}
-	for p := range remaining.Matches(ws) {
-		if thisState.Is(p[0]) {
-			return []action{{remain: true}}
-		}
-		if s := r.state(p[0]); s != nil {
-			if !slices.ContainsFunc(r.rule.In, func(in *model.State) bool { return in != s }) {
-				return []action{{enter: s, remain: true}}
-			}
-			r.explain("it says to remain in %s, but the procedure applies in another state", s.Name)
-		}
-	}
-	for p := range dropping.Matches(ws) {
-		kind, class := r.eventClass(p[0])
-		if upon := r.rule.Upon; len(r.also) == 0 && (class && kind == upon.Kind && upon.Name() != "" || upon.Message != nil && (thisMessage.Is(p[0]) || r.message(p[0]) == upon.Message)) {
-			return []action{{ignore: true}}
-		}
-	}
-	if skipping.Is(ws) {
-		return []action{{skip: true}}
-	}
-	return nil
-}
-
-func (r *reader) messageAction(ws wordpattern.Words) []action {
-	for _, form := range []struct {
-		pattern wordpattern.Pattern
-		kinds   []model.StepKind
-	}{
-		{generating, []model.StepKind{model.Generate}}, {sending, []model.StepKind{model.Send}},
-		{both, []model.StepKind{model.Generate, model.Send}}, {sendingTo, []model.StepKind{model.Send}},
-	} {
-		for p := range form.pattern.Matches(ws) {
-			s := model.Step{Message: r.message(p[0])}
-			if s.Message == nil || p[0][0].Key == "received" {
-				continue
-			}
-			if len(p) > 1 {
-				if s.To = r.operand(p[1]); s.To == nil || s.To.Type.Kind != model.Identity && s.To.Type.Element().Kind != model.Identity {
-					continue
-				}
-			}
-			var all []action
-			for _, s.Kind = range form.kinds {
-				all = append(all, does(s)...)
-			}
-			return all
-		}
-	}
-	return nil
-}
-
-func (r *reader) storeAction(ws wordpattern.Words) []action {
-	store := func(name, value wordpattern.Words) []action {
-		if x := r.stored(name); x != nil {
-			if e := r.value(value, x.Type); e != nil {
-				return does(model.Step{Kind: model.Store, Var: x, Value: e})
-			}
-		}
-		return nil
-	}
-	for p := range storing.Matches(ws) {
-		if a := store(p[1], p[0]); a != nil {
-			return a
-		}
-	}
-	for p := range setting.Matches(ws) {
-		if a := store(p[0], p[1]); a != nil {
-			return a
-		}
-	}
-	for p := range making.Matches(ws) {
-		switch x := r.stored(p[1]); {
-		case x == nil:
-		case x.Type.Kind == model.Token && randomness.Is(p[0]):
-			return does(model.Step{Kind: model.Draw, Var: x})
-		case x.Type.Kind == model.Opaque && r.vars[p[0].Key()] == x:
-			return does(model.Step{Kind: model.Make, Var: x})
-		}
-	}
-	for p := range drawing.Matches(ws) {
-		if x := r.stored(p[0]); x != nil && x.Type.Kind == model.Token && randomness.Is(p[1]) {
-			return does(model.Step{Kind: model.Draw, Var: x})
-		}
-	}
-	for p := range clearing.Matches(ws) {
-		if x := r.stored(p[0]); x != nil {
-			return does(model.Step{Kind: model.Clear, Var: x})
-		}
-	}
-	return nil
-}
-
-// changeAction reads a change to a counter, a set or a queue.
-func (r *reader) changeAction(ws wordpattern.Words) []action {
-	for p := range counting.Matches(ws) {
-		x, by := r.stored(p[0]), integer(1)
-		if len(p) > 1 {
-			by = r.value(p[1], intType)
-		} else if verb := ws[0].Key; verb == "increase" || verb == "decrease" {
+	for i := 2; i < len(ws); i++ {
+		next := boundary(ws, i)
+		if next == 0 {
 			continue
 		}
-		if x != nil && x.Type == intType && by != nil {
-			op := map[byte]model.Op{'i': model.OpAdd, 'd': model.OpSub}[ws[0].Key[0]]
-			return does(model.Step{Kind: model.Store, Var: x, Value: &model.Expr{Op: op, Type: intType, Args: []*model.Expr{variable(x), by}}})
+		left := r.action(ws[:i:i])
+		if left == nil {
+			left = r.effect(ws[:i:i])
+		}
+		if left == nil {
+			continue
+		}
+		if right := r.conjuncts(ws[next:]); right != nil {
+			return append(left, right...)
 		}
 	}
-	for kind, pattern := range map[model.StepKind]wordpattern.Pattern{model.Add: adding, model.Remove: removing} {
-		for p := range pattern.Matches(ws) {
-			if x := r.stored(p[1]); x != nil && x.Type.Element().Kind != model.Invalid {
-				if e := r.value(p[0], x.Type.Element()); e != nil {
-					return does(model.Step{Kind: kind, Var: x, Value: e})
-				}
-			}
-		}
-	}
-	return nil
+	return r.effect(ws)
 }
 
-// gist reads a step of a draft that sends a message or starts a timer, and then
-// says where to or with what. The step stays unread beside it.
-func (r *reader) gist(ws wordpattern.Words) []action {
-	for i := 2; i < len(ws) && r.unfinished; i++ {
-		if _, ok := detail.Cut(ws[i:]); ok && !qualified(ws[i:]) && ws[i:].Index("and", "or", "not", "no", "that", "which", "who") < 0 {
-			if a := r.action(ws[:i]); len(a) > 0 && (a[0].Message != nil || a[0].Timer != nil && a[0].Kind != model.Stop) {
-				return a
+// action reads one thing that the machine itself does, or that the table claims.
+func (r *reader) action(ws words) (steps []*rd.Step) {
+	claim := r.claimed(ws, rd.Effect, rd.Signal)
+	for _, read := range []func(words) []*rd.Step{r.timerAction, r.stateAction, r.machineAction, r.messageAction, r.listAction, r.fieldAction, r.storeAction} {
+		if steps = read(ws); steps != nil {
+			break
+		}
+	}
+	switch {
+	case claim == nil, steps != nil && (steps[0].Thing == nil || steps[0].Thing.Given || steps[0].Thing.Kind != rd.Stored):
+		return steps
+	case claim.Kind == rd.Signal:
+		return []*rd.Step{{Verb: rd.Tell, Thing: claim}}
+	}
+	return []*rd.Step{{Verb: rd.Do, Thing: claim, Text: ws.At(0)}}
+}
+
+var (
+	timing      = must("(start|stop|restart [GLOSS]|restart / start|start / restart) [associated] TIMER [*]")
+	stoppingAll = must("stop (all|any) [running] timers")
+	releaseAll  = must("(release * [resources]) (including|and) (any|all) running timers [associated with *]")
+	whoseTimer  = must("(for|associated (with|to)|assigned to) *")
+	withValue   = must("with (value|values) [GLOSS]")
+	withSeconds = must("with value [of|set to] * (second|seconds)")
+	// associated stands for the key of "the associated timer" until the whole rule is read.
+	associated = rd.Word("associated", rd.Identity)
+)
+
+func (r *reader) timerAction(ws words) (steps []*rd.Step) {
+	if p, ok := releaseAll.Match(ws); ok || stoppingAll.Is(ws) {
+		if ok {
+			steps = append(steps, &rd.Step{Verb: rd.Do, Thing: cmp.Or(r.claimed(ws, rd.Effect), r.claimed(ws[:1+len(p[0])], rd.Effect), r.intern(r.m.Machine, rd.Effect, ws.Key(), ws.Text(), rd.Type{}))})
+		}
+		for _, t := range slices.Concat(r.m.Machine.All(rd.Timer), r.listed) {
+			if t.Kind == rd.Timer && t.Owner == r.m.Machine {
+				steps = append(steps, &rd.Step{Verb: rd.Stop, Thing: t, Unordered: true})
 			}
 		}
+		if steps == nil {
+			steps = []*rd.Step{{Verb: rd.Nothing}}
+		}
+		return steps
+	}
+	p, ok := timing.Match(ws)
+	if !ok || p[0] != nil && !strings.HasPrefix(p[0].Key(), "(or start") {
+		return nil
+	}
+	verb := map[string]rd.Verb{"start": rd.Start, "stop": rd.Stop, "restart": rd.Restart}[ws.At(0)]
+	if ws.At(1) == "/" {
+		verb = rd.Restart
+	}
+	s, rest := &rd.Step{Verb: verb, Thing: r.thing(p[1])}, p[2]
+	steps = []*rd.Step{s}
+	for next := andWord.Trim(rest); first(next).Class == timerWord; next = andWord.Trim(rest) {
+		steps, rest = append(steps, &rd.Step{Verb: verb, Thing: r.thing(next)}), next[1:]
+	}
+	whose, keyed := whoseTimer.Match(rest)
+	seconds, fixed := withSeconds.Match(rest)
+	switch {
+	case ws.At(1) == "associated" && len(rest) == 0:
+		s.Key = associated
+	case len(rest) == 0:
+		if c := r.calculations[citedClause(p[1][0].Cite)]; c != nil && verb != rd.Stop {
+			s.Value = r.calculated(c, s.Thing, nil)
+		}
+	case len(steps) > 1:
+		return nil
+	case keyed || rest.At(1) == "which":
+		if !keyed {
+			whose[0] = slices.Concat(words{wordpattern.Made("participant", "")}, rest)
+		}
+		if s.Key = r.identity(whose[0]); s.Key == nil {
+			return nil
+		}
+	case verb == rd.Stop:
+		return nil
+	case fixed && isNumber(seconds[0].Key()):
+		s.Value = rd.Word(seconds[0].Key()+"s", rd.Duration)
+	case withValue.Is(rest) && rest[1].Cite != "":
+		if s.Value = r.duration(s.Thing, rest[1].Cite, rest[2:]); s.Value == nil {
+			return nil
+		}
+	default:
+		return nil
+	}
+	if s.Key != nil {
+		r.keyed(s.Thing)
+	}
+	if verb != rd.Stop {
+		r.place(s.Thing)
+	}
+	return steps
+}
+
+func (r *reader) keyed(timer *rd.Thing) { timer.Keyed = timer.Keyed || !timer.Given }
+
+// place gives a timer or a counter to the first machine that starts it.
+func (r *reader) place(t *rd.Thing) {
+	if !t.Given && !r.placed[t] {
+		t.Owner, r.placed[t] = r.m.Machine, true
+	}
+}
+
+var (
+	moving    = must("(enter [into]|reenter|(move|go|return|transition) to) STATE [state]|set [general] state [for *] to STATE")
+	remaining = must("(remain|stay) in [state to] (STATE [state]|(current|same|this|that) state)")
+	skipping  = must("skip (rest of|remaining) steps")
+	dropping  = must("(discard|ignore) [received|this|that] (MESSAGE|MEDIA|message|it)")
+)
+
+func (r *reader) stateAction(ws words) []*rd.Step {
+	if skipping.Is(ws) {
+		return []*rd.Step{{Verb: rd.Nothing, Text: skipText}}
+	}
+	if p, ok := dropping.Match(ws); ok && len(r.receives()) > 0 && (p[0] == nil || slices.Contains(r.receives(), r.thing(p[0]))) {
+		return []*rd.Step{{Verb: rd.Nothing}}
+	}
+	p, remains := remaining.Match(ws)
+	if remains && p[0] == nil {
+		return []*rd.Step{{Verb: rd.Remain}}
+	}
+	if !remains && !moving.Is(ws) {
+		return nil
+	}
+	s := &rd.Step{Verb: rd.Enter, Thing: r.thing(ws[ws.Index(stateWord):])}
+	switch {
+	case s.Thing.Owner != r.m.Machine:
+		r.explain(rd.CauseName, "%s is another machine's state", s.Thing.Title)
+		return nil
+	case (remains || ws.At(0) == "set") && only(r.rule.In) == s.Thing:
+		s.Verb = rd.Remain
+	case remains && !slices.Contains(r.rule.In, s.Thing) && len(r.rule.In) > 0:
+		r.explain(rd.CauseName, "it says to remain in %q, but the procedure applies in another state", s.Thing.Title)
+		return nil
+	}
+	return []*rd.Step{s}
+}
+
+var (
+	creating   = must("(create|initialize) *")
+	destroying = must("(destroy|terminate|release) *")
+	ofMachine  = must("associated with * state machine")
+)
+
+func (r *reader) machineAction(ws words) []*rd.Step {
+	verb := rd.Create
+	p, ok := creating.Match(ws)
+	if !ok {
+		verb = rd.Destroy
+		p, ok = destroying.Match(ws)
+	}
+	if !ok || !isMachine(p[0]) || p[0].Has("and", "resources") {
+		return nil
+	}
+	m := r.machineNamed(p[0])
+	if m == nil {
+		return nil
+	}
+	if cited := citedClause(first(cites(ws))); m == r.m.Machine && cited != "" && r.m.Clause != "" && !strings.HasPrefix(cited+".", r.m.Clause+".") {
+		return nil
+	}
+	return []*rd.Step{{Verb: verb, Thing: m}}
+}
+
+func isMachine(ws words) bool {
+	return strings.Contains(ws.Key(), "state machine") || strings.Contains(ws.Key(), "state transition")
+}
+
+// machineNamed returns the machine of the table that some words name, or nil.
+func (r *reader) machineNamed(ws words) *rd.Thing {
+	said := without(keys(ws), ofEveryMachine)
+	var near []*part
+	for _, p := range r.parts {
+		if slices.ContainsFunc(p.titles, func(title []string) bool { return slices.Equal(title, said) }) {
+			return p.Machine
+		}
+		if subset(without(said, p.words), slices.Concat(p.titles...)) {
+			near = append(near, p)
+		}
+	}
+	if p := only(near); p != nil {
+		return p.Machine
 	}
 	return nil
 }

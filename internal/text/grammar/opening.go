@@ -1,117 +1,173 @@
 package grammar
 
 import (
-	"fmt"
+	"regexp"
 	"slices"
+	"strings"
 
-	"example.com/shall/internal/table/model"
 	"example.com/shall/internal/text/outline"
+	rd "example.com/shall/internal/text/reading"
 	"example.com/shall/internal/text/wordpattern"
 )
 
 var (
-	inWord     = wordpattern.Must("[when|while|if] in")
-	anyState   = wordpattern.Must("(any state|all states)")
-	exceptWord = wordpattern.Must("(other than|except [for|in])")
-	orWord     = wordpattern.Must("or [in]")
-	uponWord   = wordpattern.Must("upon|on|when|if")
-	orUpon     = wordpattern.Must("or [upon|on]")
-	connective = wordpattern.Must("and|or|if|when|while|where|with|without|whose|which|that|unless|provided|except|only|but|for|from|in|to|on|after|before|containing|including")
-	givenWord  = wordpattern.Must("[and] (with|if|when|where|whose|provided that|in which|only if)|and")
-	following  = wordpattern.Must("shall [(perform|do|take) following [steps|actions]]")
-
-	reception  = wordpattern.Must("(receiving|receipt of|reception of) *|* is received")
-	receives   = wordpattern.Must("* receives *")
-	expiration = wordpattern.Must("(expiry|expiration) of *|* (expiry|expiration|expiring|expires)")
-	request    = wordpattern.Must("[receiving|receipt of] (indication|request) (from|by) * to *|* (request|requests|indication) to *")
-
-	noHandling = wordpattern.Must("(upon|on) * in state (where|in which|for which) (there is no handling [specified|defined]|no handling is (specified|defined)) [for *]")
-	ignoring   = wordpattern.Must("shall (discard|ignore) *")
-	anyMessage = wordpattern.Must("[receiving|receipt of|reception of] [any|that] [*] message")
-	anyRequest = wordpattern.Must("[receiving|receipt of] [any|that] (indication|request) [from *]")
-	anyExpiry  = wordpattern.Must("[that] (expiry|expiration) [of [any|that] timer]|[that] timer (expiry|expiration)")
+	inWord     = must("[when|while|if] in")
+	anyState   = must("any state|all states")
+	exceptWord = must("other than|except [for|in]")
+	orWord     = must("(or|and) [in]")
+	onlyUsed   = must("[this] transition is used in * only . *")
+	forRole    = must("for *")
+	otherwise  = must("otherwise|else")
+	uponWord   = must("[or] (upon|on|when|if)")
+	ifThenUpon = must("if * [and] (upon|on) *")
+	inThisOne  = must("[when] in this state")
 )
 
-// splitAtModal divides an opening sentence before its first modal verb.
-func splitAtModal(ws wordpattern.Words) (head, tail wordpattern.Words) {
-	if n := len(ws) - 1; n >= 0 && (ws[n].Key == ":" || ws[n].Key == ".") {
-		ws = ws[:n]
-	}
-	if i := ws.Index(modals...); i >= 0 {
-		return ws[:i], ws[i:]
-	}
-	return ws, nil
+// occasion is when a procedure applies, or one of several such.
+type occasion struct {
+	in     []*rd.Thing
+	any    bool
+	events []event
 }
 
-// splitSubject takes off the end of a sentence from its last article or comma.
-func splitSubject(ws wordpattern.Words) (head, subject wordpattern.Words) {
-	for i, w := range slices.Backward(ws) {
-		if w.Article || w.Comma {
-			return ws[:i], ws[i:]
+// event is a trigger with the condition that belongs to it alone.
+type event struct {
+	rd.Trigger
+	given *rd.Expr
+}
+
+// opening reads a procedure's first sentence, without its steps, into r.rule.
+func (r *reader) opening(c outline.Clause, ws words, earlier []*rd.Rule) {
+	ws, role, named := r.m.cutSubject(ws)
+	ws = then.TrimEnd(ws)
+	if n := len(ws); !named && r.strict && len(r.m.Machine.Phrases) > 0 && n > 0 && !r.stepsNameSubject(c) {
+		defer r.explain(rd.CauseOpening, `the machine is called something else; if this is its name too, add it to "phrases" or "synonyms"`)
+	}
+	if rest, ok := otherwise.Cut(ws); ok {
+		r.alternative(rest, earlier)
+		return
+	}
+	var given *rd.Expr
+	if p, ok := onlyUsed.Match(ws); ok {
+		given, ws = r.fact(p[0], rd.Config), p[1]
+	}
+	if end := ws.Index("when", "while", "if", "in", "upon", "on"); end > 1 && forRole.Is(ws[:end]) {
+		role, ws = ws[1:end], ws[end:]
+	}
+	var occasions []occasion
+	for i := 1; i <= len(ws); i++ {
+		if rest, again := inWord.Cut(ws[min(i+1, len(ws)):]); i == len(ws) || ws.At(i) == "or" && ws.At(i+1) != "in" && again && first(rest).Class == stateWord {
+			occasions = append(occasions, r.occasion(c, ws[:i], &role))
+			ws, i = ws[min(i+1, len(ws)):], 0
 		}
 	}
-	return ws, nil
+	if occasions == nil {
+		occasions = []occasion{r.occasion(c, nil, &role)}
+	}
+	r.unite(occasions)
+	if role != nil {
+		given = rd.And(given, r.role(role))
+	}
+	r.rule.If = rd.And(given, r.rule.If)
 }
 
-// doubt marks a part of the opening sentence as unread.
-func (r *reader) doubt(text, general string) {
-	r.rule.Unread = append(r.rule.Unread, Unread{Place: r.rule.Place, Text: text, Why: r.reason(general)})
+// stepsNameSubject reports whether the opening may leave the machine unnamed.
+func (r *reader) stepsNameSubject(c outline.Clause) bool {
+	return slices.ContainsFunc(c.Procedures, func(p outline.Procedure) bool { return strings.HasSuffix(p.Opening.Text, " message:") })
 }
 
-// opening reads a procedure's first sentence into r.rule. It returns the steps,
-// and the modal verb that they inherit from it.
-func (r *reader) opening(p outline.Procedure, within string) (steps []outline.Step, inherited string) {
-	text := p.Opening.Text
-	r.why = p.Opening.Doubt
-	if len(text) > MaxSentence {
-		r.doubt(text, fmt.Sprintf("the sentence is longer than the limit of %d bytes", MaxSentence))
-		return p.Steps, ""
+// alternative reads "Otherwise, if ...", which has the trigger of the procedure before.
+func (r *reader) alternative(ws words, earlier []*rd.Rule) {
+	if len(earlier) == 0 || len(earlier[len(earlier)-1].Upon) == 0 {
+		r.explain(rd.CauseOpening, `no procedure that is read stands before this "otherwise"`)
+		return
 	}
-	if r.why != "" {
-		r.doubt(text, "")
+	before := earlier[len(earlier)-1]
+	r.rule.In, r.rule.Any, r.rule.Upon = before.In, before.Any, before.Upon
+	if len(ws) > 0 {
+		if r.rule.If = r.condition(ifWord.Trim(ws)); r.rule.If == nil {
+			r.explainCondition(ws)
+			return
+		}
 	}
-	ws, _ := r.words(text)
-	head, tail := splitAtModal(ws)
-	steps = p.Steps
-	switch {
-	case len(tail) == 0 && len(steps) == 0, following.Is(tail) && len(steps) == 0:
-		r.doubt(text, "no steps follow")
-	case len(tail) == 0:
-	case following.Is(tail):
-		inherited = "shall"
-	default: // the rest of the sentence is itself the step
-		steps = []outline.Step{{Number: "#1", Text: ws[len(head):].Text(), Line: p.Opening.Line, Steps: steps}}
+	own := r.rule.If.Split("&&")
+	for _, e := range earlier {
+		parts := slices.DeleteFunc(e.If.Split("&&"), func(part *rd.Expr) bool { return slices.ContainsFunc(r.rule.If.Split("&&"), part.Equal) })
+		if e.Rivals(r.rule) && !slices.ContainsFunc(parts, func(part *rd.Expr) bool { return excludes(own, part) }) {
+			r.rule.If = rd.And(r.rule.If, rd.Not(rd.And(parts...)))
+		}
 	}
-	head, subject := splitSubject(head)
-	role, ok := r.actor(subject)
-	if !ok && len(subject) > 0 {
-		r.doubt(subject.Text(), `the machine is called something else; if this is its name too, add it to "phrases" or "synonyms"`)
+	r.clear()
+}
+
+// excludes reports whether one of some conditions plainly rules out another.
+func excludes(all []*rd.Expr, other *rd.Expr) bool {
+	absent := func(a, b *rd.Expr) bool {
+		return a.Op == rd.OpNot && a.Args[0].Is("has") && b.Is("==") && slices.ContainsFunc(b.Args, a.Args[0].Args[0].Equal)
 	}
-	r.rule.If = role
-	if keyAt(head, 0) == "for" {
-		if end := head.Index("when", "while", "if", "in", "upon", "on"); end > 1 {
-			if role, ok = r.actor(head[1:end]); !ok {
-				r.doubt(head[:end].Text(), "no flag's phrase names this role")
+	return slices.ContainsFunc(all, func(e *rd.Expr) bool { return rd.Not(e).Equal(other) || absent(e, other) || absent(other, e) })
+}
+
+// clear forgets why the readings that were tried before a good one failed.
+func (r *reader) clear() {
+	if r.effort < maxEffort {
+		r.cause, r.why = "", ""
+	}
+}
+
+// occasion reads the states and the triggers.
+func (r *reader) occasion(c outline.Clause, ws words, role *words) (o occasion) {
+	failure := r.sentence
+	if ws = r.inStates(ws, &o); o.in == nil {
+		ws = inThisOne.Trim(ws)
+		r.within(c, &o)
+	}
+	// Conditions may speak of the state, and of the message once it is known.
+	r.rule.In = o.in
+	rest, upon := uponWord.Cut(ws)
+	if len(ws) == 0 && entryTitle.MatchString(c.Title) {
+		o.events = []event{{Trigger: rd.Trigger{Thing: r.m.Machine}}}
+	}
+	for p := range ifThenUpon.Matches(ws) {
+		if o.events = r.events(c, p[1], role); o.events != nil {
+			if given := r.condition(p[0]); given != nil {
+				o.events = conjoin(o.events, given)
+				break
 			}
-			r.rule.If, head = And(r.rule.If, role), head[end:]
+			o.events = nil
 		}
 	}
-	head = r.inStates(head, within, text)
-	r.trigger(head, text)
-	return steps, inherited
+	if o.events == nil && upon {
+		o.events = r.events(c, rest, role)
+	}
+	switch {
+	case o.events == nil:
+		r.explain(rd.CauseOpening, "no trigger and condition that import knows covers all of it")
+		o.events = r.bareEvent(rest)
+	case o.in == nil:
+		r.explain(rd.CauseOpening, "the sentence does not say plainly in which states it applies")
+	case failure.cause != rd.CauseOpening:
+		r.clear()
+	}
+	return o
 }
 
-// inStates reads the states, which stand before the trigger or after it, and
-// returns the words around them.
-func (r *reader) inStates(ws wordpattern.Words, within, sentence string) wordpattern.Words {
-	r.why = ""
+func conjoin(events []event, given *rd.Expr) []event {
+	for i := range events {
+		events[i].given = rd.And(events[i].given, given)
+	}
+	return events
+}
+
+// inStates reads the states, which stand first or last, and returns the other words.
+func (r *reader) inStates(ws words, o *occasion) words {
 	for i := range ws {
 		list, ok := inWord.Cut(ws[i:])
-		if before := keyAt(ws, i-1); !ok || before == "not" || before == "or" || before == "except" || before == "unless" {
+		if !ok || i > 0 && ws.At(i) != "while" && ws.At(i) != "when" {
 			continue
 		}
 		list, all := anyState.Cut(list)
-		var named []*model.State
+		var named []*rd.Thing
 		if others, except := exceptWord.Cut(list); !all || except {
 			if !all {
 				others = list
@@ -120,202 +176,156 @@ func (r *reader) inStates(ws wordpattern.Words, within, sentence string) wordpat
 				continue
 			}
 		}
-		if r.rule.In = named; all {
-			r.rule.In = slices.DeleteFunc(slices.Clone(r.Machine.States), func(s *model.State) bool { return slices.Contains(named, s) })
+		if slices.ContainsFunc(named, func(s *rd.Thing) bool { return s.Owner != r.m.Machine }) {
+			continue
 		}
-		if upon := list.Index("upon"); i == 0 && upon > 0 {
-			// What stands between the states and the trigger is read as a condition.
-			r.given(list[:upon])
-			list = list[upon:]
+		if o.in, o.any = named, all; all {
+			o.in = r.statesBut(named)
 		}
-		if len(r.rule.In) > 0 {
-			return slices.Concat(ws[:i], list)
-		}
+		return slices.Concat(ws[:i], list)
 	}
-	if s := r.states[r.key(within)]; s != nil && r.why == "" && uponWord.Is(ws[:min(len(ws), 1)]) {
-		r.rule.In = []*model.State{s}
-		return ws
-	}
-	r.doubt(sentence, "the sentence does not say plainly in which states it applies")
-	return ws[max(ws.Index("upon"), 0):]
+	return ws
+}
+
+func (r *reader) statesBut(these []*rd.Thing) []*rd.Thing {
+	return slices.DeleteFunc(r.m.Machine.All(rd.State), func(s *rd.Thing) bool { return slices.Contains(these, s) })
 }
 
 // stateList reads states that are joined by commas and "or".
-func (r *reader) stateList(ws wordpattern.Words) (states []*model.State, rest wordpattern.Words) {
-	for rest = ws; len(ws) > 0; {
-		var s *model.State
-		n := min(len(ws), 12)
-		for ; n > 0; n-- {
-			if s = r.state(ws[:n]); s != nil {
-				break
-			}
-		}
-		if s == nil {
-			break
-		}
-		if rest = ws[n:]; keyAt(rest, 0) == "states" {
-			rest = rest[1:]
-		}
-		if !slices.Contains(states, s) {
-			states = append(states, s)
-		}
-		var or bool
-		if ws, or = orWord.Cut(rest); !or && (len(ws) == 0 || !ws[0].Comma) {
-			break
+func (r *reader) stateList(ws words) (states []*rd.Thing, rest words) {
+	for rest = ws; first(ws).Class == stateWord; ws = orWord.Trim(rest) {
+		if rest = ws[1:]; !slices.Contains(states, r.thing(ws)) {
+			states = append(states, r.thing(ws))
 		}
 	}
 	return states, rest
 }
 
-// trigger reads "upon ..." and the condition that may follow it.
-func (r *reader) trigger(ws wordpattern.Words, sentence string) {
-	r.why, r.also = "", nil
-	ws, upon := uponWord.Cut(ws)
-	var rest wordpattern.Words
-	if upon {
-		r.rule.Upon, rest = r.firstEvent(ws)
-	}
-	if r.rule.Upon.Name() == "" {
-		if !slices.ContainsFunc(r.rule.Unread, func(u Unread) bool { return u.Text == sentence }) {
-			r.doubt(sentence, "the trigger is no expiry, and no message or input that the table has a phrase for")
+var (
+	anyTitle   = regexp.MustCompile(`(?i)^in any state$`)
+	entryTitle = regexp.MustCompile(`(?i)^enter(?:ing)? (?:the |state )*['"]`)
+	exception  = must("* in all states * (with exception of|except [for]) *")
+)
+
+// within takes the states from the headings above the clause.
+func (r *reader) within(c outline.Clause, o *occasion) {
+	if c.Within != "" {
+		s := newState(c.Within)
+		if s = r.codedState(s.Name); s == nil {
+			s = r.titledState(r.split(c.Within), true)
+		}
+		if s != nil {
+			o.in = []*rd.Thing{s}
 		}
 		return
 	}
-	// Several triggers are read only without conditions, whose reach would be unclear.
-	guard := r.rule.If
-	for more := rest; ; {
-		after, or := orUpon.Cut(more)
-		if !or {
-			break
+	root := ""
+	for _, above := range r.m.Clauses {
+		if anyTitle.MatchString(above.Title) && outline.Under(c.Number, above.Number) {
+			root, o.any, o.in = above.Number, true, r.statesBut(nil)
 		}
-		t, left := r.firstEvent(after)
-		if t.Name() == "" || r.rule.If != guard {
-			break
-		}
-		if r.also, more = append(r.also, t), left; len(more) == 0 {
-			return
-		}
-	}
-	r.rule.If, r.also = guard, nil
-	r.given(rest)
-}
-
-func (r *reader) given(ws wordpattern.Words) {
-	if len(ws) == 0 {
-		return
-	}
-	r.why = ""
-	var e *model.Expr
-	if test, ok := givenWord.Cut(ws); ok {
-		e = r.condition(test)
-	}
-	if e == nil {
-		r.doubt(ws.Text(), unknownCondition)
-	}
-	r.rule.If = And(r.rule.If, e)
-}
-
-// firstEvent reads the longest trigger that ends the words, or stands before a
-// comma or a connecting word.
-func (r *reader) firstEvent(ws wordpattern.Words) (model.Trigger, wordpattern.Words) {
-	for end := len(ws); end > 0; end-- {
-		if end == len(ws) || ws[end].Comma || ws[end-1].Key == "message" || connective.Is(ws[end:end+1]) {
-			if t := r.event(ws[:end]); t.Name() != "" {
-				return t, ws[end:]
-			}
-		}
-	}
-	return model.Trigger{}, nil
-}
-
-func (r *reader) event(ws wordpattern.Words) model.Trigger {
-	for p := range reception.Matches(ws) {
-		if msg := r.message(p[0]); msg != nil {
-			return model.Trigger{Kind: model.Receive, Message: msg}
-		}
-	}
-	for p := range receives.Matches(ws) {
-		if msg := r.message(p[1]); msg != nil && (r.subjects[p[0].Key()] || p[0].Key() == "it") {
-			return model.Trigger{Kind: model.Receive, Message: msg}
-		}
-	}
-	for p := range expiration.Matches(ws) {
-		if t := r.timer(p[0]); t != nil {
-			return model.Trigger{Kind: model.Expiry, Timer: t}
-		}
-	}
-	for p := range request.Matches(ws) {
-		who, in := p[0], r.inputs[p[1].Key()]
-		if who.Index("indication", "request") >= 0 {
+		if root == "" || !outline.Under(above.Number, root) || len(above.Procedures) > 0 {
 			continue
 		}
-		if in == nil && r.draft && keyAt(who, len(who)-1) == "user" {
-			in = r.draftInput(p[1])
-		}
-		if in == nil {
-			continue
-		}
-		if role := r.truthOf(who); role != nil {
-			r.rule.If = And(r.rule.If, role)
-		} else if !r.isUser(who) {
-			r.doubt(who.Text(), "no flag's phrase names this role")
-		}
-		return model.Trigger{Kind: model.User, Input: in}
-	}
-	return model.Trigger{Kind: model.User, Input: r.inputs[ws.Key()]}
-}
-
-func (r *reader) isUser(ws wordpattern.Words) bool {
-	last := len(ws) - 1
-	return ws[last].Key == "user" && (last == 0 || r.service(ws[:last]))
-}
-
-// errorHandling reads a sentence that says to ignore a whole class of events
-// wherever no procedure handles them.
-func (r *reader) errorHandling(p outline.Procedure) bool {
-	text := p.Opening.Text
-	if len(p.Steps) == 1 && len(p.Steps[0].Steps) == 0 && p.Steps[0].Doubt == "" {
-		text += " " + p.Steps[0].Text
-	} else if len(p.Steps) > 0 {
-		return false
-	}
-	if len(text) > MaxSentence || p.Opening.Doubt != "" {
-		return false
-	}
-	ws, _ := r.words(text)
-	head, tail := splitAtModal(ws)
-	head, _ = colon.CutEnd(head)
-	head, subject := splitSubject(head)
-	if !r.subjects[subject.Key()] {
-		return false
-	}
-	for events := range noHandling.Matches(head) {
-		for object := range ignoring.Matches(tail) {
-			kind, ok := r.eventClass(events[0])
-			for _, again := range append(slices.Clone(events[1:]), object[0]) {
-				same, known := r.eventClass(again)
-				ok = ok && (known && same == kind || again.Key() == "it")
+		for _, text := range above.Paragraphs() {
+			if !strings.Contains(text.Text, " all states ") || len(text.Text) > MaxSentence {
+				continue
 			}
-			if ok && r.Machine.Unhandled[kind] == "" {
-				r.Machine.Unhandled[kind] = r.rule.Clause
-				return true
+			if p, ok := exception.Match(trimEnd(r.lex(text.Text))); ok {
+				named, rest := r.stateList(p[2])
+				if o.in = r.statesBut(named); len(rest) > 0 {
+					o.in = nil
+				}
+				return
 			}
 		}
 	}
-	return false
+	if r.m.Within != nil {
+		if known := r.m.Within(c.Number); known != nil {
+			o.in = known
+		}
+	}
 }
 
-func (r *reader) eventClass(ws wordpattern.Words) (model.TriggerKind, bool) {
-	for p := range anyMessage.Matches(ws) {
-		// The protocol may be named, but not one of the table's messages.
-		if len(p) == 0 || r.service(p[0]) && (r.draft || r.message(p[0]) == nil) {
-			return model.Receive, true
+// unite makes one rule's head of several occasions.
+func (r *reader) unite(occasions []occasion) {
+	rule := r.rule
+	rule.In, rule.Upon = nil, nil
+	for _, o := range occasions {
+		for _, s := range o.in {
+			if !slices.Contains(rule.In, s) {
+				rule.In = append(rule.In, s)
+			}
+		}
+		for _, e := range o.events {
+			if !slices.Contains(rule.Upon, e.Trigger) {
+				rule.Upon = append(rule.Upon, e.Trigger)
+			}
 		}
 	}
-	for p := range anyRequest.Matches(ws) {
-		if len(p) == 0 || r.isUser(p[0]) {
-			return model.User, true
+	rule.Any = len(occasions) == 1 && occasions[0].any
+	for _, o := range occasions {
+		var given *rd.Expr
+		if len(occasions) > 1 {
+			given = rd.InStates(o.in...)
+		}
+		for _, t := range rule.Upon {
+			var own *rd.Expr
+			always := false
+			for _, e := range o.events {
+				if e.Trigger == t {
+					own, always = rd.Or(own, e.given), always || e.given == nil
+				}
+			}
+			other := rd.Not(&rd.Expr{Op: rd.OpUpon, Trigger: t, Type: rd.Type{Base: rd.Bool}})
+			switch {
+			case always:
+			case len(o.events) == len(rule.Upon) && !slices.ContainsFunc(o.events, func(e event) bool { return !e.given.Equal(own) }), len(rule.Upon) == 1:
+				given = rd.And(given, own)
+			default:
+				given = rd.And(given, rd.Or(other, own))
+			}
+		}
+		rule.If = rd.Or(rule.If, given)
+	}
+}
+
+// role returns the condition that the machine or its user plays a role. The two
+// roles of a call follow from who began it; no step stores them.
+func (r *reader) role(ws words) *rd.Expr {
+	if e := r.claimedFact(ws); e != nil {
+		return e
+	}
+	if !roles[ws.At(0)] || len(ws) > 1 && !isUser(ws[1:]) && !r.m.isSubject(ws[1:]) && ws[1:].Key() != "ue" {
+		e := r.fact(ws, rd.Question)
+		if e == nil {
+			r.explain(rd.CauseOpening, "no flag's phrase names the role %q", ws.Text())
+		}
+		return e
+	}
+	e := rd.Ref(r.intern(r.m.Machine, rd.Flag, "originating", "originating", rd.Type{Base: rd.Bool}))
+	if ws.At(0) == "terminating" {
+		return rd.Not(e)
+	}
+	return e
+}
+
+// splitAtModal divides a sentence before the verb that says what is to be done.
+func splitAtModal(ws words) (head, tail words) {
+	for i := range ws {
+		if isModal(ws, i) {
+			return ws[:i:i], ws[i:]
 		}
 	}
-	return model.Expiry, anyExpiry.Is(ws)
+	return ws, nil
+}
+
+var modals = set("shall should may must can")
+
+func isModal(ws words, i int) bool {
+	next := ws.At(i + 1)
+	if next == "not" {
+		next = ws.At(i + 2)
+	}
+	return modals[ws.At(i)] && next != "be" && (ws.At(i) != "can" || verbs[next]) && ws[i].Class != wordpattern.Gloss
 }
