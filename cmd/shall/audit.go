@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -26,7 +27,8 @@ func newAudit() *cobra.Command {
 		Short: "Compare a table with its text, step by step",
 		Long: `Audit reads the document in the table's vocabulary, and names each step that is
 missing from the table, extra in it, altered or reordered, by clause and step
-number. A step that it cannot read is a finding too.
+number. A step that it cannot read is a finding too. A departure for which the
+rule's "readings" give a reason is listed, and is no finding.
 
 The exit status is 1 when there is a finding.`,
 		Example: `  shall audit mcptt-broadcast 24379-i40.docx
@@ -59,10 +61,13 @@ func (f *auditFlags) run(cmd *cobra.Command, args []string) error {
 	if out := cmd.OutOrStdout(); f.json {
 		err = printJSON(out, report)
 	} else {
-		printFindings(out, report.Findings, report.Remarks)
+		printDepartures(out, report)
 		verdict := "the table says what the text says"
 		if n := len(report.Findings); n > 0 {
 			verdict = english.Plural(n, "finding", "")
+		}
+		if n := len(report.Readings); n > 0 {
+			verdict += ", apart from " + english.Plural(n, "recorded reading", "")
 		}
 		fmt.Fprintf(out, "%s: %s in %s compared, %s\n", report.Table, english.Plural(report.Steps, "step", ""), english.Plural(report.Clauses, "clause", ""), verdict)
 	}
@@ -70,4 +75,20 @@ func (f *auditFlags) run(cmd *cobra.Command, args []string) error {
 		return statusFinding
 	}
 	return err
+}
+
+func printDepartures(w io.Writer, report *transcribe.Report) {
+	for _, f := range report.Readings {
+		fmt.Fprintf(w, "%s\n    recorded reading: %s\n", f, f.Reason)
+	}
+	printRemarks(w, report.Remarks)
+	for _, f := range report.Findings {
+		fmt.Fprintln(w, f)
+		for _, words := range f.Unclaimed {
+			fmt.Fprintf(w, "    %s\n", words)
+		}
+		if f.Reading != "" {
+			fmt.Fprintf(w, "    if it is meant, add to the rule's readings: %q: REASON\n", f.Reading)
+		}
+	}
 }

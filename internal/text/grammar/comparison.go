@@ -121,7 +121,7 @@ func relate(left *rd.Expr, operator string, right *rd.Expr) *rd.Expr {
 		}
 	case right.Is("true"), right.Is("false"):
 		return negated(right.Is("false") != (operator == "!="), left)
-	case left.Type.Base == rd.List:
+	case left.Type.Base == rd.List, left.Type.Base == rd.Opaque: // only the host can look into the second
 		return nil
 	}
 	return rd.Binary(left, operator, right)

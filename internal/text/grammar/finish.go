@@ -1,6 +1,7 @@
 package grammar
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -38,6 +39,9 @@ func (r *reader) finish() {
 		}
 	}
 	r.dropDescriptions()
+	for _, rule := range r.Rules {
+		rule.Steps = made(rule.Steps)
+	}
 	named := map[*rd.Thing]bool{}
 	for _, rule := range r.Rules {
 		rule.Things(func(t *rd.Thing) { named[t] = true })
@@ -95,4 +99,28 @@ func (r *reader) dropDescriptions() {
 			r.rule.If = kept
 		}
 	}
+}
+
+// made has the host make the opaque values that it is asked for, since it answers
+// no question with one.
+func made(steps []*rd.Step) (all []*rd.Step) {
+	for _, s := range steps {
+		s.Steps = made(s.Steps)
+		if e := s.Value; e != nil && e.Op == rd.OpRef && e.Type.Base == rd.Opaque && (isHosts(e.Thing) && !e.Thing.Given || e.Loose) {
+			if s.Verb == rd.Store {
+				s.Verb, s.Value = rd.Make, nil
+			} else if s.Verb == rd.Set {
+				own := *e.Thing
+				if own.Kind = rd.Stored; !own.Given {
+					e.Thing = cmp.Or(own.Owner.First(func(t *rd.Thing) bool { return t.Kind == rd.Stored && t.Key == own.Key }), &own)
+				}
+				if e.Thing == &own {
+					own.Owner.Add(&own)
+				}
+				all = append(all, &rd.Step{Verb: rd.Make, Place: s.Place, Thing: e.Thing})
+			}
+		}
+		all = append(all, s)
+	}
+	return all
 }

@@ -1,6 +1,7 @@
 package grammar
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -120,21 +121,22 @@ var elliptic = must("[it (is|has)] [not] [already] (requested|established|done [
 
 // hostFact reads a whole clause that asks the host something.
 func (r *reader) hostFact(ws words) *rd.Expr {
-	if s := r.subject(); s != nil && elliptic.Is(ws) && len(ws) < 6 || s != nil && ws.Key() == "requested" {
+	if s := r.subject(); s != nil && elliptic.Is(ws) && len(ws) < 6 {
 		what := s.Thing
 		if s.Value != nil && s.Value.Op == rd.OpRef && s.Value.Thing.Kind == rd.Value {
 			what = s.Value.Thing
 		}
-		if what == nil || what.Title == "" || what.Kind < rd.Effect {
+		if what == nil || what.Kind < rd.Effect {
 			return nil
 		}
-		if e := r.fact(slices.Concat(ws, plainWords(what.Title)), rd.Question); e != nil && (e.Any(isGiven) || r.claimedFact(ws) == nil) {
-			return e
-		}
-		return r.claimedFact(ws)
+		whole := slices.Concat(ws, plainWords(cmp.Or(what.Title, humps.ReplaceAllString(what.Name, "$1 $2"))))
+		return cmp.Or(r.claimedFact(whole), r.claimedFact(ws), r.ask(whole, rd.Question))
+	}
+	if rest, ok := alreadySo.Cut(ws); ok && r.subject() != nil && r.subject().Verb == rd.Do && len(rest) > 0 {
+		return r.fact(ws, rd.Question)
 	}
 	participle := strings.HasSuffix(ws.At(0), "ed") && ws.At(0) != "stored" && ws.At(0) != "received" && len(ws) > 2 && (ws.At(1) == "to" || elliptic.Is(ws))
-	if !participle && (finite[ws.At(0)] || !r.hasVerb(ws) && !ws.Has("matching")) {
+	if !participle && (finite[ws.At(0)] || !r.hasVerb(ws) && !ws.Has("matching", "different")) {
 		return nil
 	}
 	kind := rd.Question
@@ -144,7 +146,7 @@ func (r *reader) hostFact(ws words) *rd.Expr {
 	return r.fact(ws, kind)
 }
 
-func isGiven(e *rd.Expr) bool { return e.Thing != nil && e.Thing.Given }
+var alreadySo = must("not already established based on")
 
 // fact returns the question, or the config, that stands for a condition.
 func (r *reader) fact(ws words, kind rd.Kind) *rd.Expr {
@@ -154,6 +156,10 @@ func (r *reader) fact(ws words, kind rd.Kind) *rd.Expr {
 	if len(ws) == 0 || r.tests(ws) || ws.Has(itemsWord, badWord, ".", "otherwise", "then") || slices.ContainsFunc(ws[1:], func(w word) bool { return w.Key == "if" }) {
 		return nil
 	}
+	return r.ask(ws, kind)
+}
+
+func (r *reader) ask(ws words, kind rd.Kind) *rd.Expr {
 	forms := conditionForms(ws)
 	if kind == rd.Config {
 		ws = forms[min(1, len(forms)-1)]
@@ -194,8 +200,13 @@ func (r *reader) tests(ws words) bool {
 	if _, elsewhere := ofOthers.CutEnd(ws); elsewhere && !ws.Has("and", "or") {
 		return false
 	}
-	if ws.Has(timerWord, counterWord, stateWord, settingWord, listWord, "stored", "timer", "timers", "counter", "running") {
+	if ws.Has(timerWord, counterWord, stateWord, settingWord, "timer", "timers", "counter", "running") || ws.Has(listWord) && !ws.Has("determines", "decides") {
 		return true
+	}
+	for i, w := range ws { // only the host can look into an opaque value
+		if name := ws[i:min(i+4, len(ws))]; w.Key == "stored" && (guess(name) != rd.Opaque || name.Has("list", "info", "and", "or", "is")) {
+			return true
+		}
 	}
 	t := r.storedIn(ws)
 	return t != nil && t.Type.Base != rd.Opaque

@@ -1,6 +1,7 @@
 package grammar
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -56,7 +57,7 @@ func (r *reader) asked(c outline.Clause, ws words, role *words) []event {
 		*role = nil
 		return []event{{Trigger: rd.Trigger{Thing: t}}}
 	}
-	if ws.Has("or") && ws.Has(messageWord) || ws.Has(timerWord, counterWord, stateWord, badWord, settingWord, "stored") || ws.At(0) == "no" && ws.Has(messageWord) {
+	if ws.Has("or") && ws.Has(messageWord) || ws.Has(timerWord, counterWord, stateWord, badWord) || ws.At(0) == "no" && ws.Has(messageWord) {
 		return nil
 	}
 	for p := range userAsks.Matches(ws) {
@@ -83,7 +84,7 @@ func (r *reader) asked(c outline.Clause, ws words, role *words) []event {
 	if p, ok := userDoes.Match(ws); ok && strings.HasSuffix(p[0].At(0), "s") && verbs[strings.TrimSuffix(p[0].At(0), "s")] {
 		return r.inputs(c, slices.Concat(words{wordpattern.Made(strings.TrimSuffix(p[0].At(0), "s"), "")}, p[0][1:]))
 	}
-	if ws.Has(itemsWord, messageWord, listWord, ".") || slices.ContainsFunc(ws, func(w wordpattern.Word) bool { return w.Key == "shall" }) && !ws.Has("decides") {
+	if ws.Has(itemsWord, messageWord, listWord, settingWord, "stored", ".") || slices.ContainsFunc(ws, func(w wordpattern.Word) bool { return w.Key == "shall" }) && !ws.Has("decides") {
 		return nil
 	}
 	if i := ws.Index("from"); i > 0 && ws.At(i+1) == "user" {
@@ -151,13 +152,13 @@ func (r *reader) inputs(c outline.Clause, ws words) []event {
 			return []event{{Trigger: r.rule.Upon[0]}}
 		}
 		if at := p[1].Index("matching"); at > 0 {
-			if e := r.compare(r.hostValue(p[1][:at], &rd.Thing{}), "==", p[1][at+1:]); e != nil {
+			if e := r.compare(r.hostValue(p[1][:at], &rd.Thing{Kind: rd.Stored, Type: rd.Type{Base: rd.Text}}), "==", p[1][at+1:]); e != nil {
 				return []event{{r.rule.Upon[0], e}}
 			}
 		}
 		return nil
 	}
-	if ws.Has(itemsWord, messageWord, ".", "not", "shall") || ws.Has("or") && ws.Has("request") && ws[ws.Index("or"):].Has("from") {
+	if ws.Has(itemsWord, messageWord, settingWord, "stored", ".", "not", "shall") || ws.Has("or") && ws.Has("request") && ws[ws.Index("or"):].Has("from") {
 		return nil
 	}
 	return []event{{Trigger: rd.Trigger{Thing: r.input(c, ws)}}}
@@ -174,7 +175,7 @@ func (r *reader) choice(in *rd.Thing, values words) *rd.Expr {
 	}
 	arg := in.First(func(t *rd.Thing) bool { return t.Type == v.Type })
 	if arg == nil {
-		arg = r.intern(in, rd.Argument, "to", "to", v.Type)
+		arg = r.intern(in, rd.Argument, "to", cmp.Or(v.Type.Of.Title, v.Type.Of.Name), v.Type)
 	}
 	return rd.Ref(arg)
 }

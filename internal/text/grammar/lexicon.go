@@ -181,11 +181,10 @@ func (r *reader) likeness(said, name []string) likeness {
 	lacking := without(b, set(strings.Join(a, " ")))
 	switch {
 	case len(extra)+len(lacking) == 0,
-		len(extra) == 1 && len(lacking) == 1 && misspelt(extra[0], lacking[0]),
 		len(extra) == 1 && len(lacking) == 0 && len(a) > 1 && r.m.muteMisspelt(extra[0]):
 		return faintly
 	// A participle, as in "queued", makes another thing of it.
-	case len(extra) == 0 && len(lacking) == 1 && !strings.HasSuffix(lacking[0], "ed") && !strings.HasSuffix(lacking[0], "ing"):
+	case len(extra) == 0 && len(lacking) == 1 && lacking[0] != "ssrc" && !strings.HasSuffix(lacking[0], "ed") && !strings.HasSuffix(lacking[0], "ing"):
 		return shorter
 	}
 	return unlike

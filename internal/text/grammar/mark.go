@@ -1,6 +1,7 @@
 package grammar
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -148,7 +149,11 @@ func (r *reader) titled(t *rd.Thing, title string) bool {
 	if t.Given && r.strict && t.Kind != rd.Counter {
 		return false
 	}
-	if r.remark(rd.TwoNames, "%s %s is called %q here and %q elsewhere", t.Kind, t.Name, title, t.Title); !t.Given {
+	said := fmt.Sprintf("%s %s is called %q here and %q elsewhere", t.Kind, t.Name, title, t.Title)
+	if !slices.ContainsFunc(r.Remarks, func(remark rd.Remark) bool { return remark.Text == said }) {
+		r.remark(rd.TwoNames, "%s", said)
+	}
+	if !t.Given {
 		r.alias(t, title)
 	}
 	return true
@@ -234,7 +239,7 @@ func (r *reader) markMessage(ws words, i int) (int, string, *rd.Thing) {
 	if t := r.messages[messageKey(ws[i:i+n])]; t != nil && (called || !namesNoWhole[ws.At(i+n)] && (n > 1 || shouted || ws[i].Article)) {
 		return found(n, t)
 	}
-	if !called && (!shouted || n < 2 || r.strict || !slices.Contains([]string{"send", "generate", "receiving"}, ws.At(i-1)) || ws.At(i) == "sip") {
+	if !called && (!shouted || n < 2 || r.strict || strings.Contains(title, "_") || !slices.Contains([]string{"send", "generate", "receiving"}, ws.At(i-1)) || ws.At(i) == "sip") {
 		return 0, "", nil
 	}
 	t := &rd.Thing{Kind: rd.Message, Title: title, Key: messageKey(ws[i : i+n])}

@@ -3,6 +3,7 @@ package grammar
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	rd "example.com/shall/internal/text/reading"
 )
@@ -334,9 +335,12 @@ func (r *reader) setBits(bits []*rd.Thing, value words, host bool) (steps []*rd.
 		}
 		return nil
 	}
+	if calls := slices.DeleteFunc(slices.Clone(bits), func(f *rd.Thing) bool { return !plainWords(f.Title + " " + strings.Join(f.Phrases, " ")).Has("call") }); value.Has("call") && len(calls) > 0 {
+		bits = calls
+	}
 	// Only the bits that some rule reads can matter.
-	matter := slices.DeleteFunc(slices.Clone(bits), func(f *rd.Thing) bool { return !f.Tested || value.Has("call") && !plainWords(f.Title).Has("call") })
-	if matter = matter[:len(matter):len(matter)]; len(matter) == 0 {
+	matter := slices.DeleteFunc(slices.Clone(bits), func(f *rd.Thing) bool { return !f.Tested })
+	if len(matter) == 0 {
 		matter = bits[:1]
 	}
 	zero := r.literal(value, &rd.Thing{}).Is("0")

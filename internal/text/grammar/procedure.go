@@ -122,6 +122,9 @@ func (r *reader) stray(c outline.Clause, s outline.Step, earlier []*rd.Rule) boo
 		s.Doubt = ""
 		r.procedure(c, []outline.Procedure{{Opening: s}}, earlier)
 	case general && !acts.MatchString(s.Text):
+		if describes.MatchString(s.Text) { // every machine has these
+			break
+		}
 		r.Remarks = append(r.Remarks, rd.Remark{Place: rd.Place{Clause: c.Number, Line: s.Line}, Text: "passed over a general description: " + outline.Shorten(s.Text)})
 	default:
 		return false

@@ -63,6 +63,9 @@ func (r *reader) list(items []outline.Step, modal string) (steps []*rd.Step) {
 		if _, answers := otherwise.Cut(ws); answers && !r.answerable(steps) {
 			ws = nil
 		}
+		if i == len(items)-1 && r.depth > 1 { // its "or" is of the step above
+			ws = trimEnd(ws)
+		}
 		own := r.step(said, ws, s.Steps, modal)
 		steps = append(steps, own...)
 		if skipped := skips(own); skipped && r.depth == 1 && i < len(items)-1 {

@@ -78,7 +78,7 @@ var (
 // foreign returns the question that stands for a value of a machine outside the table.
 func (r *reader) foreign(ws words, want *rd.Thing) *rd.Expr {
 	p, ok := heldElsewhere.Match(ws)
-	if !ok || r.machineNamed(p[1]) != nil || !isPlain(p[0]) {
+	if !ok || r.machineNamed(p[1]) != nil || !isPlain(p[0]) || !isPlain(p[1]) || guess(p[0]) == rd.Time || guess(p[0]) == rd.Opaque {
 		return nil
 	}
 	for _, name := range []words{ws, ws[1:], p[0]} {
@@ -178,6 +178,9 @@ func (r *reader) claimedValue(ws words, want *rd.Thing) *rd.Expr {
 			}
 		}
 		if t := cmp.Or(r.claimed(said, rd.Term, rd.Question, rd.Config), r.claimed(said, rd.Stored)); t != nil && t != want {
+			if t.Kind == rd.Stored && t.Type.Base == rd.Opaque {
+				return loosely(rd.Ref(t), ws)
+			}
 			return rd.Ref(t)
 		}
 	}

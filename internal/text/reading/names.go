@@ -67,6 +67,8 @@ func space(t *Thing) string {
 		return "event"
 	case Effect:
 		return "effect"
+	case Enum, Record:
+		return "type"
 	}
 	return ""
 }
@@ -84,8 +86,10 @@ type namer struct {
 func (n *namer) settle(things []*Thing) {
 	picked := map[*Thing][]int{}
 	for _, t := range things {
-		for i := range min(len(n.words(t)), length(t)) {
-			picked[t] = append(picked[t], i)
+		for i, w := range n.words(t) {
+			if i < length(t) && (w != "given" || i == 0) {
+				picked[t] = append(picked[t], i)
+			}
 		}
 	}
 	spelt := func(t *Thing) string {
@@ -138,13 +142,15 @@ func length(t *Thing) int {
 	switch t.Kind {
 	case State, Message, Value:
 		return 6
+	case Stored:
+		return 5
 	case Input:
 		return 1
 	case Config:
 		if t.Setting != "" {
 			return 1
 		}
-	case Machine, Term, Argument:
+	case Machine, Argument:
 		return 2
 	}
 	return 3
@@ -173,7 +179,7 @@ func (n *namer) words(t *Thing) []string {
 		if slices.Reverse(ws); len(ws) > 1 && slices.Contains(generic, strings.ToLower(ws[0])) {
 			ws = slices.Concat([]string{ws[1] + ws[0]}, ws[2:])
 		}
-		return ws
+		return append(ws[:1:1], append([]string{"setting"}, ws[1:]...)...)
 	case t.Kind == State:
 		if _, title, prefixed := strings.Cut(t.Title, ":"); prefixed {
 			return titleWords(title)
@@ -191,6 +197,7 @@ func (n *namer) words(t *Thing) []string {
 		case i == 0 && lower == "provide":
 			kept = append(kept, "give")
 		case t.Kind == Effect && i < 3 && ws[0] == "request" && slices.Contains(ws[:min(len(ws), 12)], "to") && (lower == "request" || lower == "client"):
+		case t.Kind == Effect && i > 0 && i < 3 && lower == "user" && len(ws) > 4:
 		case acts && i == 0:
 			kept = append(kept, lower)
 		case slices.Contains(filler, lower), t.Kind == Machine && (lower == "control" || lower == "basic"),
@@ -202,6 +209,15 @@ func (n *namer) words(t *Thing) []string {
 		default:
 			kept = append(kept, lower)
 		}
+	}
+	switch t.Kind {
+	case Term:
+		kept = slices.Insert(kept, min(2, len(kept)), "time")
+		if strings.Count(t.Key, " ") > 1 { // it reads a message
+			kept = slices.Insert(kept, min(3, len(kept)), "received")
+		}
+	case Config, Question, Argument:
+		kept = append(kept, "given")
 	}
 	return kept
 }

@@ -225,16 +225,18 @@ var verbs = map[Verb]string{
 	If: "if", ElseIf: "else if", Else: "else", May: "may", Nothing: "nothing", Unknowable: "an unread step",
 }
 
-// String words the step without the steps under it.
-func (s *Step) String() string {
+func (s *Step) String() string { return s.In(nil) }
+
+// In is From with the fields of a list's entry.
+func (s *Step) In(m *Thing) string {
 	if len(s.Entry) == 0 {
-		return s.From(nil)
+		return s.From(m)
 	}
 	var fields []string
 	for _, a := range s.Entry {
-		fields = append(fields, a.Field.Name+": "+a.Value.String())
+		fields = append(fields, a.Field.Name+": "+a.Value.From(m))
 	}
-	return fmt.Sprintf("%s: {%s}", s.From(nil), strings.Join(fields, ", "))
+	return fmt.Sprintf("%s: {%s}", s.From(m), strings.Join(fields, ", "))
 }
 
 // Outline words steps and all that is under them, on one line.

@@ -4,12 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-
-	"github.com/aymanbagabas/go-udiff/lcs"
+	"strings"
 
 	"example.com/shall/internal/table/model"
-	"example.com/shall/internal/text/grammar"
 	"example.com/shall/internal/text/outline"
+	rd "example.com/shall/internal/text/reading"
 )
 
 // Kind is the way in which a table departs from a text.
@@ -31,12 +30,18 @@ type Finding struct {
 	Clause  string `json:"clause"`
 	Step    string `json:"step,omitempty"` // of an extra step, the one that it follows
 	Message string `json:"message"`
+	// Reading is the key under which a rule's "readings" can give a reason for it.
+	Reading string `json:"reading,omitempty"`
+	Reason  string `json:"reason,omitempty"`
+	// Unclaimed gives the words of the text in it for which the table has no name.
+	Unclaimed []string `json:"unclaimed,omitempty"`
+	Cause     rd.Cause `json:"-"` // of what is unread
 
 	line int
 }
 
 func (f Finding) String() string {
-	place := grammar.Place{Clause: f.Clause, Number: f.Step}.String()
+	place := rd.Place{Clause: f.Clause, Number: f.Step}.String()
 	if f.Kind == Extra && f.Step != "" {
 		place = "clause " + f.Clause + " after step " + f.Step
 	}
@@ -50,124 +55,138 @@ type Report struct {
 	Clauses  int       `json:"clauses"` // those of the text that have procedures
 	Steps    int       `json:"steps"`   // in those procedures
 	Findings []Finding `json:"findings"`
+	// Readings are the departures for which the table gives a reason.
+	Readings []Finding `json:"readings,omitempty"`
 	Remarks  []Remark  `json:"remarks"`
 }
 
-// Audit compares a table with a text, step by step.
+// Audit compares a table with the text in a file, step by step.
 func Audit(base *Base, f File, opts Options) (*Report, error) {
-	c, err := compare(f, base, opts)
+	d, err := choose(f, base, opts)
 	if err != nil {
 		return nil, err
 	}
-	a := auditor{comparison: c, findings: c.unread()}
+	return d.Audit(base, opts)
+}
+
+// Audit compares a table with the document, step by step.
+func (d *Document) Audit(base *Base, opts Options) (*Report, error) {
+	t, err := d.read(base, opts)
+	if err != nil {
+		return nil, err
+	}
+	a := auditor{text: t, findings: t.unread()}
 	if a.renumbered() {
-		a.add(Altered, grammar.Place{Clause: c.root}, "the table cites clause %s", homeOf(base.Table))
+		a.add(Altered, rd.Place{Clause: t.root}, "the table cites clause %s", strings.Join(base.homes(), " and "))
 	}
-	a.declarations()
-	paired := map[*model.Rule]bool{}
-	for _, r := range c.read.Rules {
-		switch p := c.pairs[r]; {
-		case p.old != nil:
-			paired[p.old] = true
-			a.head(r, p)
-			a.steps(r, p.old)
-		case r.Upon.Name() != "":
-			a.add(Missing, r.Place, "the table has no rule %s", headOf(r.In, r.Upon, guardOf(r.If)))
-		}
+	for _, m := range t.given.chosen {
+		a.declarations(m)
 	}
-	for _, old := range c.machine.Rules {
-		if !paired[old] && c.covers(old.Clause) {
-			a.findings = append(a.findings, Finding{Kind: Extra, Where: old.Pos.String(), Clause: old.Clause,
-				Message: "the text has no rule " + headOf(old.In, old.Upon, old.Guard())})
-		}
+	pairs := t.pair()
+	for _, p := range pairs {
+		a.clause(p)
+		t.compareReferences(p)
+	}
+	a.readings(pairs)
+	for _, c := range t.changedTerms() {
+		a.add(Altered, c.now.Place, "the text calculates %s, the table's %s is %s", c.now.Is, c.old.Name, c.old.Is)
 	}
 	slices.SortStableFunc(a.findings, func(x, y Finding) int { return cmp.Or(outline.Compare(x.Clause, y.Clause), x.line-y.line) })
-	report := &Report{Table: base.Name, Document: c.name, Findings: []Finding{}, Remarks: append([]Remark{}, c.remarks()...)}
-	report.Clauses, report.Steps = c.count()
-	seen := map[Finding]bool{} // the branches of a clause share steps
+	report := &Report{Table: base.Name, Document: d.Name, Findings: []Finding{}, Remarks: append([]Remark{}, t.remarks()...),
+		Clauses: t.count(""), Steps: t.Count(func(string) bool { return true }).Steps}
 	for _, f := range a.findings {
-		if !seen[f] {
-			report.Findings, seen[f] = append(report.Findings, f), true
+		if f.Reason != "" {
+			report.Readings = append(report.Readings, f)
+		} else {
+			report.Findings = append(report.Findings, f)
 		}
 	}
 	return report, nil
 }
 
-func (c *comparison) unread() (all []Finding) {
-	for _, u := range c.read.Unread() {
-		message := u.Why
-		if u.Text != "" {
-			message = fmt.Sprintf("%s\n    %s", u.Why, outline.Shorten(u.Text))
-		}
-		all = append(all, Finding{Unread, c.where(u.Line), u.Clause, u.Number, message, u.Line})
-	}
-	return all
-}
-
-// count returns the numbers of clauses with procedures, and of steps in them.
-func (c *comparison) count() (clauses, steps int) {
-	for _, clause := range c.clauses {
-		clauses += min(len(clause.Procedures), 1)
-		for _, l := range clause.Lines() {
-			steps += min(l.Depth, 1)
-		}
-		for _, p := range clause.Procedures {
-			if len(p.Steps) == 0 { // the sentence is the step
-				steps++
-			}
-		}
-	}
-	return clauses, steps
-}
-
 type auditor struct {
-	*comparison
+	*text
 	findings []Finding
 }
 
-func (a *auditor) add(kind Kind, at grammar.Place, format string, args ...any) {
-	a.findings = append(a.findings, Finding{kind, a.where(at.Line), at.Clause, at.Number, fmt.Sprintf(format, args...), at.Line})
+func (a *auditor) add(kind Kind, at rd.Place, format string, args ...any) *Finding {
+	a.findings = append(a.findings, Finding{Kind: kind, Where: a.Where(at.Line), Clause: at.Clause, Step: at.Number, Message: fmt.Sprintf(format, args...), line: at.Line})
+	return &a.findings[len(a.findings)-1]
 }
 
 // renumbered reports whether the whole text has other numbers than the table's,
 // which is one finding.
-func (a *auditor) renumbered() bool { return !a.atHome && homeOf(a.base.Table) != "" }
+func (a *auditor) renumbered() bool { return !a.atHome && a.base.homes() != nil }
 
-func guardOf(e *model.Expr) string { return (&model.Rule{If: e}).Guard() }
-
-func headOf(in []*model.State, upon model.Trigger, guard string) string {
-	head := "in " + stateList(in) + " upon " + upon.String()
-	if guard != "" {
-		head += " if " + guard
+func (a *auditor) clause(p *pairing) {
+	if p.said != nil && p.has != nil && p.has[0].Clause != p.clause() && !a.renumbered() {
+		a.add(Altered, p.said[0].Place, "the table cites %s for this procedure", p.has[0].Clause)
 	}
-	return head
+	for _, old := range p.has {
+		for _, u := range a.given.source[old].Unread {
+			a.add(Unread, first(slices.Concat(p.said, p.has)).Place, "the table is a draft, with this part unread: %s", outline.Shorten(u))
+		}
+	}
+	for _, d := range p.differences {
+		f := a.add(d.kind, d.at, "%s", d.message)
+		if f.Reading, f.Reason = d.key, d.why; d.at.Line == 0 && d.old != nil {
+			f.Where = a.given.source[d.old].Pos.String()
+		}
+		for _, t := range d.unclaimed {
+			if t.Setting != "" {
+				f.Unclaimed = append(f.Unclaimed, fmt.Sprintf("%s %s has the setting %s", t.Kind, t.Name, t.Setting))
+			} else if t.Title != "" {
+				f.Unclaimed = append(f.Unclaimed, fmt.Sprintf("%s %s stands for %q", t.Kind, t.Name, t.Title))
+			}
+		}
+	}
+}
+
+// readings lists the rules that the table adds, and finds the readings that are of
+// no departure.
+func (a *auditor) readings(pairs []*pairing) {
+	for _, r := range a.given.chosenRules() {
+		for _, reading := range a.given.source[r].Readings {
+			used := slices.ContainsFunc(pairs, func(p *pairing) bool {
+				return slices.Contains(p.has, r) && slices.ContainsFunc(p.said, func(r *rd.Rule) bool { return len(r.Unread) > 0 }) ||
+					(p.has == nil || slices.Contains(p.has, r)) && slices.ContainsFunc(p.differences, func(d *difference) bool { return sameTitle(d.key, reading.What) })
+			})
+			switch at := (rd.Place{Clause: r.Clause}); {
+			case used, !a.covers(r.Clause), a.Partial && strings.HasPrefix(reading.What, "omits ") && strings.Contains(reading.What, " upon "):
+			case reading.What == addsRule:
+				f := a.add(Extra, at, "the text has no rule %s", r.Head())
+				f.Where, f.Reading, f.Reason = reading.Pos.String(), addsRule, reading.Why
+			default:
+				a.add(Extra, at, "the table has the reading %q, but does not depart from the text in that way", reading.What).Where = reading.Pos.String()
+			}
+		}
+	}
 }
 
 // declarations compares the states and the error handling.
-func (a *auditor) declarations() {
-	for _, s := range a.read.Machine.States {
-		switch old, at := model.Find(a.machine.States, s.Name), a.read.Defined[s.Name]; {
-		case old == nil:
-			a.add(Missing, at, "the table has no state %s", s.Name)
-		case old.Title != s.Title:
-			a.add(Altered, at, "the text calls state %s %q, the table %q", s.Name, s.Title, old.Title)
+func (a *auditor) declarations(m *model.Machine) {
+	states := a.given.machines[m].All(rd.State)
+	for _, s := range states {
+		if !s.Given {
+			a.add(Missing, s.Place, "the table has no state %s", s.Name)
+		} else if old := a.given.decls[s]; old.Title != s.Title {
+			a.add(Altered, s.Place, "the text calls state %s %q, the table %q", s.Name, s.Title, old.Title)
 		}
 	}
-	if first, old := a.read.Machine.States[0], a.machine.States[0]; first.Name != old.Name {
-		a.add(Altered, a.read.Defined[first.Name], "the text starts in %s, the table in %s", first.Name, old.Name)
+	if start, old := states[0], m.States[0]; start.Name != old.Name {
+		a.add(Altered, start.Place, "the text starts in %s, the table in %s", start.Name, old.Name)
 	}
-	for kind, now := range a.unhandled() {
-		at := grammar.Place{Clause: now}
+	for kind, now := range a.unhandled(a.given.machines[m], m) {
+		at := rd.Place{Clause: now}
 		if c := a.byNumber[now]; c != nil {
 			at.Line = c.Line
 		}
-		switch old, key := a.machine.Unhandled[kind], model.TriggerKind(kind); {
+		switch old, key := m.Unhandled[kind], model.TriggerKind(kind); {
 		case old == now:
 		case old == "":
 			a.add(Missing, at, `the table does not cite it for "unhandled: %s"`, key)
 		case now == "":
-			a.findings = append(a.findings, Finding{Kind: Extra, Where: a.machine.Pos.String(), Clause: old,
-				Message: fmt.Sprintf(`the table cites it for "unhandled: %s", which the text does not say there`, key)})
+			a.add(Extra, rd.Place{Clause: old}, `the table cites it for "unhandled: %s", which the text does not say there`, key).Where = m.Pos.String()
 		default:
 			a.add(Altered, at, `the table cites %s for "unhandled: %s"`, old, key)
 		}
@@ -175,95 +194,44 @@ func (a *auditor) declarations() {
 }
 
 // unhandled returns the clauses that say to ignore events, with those of the
-// base that the text leaves alone.
-func (c *comparison) unhandled() [3]string {
-	all := c.read.Machine.Unhandled
-	for kind, old := range c.machine.Unhandled {
-		if all[kind] == "" && !c.covers(old) {
-			all[kind] = old
+// base's machine, if any, that the text leaves alone.
+func (t *text) unhandled(machine *rd.Thing, old *model.Machine) (all [3]string) {
+	for i, kind := range [...]rd.Kind{model.User: rd.Input, model.Receive: rd.Message, model.Expiry: rd.Timer} {
+		if all[i] = t.Unhandled[machine][kind]; all[i] != "" || old == nil {
+			continue
+		}
+		// One machine's clause may stand for another's of the same actor.
+		if !t.covers(old.Unhandled[i]) || slices.ContainsFunc(t.Reading.Machines, func(m *rd.Thing) bool { return t.Unhandled[m][kind] == old.Unhandled[i] }) {
+			all[i] = old.Unhandled[i]
 		}
 	}
 	return all
 }
 
-func (a *auditor) head(r *grammar.Rule, p pair) {
-	if p.old.Clause != r.Clause && !a.renumbered() {
-		a.add(Altered, r.Place, "the table cites %s for this procedure", p.old.Clause)
-	}
-	for _, u := range p.old.Unread {
-		a.add(Unread, r.Place, "the table is a draft, with this part unread: %s", outline.Shorten(u))
-	}
-	if len(r.Unread) > 0 { // the head is known only in part, which has been reported
-		return
-	}
-	if now, old := stateList(r.In), stateList(p.old.In); now != old {
-		a.add(Altered, r.Place, "the text applies in %s, the table in %s", now, old)
-	}
-	if now, old := r.Upon.String(), p.old.Upon.String(); now != old {
-		a.add(Altered, r.Place, "the text's trigger is %q, the table's %q", now, old)
-	}
-	if !sameGuard(a.machine, p.old, r.If) {
-		a.add(Altered, r.Place, "the text's condition is %s, the table's %s", cmp.Or(guardOf(r.If), "none"), cmp.Or(p.old.Guard(), "none"))
-	}
-}
+// changedTerm is a calculation that the text has, and that none of its rules uses.
+type changedTerm struct{ old, now *rd.Thing }
 
-// leftover is a fact outside the longest sequence that the two sides share.
-type leftover struct {
-	fact
-	index int
-	gap   int // which stretch of unshared facts it is in
-	// after is the last shared step before it.
-	after grammar.Place
-}
-
-func (a *auditor) steps(r *grammar.Rule, old *model.Rule) {
-	said, has := textFacts(r), tableFacts(old)
-	var missing, extra []leftover
-	for gap, d := range lcs.DiffLines(texts(said), texts(has)) {
-		after := r.Place
-		if d.Start > 0 {
-			after = said[d.Start-1].at
+// changedTerms finds the calculations of a partial text that differ from the table's.
+func (t *text) changedTerms() (all []changedTerm) {
+	for _, s := range t.Sentences {
+		if s.Term == nil || s.Step || s.Term.Given || t.given == nil {
+			continue
 		}
-		for i := d.Start; i < d.End; i++ {
-			missing = append(missing, leftover{said[i], i, gap, after})
+		p := newPath(nil, &rd.Rule{Machine: s.Machine}, nil, rd.Trigger{})
+		shape := func(term *rd.Thing) *rd.Expr { // whichever time it counts from
+			return p.plain(term.Is).Map(func(e *rd.Expr) *rd.Expr {
+				if e.Op == rd.OpRef && e.Type.Base == rd.Time {
+					return rd.Word("then", rd.Time)
+				}
+				return e
+			})
 		}
-		for i := d.ReplStart; i < d.ReplEnd; i++ {
-			extra = append(extra, leftover{has[i], i, gap, after})
-		}
-	}
-	match := func(alike func(m, e leftover) bool, report func(m, e leftover)) {
-		missing = slices.DeleteFunc(missing, func(m leftover) bool {
-			i := slices.IndexFunc(extra, func(e leftover) bool { return alike(m, e) })
-			if i >= 0 {
-				report(m, extra[i])
-				extra = slices.Delete(extra, i, i+1)
+		for _, old := range s.Machine.All(rd.Term) {
+			if old.Given && old.Place.Clause == s.Clause && old.Is != nil && old.Type.Base == rd.Duration && !shape(old).Equal(shape(s.Term)) {
+				s.Term.Place.Line = s.Line
+				all = append(all, changedTerm{old, s.Term})
 			}
-			return i >= 0
-		})
-	}
-	match(func(m, e leftover) bool { return m.text == e.text && m.text != unreadFact }, func(m, e leftover) {
-		a.add(Reordered, m.at, "the text has %q %s, the table %s", m.text, position(said, m.index), position(has, e.index))
-	})
-	altered := func(m, e leftover) {
-		if m.text != unreadFact {
-			a.add(Altered, m.at, "the text has %q, the table %q", m.text, e.text)
 		}
 	}
-	match(func(m, e leftover) bool { return m.subject == e.subject && m.subject != "" }, altered)
-	match(func(m, e leftover) bool { return m.gap == e.gap }, altered)
-	for _, m := range missing {
-		if m.text != unreadFact {
-			a.add(Missing, m.at, "the table lacks %q", m.text)
-		}
-	}
-	for _, e := range extra {
-		a.add(Extra, e.after, "the table has %q, which the text does not", e.text)
-	}
-}
-
-func position(list []fact, i int) string {
-	if i == 0 {
-		return "first"
-	}
-	return fmt.Sprintf("after %q", list[i-1].text)
+	return all
 }

@@ -6,7 +6,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"maps"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -17,6 +16,7 @@ import (
 	"example.com/shall/internal/table/model"
 	"example.com/shall/internal/table/tablefile"
 	"example.com/shall/internal/text/outline"
+	rd "example.com/shall/internal/text/reading"
 )
 
 // Naming says what to call an imported table.
@@ -27,41 +27,70 @@ type Naming struct {
 
 // Result is an imported table.
 type Result struct {
-	YAML  []byte
-	Table *model.Table // a draft, if anything is Unread
-	// Clauses and Steps count what the text has.
-	Clauses, Steps int
-	Tracked        int // changes that were accepted or rejected
-	Unread         []Finding
-	Remarks        []Remark
+	YAML    []byte
+	Table   *model.Table // a draft, if anything is Unread
+	Reading *rd.Reading
+	// Tally counts the clause that was asked for, and With the other machines that
+	// came into its table.
+	Tally
+	With    []Tally
+	Tracked int // changes that were accepted or rejected
+	// Findings lists what is unread.
+	Findings []Finding
+	Remarks  []Remark
+	// Faults are those of the text that the table keeps, with "prevails" or "unused".
+	Faults []model.Fault
 	// Added, Changed and Removed list clauses, as against the base. They are empty
 	// for the text of another clause.
 	Added, Changed, Removed []string
 }
 
-// Import makes a table of a text. Base may be nil, which gives a draft.
+// Tally says what became of the steps of a clause.
+type Tally struct {
+	Clause string `json:"clause"`
+	rd.Counts
+	Clauses int `json:"-"` // those beneath it that have procedures
+}
+
+// Import makes a table of the text in a file. Base may be nil.
 func Import(f File, base *Base, opts Options, naming Naming) (*Result, error) {
-	c, err := compare(f, base, opts)
+	d, err := choose(f, base, opts)
 	if err != nil {
 		return nil, err
 	}
+	return d.Import(base, opts, naming)
+}
+
+// Import makes a table of the document. Base may be nil.
+func (d *Document) Import(base *Base, opts Options, naming Naming) (*Result, error) {
 	if naming.Name != "" && slugOf(naming.Name) != naming.Name {
 		return nil, fmt.Errorf("--name %q: use letters, digits, - and _, starting with a letter", naming.Name)
 	}
-	b := &builder{comparison: c, Result: &Result{Tracked: c.tracked, Unread: c.unread()}, unused: map[string]string{}}
-	b.Clauses, b.Steps = c.count()
-	b.planRules()
-	b.tally()
+	t, err := d.read(base, opts)
+	if err != nil {
+		return nil, err
+	}
+	b := &builder{text: t, res: &Result{Tracked: d.tracked, Reading: t.Reading}, unused: map[*rd.Thing]string{}}
+	b.plan()
 	root, err := b.settle(naming)
 	if err != nil {
 		return nil, err
 	}
 	body := yamltree.Format(root)
-	if b.YAML = append([]byte(stamp(body)), body...); len(b.YAML) > yamltree.MaxBytes {
-		return nil, fmt.Errorf("%s: the table would be larger than the limit of %d KiB; choose one machine with --clause", c.name, yamltree.MaxBytes>>10)
+	if b.res.YAML = append([]byte(stamp(body)), body...); len(b.res.YAML) > yamltree.MaxBytes {
+		return nil, fmt.Errorf("%s: the table would be larger than the limit of %d KiB; choose one machine with --clause", d.Name, yamltree.MaxBytes>>10)
 	}
-	b.Remarks = c.remarks()
-	return b.Result, nil
+	tally := func(clause, root string) Tally {
+		return Tally{clause, t.Count(func(c string) bool { return outline.Under(c, root) }), t.count(root)}
+	}
+	if b.res.Tally = tally(cmp.Or(t.Clause, t.root), ""); base == nil && len(t.scope) > 1 {
+		b.res.Tally = tally(t.Clause, t.Clause)
+		for _, other := range t.scope[1:] {
+			b.res.With = append(b.res.With, tally(other, other))
+		}
+	}
+	b.res.Findings, b.res.Remarks = t.unread(), t.remarks()
+	return b.res, nil
 }
 
 const stampStart = "Written by shall import"
@@ -81,10 +110,14 @@ func Unedited(data []byte) bool {
 
 // builder assembles the table's YAML.
 type builder struct {
-	*comparison
-	*Result
-	rules  []*planned
-	unused map[string]string // by "state NAME" or "timer NAME", why no rule uses it
+	*text
+	res     *Result
+	rules   []*planned
+	terms   []changedTerm
+	used    map[*rd.Thing]bool // by the rules that are written anew
+	ordered bool               // some rule compares identifiers by their order
+	unused  map[*rd.Thing]string
+	orphans []string // notes of the rules that have gone
 }
 
 // revises reports whether the text is another version of the base's own clause.
@@ -92,46 +125,90 @@ func (b *builder) revises() bool { return b.base != nil && (b.atHome || b.Partia
 
 // settle builds the table, and records in it what the loader would refuse: a
 // fault of the document must reach the checker or a person, not end the import.
-func (b *builder) settle(naming Naming) (*yamltree.Node, error) {
-	root := b.table(naming)
-	t, err := tablefile.Resolve(root)
-	if faults, ok := errors.AsType[diag.List](err); ok {
-		b.excuse(root, faults)
+func (b *builder) settle(naming Naming) (root *yamltree.Node, err error) {
+	for range 8 {
 		root = b.table(naming)
-		t, err = tablefile.Resolve(root)
+		var t *model.Table
+		t, err = tablefile.ResolveLenient(root)
+		refused, _ := errors.AsType[diag.List](err)
+		switch {
+		case err == nil && len(t.Faults) == 0:
+			b.res.Table = t
+			return root, nil
+		case err == nil && b.keepFaults(t), b.refuseRules(refused):
+			continue
+		case err == nil:
+			_, err = tablefile.Resolve(root)
+		}
+		break
 	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: the text does not make a valid table; if it describes several machines, choose one with --clause:\n%w", b.name, err)
-	}
-	b.Table = t
-	return root, nil
+	return nil, fmt.Errorf("%s: the text does not make a valid table; if it describes several machines, choose one with --clause:\n%w", b.Document.Name, err)
 }
 
-func (b *builder) excuse(root *yamltree.Node, faults diag.List) {
-	byPlace := map[diag.Pos]string{}
-	for _, f := range faults {
-		byPlace[f.Pos] = f.Message
-	}
-	machine := root.Get("machines").Get(b.read.Machine.Name)
-	for _, d := range [][3]string{{"states", "state", neverEntered}, {"timers", "timer", neverStarted}} {
-		for _, e := range entriesOf(machine.Get(d[0])) {
-			if byPlace[e.Key.Pos] != "" {
-				b.unused[d[1]+" "+e.Key.Text] = d[2]
-				b.note(0, "%s %s is marked unused. %s", d[1], e.Key.Text, d[2])
+const (
+	neverEntered = "No procedure of the text leads to it."
+	neverStarted = "No step of the text starts it."
+)
+
+// keepFaults owns up to the faults of the text. It returns false if it has
+// nothing new to say.
+func (b *builder) keepFaults(t *model.Table) (changed bool) {
+	settled := map[*planned]bool{}
+	for _, f := range t.Faults {
+		switch f.Kind {
+		case model.Unreachable, model.NeverStarted:
+			kind, why := rd.State, neverEntered
+			if f.Kind == model.NeverStarted {
+				kind, why = rd.Timer, neverStarted
 			}
+			for _, m := range b.Reading.Machines {
+				if thing := m.First(func(t *rd.Thing) bool { return t.Kind == kind && t.Name == f.Decl.Name }); thing != nil && m.Name == f.Decl.Part.Name && b.unused[thing] == "" {
+					b.unused[thing], changed = why, true
+					b.note(0, "%s %s is marked unused. %s", kind, thing.Name, why)
+				}
+			}
+		case model.Overlap:
+			x, y := b.planned(f.Rules[0].Pos), b.planned(f.Rules[1].Pos)
+			if x == nil || y == nil || settled[x] || settled[y] {
+				break
+			}
+			// The one that says more of when it applies is the exception to the other.
+			if len(y.rule.If.Split("&&")) > len(x.rule.If.Split("&&")) {
+				x, y = y, x
+			}
+			x.prevails = fmt.Sprintf("The text lets %s apply too, and does not say which goes first.", y.cite())
+			settled[x], changed = true, true
+			b.note(max(x.rule.Line, y.rule.Line), "%s; the table lets %s prevail", lineNumber.ReplaceAllString(f.Text, ""), x.cite())
+		case model.UnsetField: // of a rule that is kept, where the text has added a field
+			changed = b.refuseRules(diag.List{{Pos: f.Rules[0].Pos, Message: f.Text}}) || changed
+		}
+		if !slices.ContainsFunc(b.res.Faults, func(o model.Fault) bool { return o.Text == f.Text }) {
+			b.res.Faults = append(b.res.Faults, f)
 		}
 	}
-	for i, node := range itemsOf(machine.Get("rules")) {
-		if message := byPlace[node.Pos]; message != "" {
-			why, _, _ := strings.Cut(lineNumber.ReplaceAllString(message, ""), "; make their")
-			r := b.rules[i]
-			r.fault = why
-			b.Unread = append(b.Unread, Finding{Kind: Unread, Where: b.where(r.line()), Clause: r.clause(), Message: why})
-		}
-	}
+	return changed
 }
 
 var lineNumber = regexp.MustCompile(` \(line \d+\)`)
+
+// refuseRules keeps as text the rules that the loader refuses.
+func (b *builder) refuseRules(errs diag.List) (changed bool) {
+	for _, e := range errs {
+		p := b.planned(e.Pos)
+		if p == nil || p.kept != nil || p.refused {
+			continue
+		}
+		p.refused, changed = true, true
+		for _, s := range b.Sentences {
+			if s.Rule == p.rule && s.Step && s.Class != rd.NotRead {
+				s.Class, s.Cause, s.Why = rd.NotRead, rd.CauseTable, "no table can hold the procedure as it is read: "+e.Message
+				p.rule.Unread = append(p.rule.Unread, rd.Unread{Place: s.Place, Text: s.Text, Cause: s.Cause})
+			}
+		}
+		b.refuse(p.rule, p.rule.Heading, rd.CauseTable, e.Message)
+	}
+	return changed
+}
 
 func (b *builder) table(naming Naming) *yamltree.Node {
 	root := mapping().With("format", scalar("1"))
@@ -141,12 +218,12 @@ func (b *builder) table(naming Naming) *yamltree.Node {
 			root = root.With("proposal", scalar("true"))
 		}
 	}
-	file := filepath.Base(b.name)
+	file := filepath.Base(b.Document.Name)
 	if b.Original && b.tracked > 0 {
 		file += " (changes rejected)"
 	}
 	name, note := slugOf(strings.TrimSuffix(filepath.Base(naming.File), filepath.Ext(naming.File))), ""
-	switch touched := slices.Concat(b.Added, b.Changed, b.Removed); {
+	switch touched := slices.Concat(b.res.Added, b.res.Changed, b.res.Removed); {
 	case b.revises() && len(touched) == 0:
 		name = b.base.Name
 	case b.revises():
@@ -162,26 +239,28 @@ func (b *builder) table(naming Naming) *yamltree.Node {
 			note += " All but the rules, and the notes that follow, are from the table " + b.base.Name + "."
 		}
 		var title *yamltree.Node
-		if c := b.byNumber[b.root]; c != nil && b.root != "" {
+		if c := b.byNumber[cmp.Or(b.parts[0].Clause, b.root)]; c != nil && b.root != "" {
 			title = optional(c.Title)
 		}
-		root = root.With("title", title).With("source", flow(mapping()).With("document", scalar(file)).With("clause", number(b.root)))
+		source := flow(mapping()).With("document", number(cmp.Or(b.cover.Spec, file))).With("version", optional(b.cover.Version))
+		root = root.With("title", title).With("source", source.With("clause", number(b.root)))
 	}
 	// A second import of a draft touches only the clauses that had unread parts.
 	again := b.revises() && len(b.base.Unread) > 0 && slices.ContainsFunc(b.base.Notes, func(n string) bool { return strings.HasPrefix(n, "Revised by import from "+file+", ") })
+	notes := itemsOf(root.Get("notes"))
 	if note != "" && !again {
-		root = root.With("notes", list(append([]*yamltree.Node{scalar(note)}, itemsOf(root.Get("notes"))...)...))
+		notes = append([]*yamltree.Node{scalar(note)}, notes...)
 	}
-	root = root.With("name", scalar(cmp.Or(naming.Name, name, "draft")))
-	if b.base == nil {
-		root = root.With("messages", b.messages())
+	for _, orphan := range b.orphans {
+		notes = append(slices.Clip(notes), scalar(orphan))
 	}
-	machines := cmp.Or(root.Get("machines"), mapping())
-	root = root.With("machines", machines.With(b.read.Machine.Name, b.machineNode(machines.Get(b.read.Machine.Name))))
-	return tidy(root)
+	if len(notes) > len(itemsOf(root.Get("notes"))) {
+		root = root.With("notes", list(notes...))
+	}
+	return tidy(b.declarations(root.With("name", scalar(cmp.Or(naming.Name, name, "draft")))))
 }
 
-var sections = []string{"format", "name", "title", "source", "proposal", "notes", "synonyms", "types", "messages", "machines", "observers", "properties", "worlds", "harmless"}
+var sections = []string{"format", "name", "title", "source", "proposal", "coverage", "notes", "synonyms", "includes", "types", "records", "messages", "machines", "observers", "properties", "worlds", "harmless"}
 
 // tidy puts the sections in the usual order, with an empty line before each long
 // one, and drops the comments that were about the base's own file.
@@ -205,64 +284,18 @@ func slugOf(s string) string { return strings.Trim(notInName.ReplaceAllString(s,
 
 // harmless keeps the base's excuses for mutants, but for those of rules that change.
 func (b *builder) harmless() *yamltree.Node {
-	prefix := ""
-	if len(b.base.Machines) > 1 {
-		prefix = b.machine.Name + " "
-	}
-	cites := map[string]string{}
-	for _, old := range b.machine.Rules {
-		cites[prefix+old.Cite()] = ""
-	}
-	for _, r := range b.rules {
-		if r.now == nil || r.same(r.now) {
-			cites[prefix+r.old.Cite()] = prefix + (&model.Rule{Clause: r.clause(), Case: r.label}).Cite()
+	gone := map[string]bool{}
+	for _, old := range b.given.chosenRules() {
+		if source := b.given.source[old]; !slices.ContainsFunc(b.rules, func(p *planned) bool { return p.kept == old && p.rule.Clause == old.Clause }) {
+			gone[source.Cite()], gone[source.Part.Name+" "+source.Cite()], gone[source.Part.Actor().Name+" "+source.Cite()] = true, true, true
 		}
 	}
 	kept := mapping()
 	for _, e := range entriesOf(b.base.tree.Get("harmless")) {
-		key := *e.Key
-		cite, mutant, _ := strings.Cut(key.Text, ": ")
-		if now, ours := cites[cite]; now != "" {
-			key.Text = now + ": " + mutant
-		} else if ours {
-			continue
+		cite, _, _ := strings.Cut(e.Key.Text, ": ")
+		if clause, _, _ := strings.Cut(cite, " "); !gone[cite] && !gone[clause] {
+			kept.Entries = append(kept.Entries, e)
 		}
-		kept.Entries = append(kept.Entries, yamltree.Entry{Key: &key, Value: e.Value})
 	}
 	return unlessEmpty(kept)
-}
-
-// tally lists the clauses that differ from the base's.
-func (b *builder) tally() {
-	if !b.revises() {
-		return
-	}
-	before, after, differs := map[string]int{}, map[string]int{}, map[string]bool{}
-	for _, old := range b.machine.Rules {
-		before[old.Clause]++
-	}
-	for _, r := range b.rules {
-		after[r.clause()]++
-		differs[r.clause()] = differs[r.clause()] || r.now != nil && (!r.same(r.now) || r.old.Clause != r.now.Clause)
-	}
-	for kind, now := range b.unhandled() {
-		before[b.machine.Unhandled[kind]]++
-		after[now]++
-	}
-	all := maps.Clone(before)
-	maps.Copy(all, after)
-	delete(all, "")
-	for _, clause := range slices.SortedFunc(maps.Keys(all), outline.Compare) {
-		switch {
-		case before[clause] == 0:
-			b.Added = append(b.Added, clause)
-		case after[clause] == 0:
-			b.Removed = append(b.Removed, clause)
-		case differs[clause] || before[clause] != after[clause]:
-			b.Changed = append(b.Changed, clause)
-		}
-	}
-	if !b.Partial && 2*len(b.Removed) > len(before) {
-		b.note(0, "the document lacks most of the table's clauses; if it is a CR, add --partial to keep them")
-	}
 }

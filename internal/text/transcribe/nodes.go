@@ -72,9 +72,9 @@ func ordered(n *yamltree.Node, keys []string) *yamltree.Node {
 	return &c
 }
 
-// declared changes one key of a declaration, whose short form is the value of
+// amended changes one key of a declaration, whose short form is the value of
 // the key short.
-func declared(body *yamltree.Node, short, key string, value *yamltree.Node) *yamltree.Node {
+func amended(body *yamltree.Node, short, key string, value *yamltree.Node) *yamltree.Node {
 	if body.Kind == yamltree.Scalar {
 		body = flow(mapping()).With(short, optional(body.Text))
 	}
@@ -85,4 +85,51 @@ func declared(body *yamltree.Node, short, key string, value *yamltree.Node) *yam
 		return body.Get(short)
 	}
 	return body
+}
+
+// texts makes one text, or a list of several.
+func texts(all []string, brackets bool) *yamltree.Node {
+	if len(all) <= 1 {
+		return optional(first(all))
+	}
+	n := list()
+	for _, text := range all {
+		n.Items = append(n.Items, scalar(text))
+	}
+	n.Flow = brackets
+	return n
+}
+
+// phrases makes phrases of wordings.
+func phrases(wordings []string) *yamltree.Node {
+	var all []string
+	for _, w := range wordings {
+		all = append(all, literal(w))
+	}
+	return texts(all, true)
+}
+
+// visit calls do on n and on all that is in it.
+func visit(n *yamltree.Node, do func(*yamltree.Node)) {
+	do(n)
+	for _, item := range n.Items {
+		visit(item, do)
+	}
+	for _, e := range n.Entries {
+		visit(e.Key, do)
+		visit(e.Value, do)
+	}
+}
+
+// clone copies n and all that is in it.
+func clone(n *yamltree.Node) *yamltree.Node {
+	c := *n
+	c.Items, c.Entries = nil, nil
+	for _, item := range n.Items {
+		c.Items = append(c.Items, clone(item))
+	}
+	for _, e := range n.Entries {
+		c.Entries = append(c.Entries, yamltree.Entry{Key: clone(e.Key), Value: clone(e.Value)})
+	}
+	return &c
 }

@@ -1,145 +1,99 @@
 package transcribe
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
-	"example.com/shall/internal/text/docfile"
+	"example.com/shall/internal/base/diag"
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/text/grammar"
 	"example.com/shall/internal/text/outline"
+	rd "example.com/shall/internal/text/reading"
 )
 
-// text is the part of a document that describes one machine.
+// Remark is something about the document that a person should know.
+type Remark struct {
+	Where string `json:"where"` // as "file:line"
+	Text  string `json:"text"`
+}
+
+func (r Remark) String() string { return r.Where + ": " + r.Text }
+
+// text is the part of a document that describes one table, read beside a base.
 type text struct {
-	name     string
-	word     bool // lines are the paragraphs of a Word file
-	tracked  int
+	*Document
+	Options
+	*rd.Reading
+	base     *Base // nil if there is none
+	given    *given
+	layouts  *layouts
+	scope    []string // the clauses that are read
 	clauses  []outline.Clause
 	byNumber map[string]*outline.Clause
-	// withdrawn holds the clauses that have procedures only on the other side of
-	// the tracked changes. Reading one side alone would take them for unchanged.
-	withdrawn map[string]bool
-	root      string // the clause that holds it all
-	atHome    bool   // it is the clause that the base transcribes, or a part of it
-	notes     []outline.Remark
+	parts    []grammar.Part
+	root     string // the clause that holds it all
+	atHome   bool   // it is the clause that the base transcribes, or a part of it
+	notes    []outline.Remark
 }
 
 func (t *text) note(line int, format string, args ...any) {
 	t.notes = append(t.notes, outline.Remark{Line: line, Text: fmt.Sprintf(format, args...)})
 }
 
-func (t *text) where(line int) string {
-	switch {
-	case line == 0:
-		return t.name
-	case t.word:
-		return fmt.Sprintf("%s, paragraph %d", t.name, line)
+// read finds the clauses to read, and reads them.
+func (d *Document) read(base *Base, opts Options) (*text, error) {
+	if opts.Clause = opts.clause(); base == nil && (opts.Partial || opts.Machine != "") {
+		return nil, errors.New("--partial and --machine need --like TABLE, the table that the document changes")
 	}
-	return fmt.Sprintf("%s:%d", t.name, line)
-}
-
-// readText finds the machine to read. Home is the clause of the base, if any.
-func readText(f File, opts Options, home string) (*text, error) {
-	texts, err := parse(f, opts.Original)
-	if err != nil {
+	t := &text{Document: d, Options: opts, base: base, scope: []string{opts.Clause}, notes: slices.Clone(d.passed)}
+	homes := base.homes()
+	if opts.Clause == "" && homes != nil && (opts.Partial || d.speaksOf(homes, false)) ||
+		len(homes) > 1 && !slices.ContainsFunc(homes, func(home string) bool { return !outline.Under(home, opts.Clause) }) && opts.Clause != "" {
+		t.scope = homes
+	}
+	if !d.speaksOf(t.scope, opts.Partial) {
+		return nil, d.nothingToRead(t.scope, opts)
+	}
+	t.atHome = d.speaksOf(homes, opts.Partial) && slices.ContainsFunc(homes, func(home string) bool {
+		return outline.Under(t.scope[0], home) || outline.Under(home, t.scope[0])
+	})
+	t.narrow()
+	if err := t.divide(); err != nil {
 		return nil, err
 	}
-	if opts.Partial && slices.ContainsFunc(texts, func(t *text) bool { return t.tracked > 0 }) {
-		others, err := parse(f, !opts.Original)
-		if err != nil {
-			return nil, err
+	v := grammar.Vocabulary{}
+	if base != nil {
+		v = grammar.Vocabulary{Synonyms: base.Synonyms, Shared: t.given.shared, Strict: len(base.Unread) == 0}
+	}
+	t.layouts = newLayouts(d.Declared(), t.given)
+	v.Shared = slices.Concat(v.Shared, t.layouts.shared)
+	var err error
+	if t.Reading, err = grammar.Read(t.parts, v); err != nil {
+		if bad, ok := errors.AsType[grammar.PhraseError](err); ok {
+			var list diag.List
+			list.Add(t.given.decls[bad.Thing].Pos, "%s", bad)
+			err = list
 		}
-		for i, t := range texts {
-			t.withdrawn = withProcedures(others[i].clauses)
-			for number := range withProcedures(t.clauses) {
-				delete(t.withdrawn, number)
-			}
-		}
+		return nil, err
 	}
-	scope := opts.Clause
-	if scope == "" && (opts.Partial || len(speakingOf(texts, home, opts.Partial)) > 0) {
-		scope = home
+	placed := func(r *rd.Rule) bool { return len(r.In) > 0 && len(r.Upon) > 0 }
+	if len(t.Reading.Machines[0].All(rd.State)) == 0 || !opts.Partial && !t.atHome && !slices.ContainsFunc(t.Rules, placed) {
+		return nil, noProcedures(d.Name, &Document{Clauses: t.clauses})
 	}
-	found := speakingOf(texts, scope, opts.Partial)
-	if len(found) == 0 {
-		return nil, nothingToRead(f.Name, texts, scope, opts)
+	t.doubtKept()
+	t.layouts.name(t.Reading)
+	if opts.Earlier != nil {
+		t.Reading.Name(opts.Earlier.Reading)
+	} else {
+		t.Reading.Name(nil)
 	}
-	if len(found) > 1 {
-		var names []string
-		for _, t := range found {
-			names = append(names, t.name)
-		}
-		return nil, fmt.Errorf("%s: several documents in it have procedures (%s); choose with --clause, or unpack it and name one", f.Name, brief(names))
-	}
-	t := found[0]
-	t.atHome = home != "" && len(speakingOf(found, home, opts.Partial)) > 0 && (outline.Under(scope, home) || outline.Under(home, scope))
-	t.narrow(scope, opts.Clause == "")
-	if machines := machinesIn(t.clauses); len(machines) > 1 {
-		return nil, fmt.Errorf("%s: this describes %d state machines; choose one with --clause:%s", t.name, len(machines), t.list(machines))
+	for _, r := range t.Reading.Remarks {
+		t.note(r.Line, "%s: %s", r.Place, r.Text)
 	}
 	return t, nil
-}
-
-func parse(f File, original bool) ([]*text, error) {
-	docs, err := docfile.Read(f.Name, f.Data, docfile.Options{Original: original})
-	var texts []*text
-	for _, d := range docs {
-		texts = append(texts, &text{name: d.Name, word: d.Word, tracked: d.Tracked, clauses: outline.Parse(d.Paragraphs), notes: outline.PassedOver(d)})
-	}
-	return texts, err
-}
-
-func withProcedures(clauses []outline.Clause) map[string]bool {
-	numbers := map[string]bool{}
-	for _, c := range clauses {
-		if len(c.Procedures) > 0 {
-			numbers[c.Number] = true
-		}
-	}
-	return numbers
-}
-
-// speakingOf returns the texts that have a procedure beneath a clause, or that
-// change something there.
-func speakingOf(texts []*text, scope string, partial bool) []*text {
-	return slices.DeleteFunc(slices.Clone(texts), func(t *text) bool {
-		for number := range t.withdrawn {
-			if outline.Under(number, scope) {
-				return false
-			}
-		}
-		return !slices.ContainsFunc(t.clauses, func(c outline.Clause) bool {
-			return outline.Under(c.Number, scope) && (len(c.Procedures) > 0 || partial && (c.Void || c.State != nil || c.Number != "" && len(c.Stray) > 0))
-		})
-	})
-}
-
-func nothingToRead(name string, texts []*text, scope string, opts Options) error {
-	var numbers []string
-	for _, t := range speakingOf(texts, "", true) {
-		for _, c := range t.clauses {
-			if c.Void && !opts.Partial && outline.Under(c.Number, scope) && len(withProcedures(t.clauses)) == 0 {
-				return fmt.Errorf(`%s: it has no procedure, but makes clause %s "Void"; if it is a CR, give --like TABLE --partial`, name, c.Number)
-			}
-			if len(c.Procedures) > 0 && c.Number != "" {
-				numbers = append(numbers, c.Number)
-			}
-		}
-	}
-	switch {
-	case len(numbers) == 0 && len(speakingOf(texts, "", false)) > 0:
-		return fmt.Errorf("%s: its procedures are under no numbered heading; put each clause's number and title on a line before it", name)
-	case len(numbers) == 0:
-		return noProcedures(name)
-	case opts.Clause == "":
-		return fmt.Errorf("%s: it changes nothing in clause %s, which the table transcribes; its procedures are in %s. Name another table, or give --clause", name, scope, brief(numbers))
-	}
-	return fmt.Errorf("%s: clause %s has no procedure here; there are some in %s", name, scope, brief(numbers))
-}
-
-func noProcedures(name string) error {
-	return fmt.Errorf(`%s: this document has no procedures of a state machine. Import reads clauses such as 'When in the "S1: idle" state, upon ..., the client:' `+
-		`with a list of "shall" steps. For any other text, write the table yourself; "shall init" starts one`, name)
 }
 
 // hasSteps tells procedures under no heading from a document's front matter.
@@ -149,30 +103,30 @@ func hasSteps(c outline.Clause) bool {
 	})
 }
 
-// narrow keeps the clauses beneath one. Where the user did not ask for that, it
+// narrow keeps the clauses of the scope. Where the user did not ask for that, it
 // says what it passes over.
-func (t *text) narrow(scope string, tell bool) {
-	var passed, cited []string
-	line := 0
-	t.clauses = slices.DeleteFunc(t.clauses, func(c outline.Clause) bool {
-		if c.Number == "" { // it may be a part of the clause, so it is not dropped unseen
-			return !tell || !hasSteps(c)
-		}
-		inside := outline.Under(c.Number, scope)
-		if !inside && len(c.Procedures) > 0 {
-			if passed = append(passed, c.Number); line == 0 {
-				line = c.Line
+func (t *text) narrow() {
+	if t.base == nil {
+		// A machine brings the one that it creates, or that creates it.
+		for _, m := range grammar.Machines(grammar.Under(t.Clauses, outline.Parent(t.Clause))) {
+			if m.Clause == t.Clause {
+				t.scope = append(t.scope, m.With...)
 			}
 		}
-		return !inside
-	})
-	if tell && passed != nil {
-		t.note(line, "passed over the procedures outside clause %s, which the table transcribes: %s", scope, brief(passed))
 	}
-	for number := range t.withdrawn {
-		if !outline.Under(number, scope) {
-			delete(t.withdrawn, number)
+	var passed, cited []string
+	line, tell := 0, t.Clause == ""
+	t.clauses = nil
+	for _, c := range t.Clauses {
+		switch {
+		case c.Number == "" && tell && hasSteps(c), c.Number != "" && underAny(c.Number, t.scope): // the first may be a part of the clause
+			t.clauses = append(t.clauses, c)
+		case c.Number != "" && len(c.Procedures) > 0:
+			passed, line = append(passed, c.Number), cmp.Or(line, c.Line)
 		}
+	}
+	if tell && passed != nil {
+		t.note(line, "passed over the procedures outside clause %s, which the table transcribes: %s", strings.Join(t.scope, " and "), brief(passed))
 	}
 	t.byNumber = map[string]*outline.Clause{}
 	for i, c := range t.clauses {
@@ -180,58 +134,185 @@ func (t *text) narrow(scope string, tell bool) {
 			cited = append(cited, c.Number)
 		}
 	}
-	// The root is the outermost heading that holds nothing but this machine.
+	// The root is the outermost heading that holds nothing but this table's machines.
 	t.root = common(cited)
 	for up := outline.Parent(t.root); t.byNumber[up] != nil && up != ""; up = outline.Parent(up) {
 		t.root = up
 	}
 }
 
-// machinesIn returns the clause of each state machine: the innermost one that
-// holds a set of state definitions and a procedure.
-func machinesIn(clauses []outline.Clause) (roots []string) {
-	holds := map[string]bool{}
-	for number := range withProcedures(clauses) {
-		for ; number != ""; number = outline.Parent(number) {
-			holds[number] = true
-		}
+// divide gives each machine its clauses.
+func (t *text) divide() error {
+	found := grammar.Machines(t.clauses)
+	if len(found) > 2 || len(found) == 2 && found[0].With == nil && len(t.scope) == 1 {
+		return fmt.Errorf("%s: this describes %d state machines; choose one with --clause:%s", t.Document.Name, len(found), t.list(found))
 	}
-	seen := map[string]bool{"": true}
-	for _, c := range clauses {
-		if c.State == nil {
-			continue
-		}
-		root := outline.Parent(c.Number)
-		for root != "" && !holds[root] {
-			root = outline.Parent(root)
-		}
-		if !seen[root] {
-			roots, seen[root] = append(roots, root), true
-		}
+	if t.base != nil {
+		return t.divideAmongBase(found)
 	}
-	return roots
+	if len(found) < 2 {
+		m := &rd.Thing{Name: "ue", Key: "ue"}
+		if c := t.byNumber[cmp.Or(first(found).Clause, t.root)]; c != nil {
+			m.Title = c.Title
+		}
+		t.parts = []grammar.Part{{Machine: m, Clause: t.root, Clauses: t.clauses}}
+		return nil
+	}
+	for _, e := range found {
+		t.parts = append(t.parts, grammar.Part{Machine: &rd.Thing{Title: e.Title, Key: e.Clause}, Clause: e.Clause, Clauses: grammar.Under(t.clauses, e.Clause)})
+	}
+	return nil
 }
 
-// list gives clauses a line each, with the titles that tell them apart.
-func (t *text) list(numbers []string) string {
-	var b strings.Builder
-	for _, number := range numbers[:min(len(numbers), 50)] {
-		var titles []string
-		for _, n := range []string{outline.Parent(number), number} {
-			if c := t.byNumber[n]; c != nil && n != "" {
-				titles = append(titles, c.Title)
+// divideAmongBase finds the machines of the base whose rules cite the text's clauses.
+func (t *text) divideAmongBase(found []grammar.Extent) error {
+	chosen := t.base.own()
+	if t.Machine != "" {
+		m := cmp.Or(model.Find(t.base.Parts(), t.Machine), model.Find(t.base.Machines, t.Machine))
+		if m == nil {
+			return fmt.Errorf("--machine: %s has no machine %q%s", t.base.Name, t.Machine, diag.Suggest(t.Machine, model.Names(chosen)))
+		}
+		chosen = slices.DeleteFunc(chosen, func(p *model.Machine) bool { return p != m && p.Whole != m })
+	} else if actors(chosen) > 1 {
+		chosen = slices.DeleteFunc(chosen, func(m *model.Machine) bool {
+			return !slices.ContainsFunc(m.Rules, func(r *model.Rule) bool { return t.byNumber[r.Clause] != nil })
+		})
+	}
+	if len(t.base.own()) == 0 || len(chosen) == 0 && t.Machine != "" {
+		return fmt.Errorf("%s has no rules of its own here; name the table that it includes", t.base.Name)
+	}
+	if actors(chosen) != 1 {
+		return fmt.Errorf("%s has several machines; say which one the text describes with --machine (%s), and where with --clause",
+			t.base.Name, strings.Join(model.Names(t.base.own()), ", "))
+	}
+	t.given = newGiven(t.base.Table, chosen[0].Actor())
+	for _, m := range chosen[0].Actor().Members() {
+		p := grammar.Part{Machine: t.given.machines[m], Clause: homeOf(m), Within: t.given.within(m)}
+		switch i := slices.Index(chosen, m); {
+		case i < 0:
+		case len(chosen) == 1:
+			p.Clauses, p.Clause = t.clauses, t.root
+			if t.atHome {
+				p.Clause = outline.Common(homeOf(m), t.root)
+			}
+		case !t.atHome && len(found) == len(chosen):
+			p.Clause, p.Clauses = found[i].Clause, grammar.Under(t.clauses, found[i].Clause)
+		default:
+			for _, c := range t.clauses {
+				nearest := slices.MaxFunc(chosen, func(a, b *model.Machine) int {
+					return len(outline.Common(homeOf(a), c.Number)) - len(outline.Common(homeOf(b), c.Number))
+				})
+				if nearest == m {
+					p.Clauses = append(p.Clauses, c)
+				}
 			}
 		}
-		fmt.Fprintf(&b, "\n  %-10s %s", number, strings.Join(titles, ": "))
+		t.parts = append(t.parts, p)
 	}
-	return b.String()
+	t.given.chosen = chosen
+	return nil
 }
 
-// brief joins the first few of a list.
-func brief(list []string) string {
-	const shown = 12
-	if len(list) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(list[:shown], ", "), len(list)-shown)
+// actors counts the kinds of actor that some machines belong to.
+func actors(machines []*model.Machine) int {
+	kinds := map[*model.Machine]bool{}
+	for _, m := range machines {
+		kinds[m.Actor()] = true
 	}
-	return strings.Join(list, ", ")
+	return len(kinds)
+}
+
+// common returns the innermost clause that holds all of them.
+func common(clauses []string) (root string) {
+	for i, c := range clauses {
+		if i == 0 {
+			root = c
+		}
+		root = outline.Common(root, c)
+	}
+	return root
+}
+
+// covers reports whether the text speaks for a clause, so that the base's rules
+// for it give way.
+func (t *text) covers(clause string) bool {
+	if !t.Partial {
+		// --clause may pick a part of the table's own clause.
+		return !t.atHome || outline.Under(clause, t.Clause)
+	}
+	if own := t.byNumber[clause]; own != nil && len(own.Procedures) > 0 || t.withdrawn[clause] && underAny(clause, t.scope) {
+		return true
+	}
+	for ; clause != ""; clause = outline.Parent(clause) {
+		if own := t.byNumber[clause]; own != nil && own.Void {
+			return true
+		}
+	}
+	return false
+}
+
+// doubtKept speaks up where a partial text shows a clause of the base without
+// its procedure. A bare heading is context; anything else may be a change.
+func (t *text) doubtKept() {
+	seen := map[string]bool{}
+	for _, r := range t.given.chosenRules() {
+		own := t.byNumber[r.Clause]
+		if own == nil || t.covers(r.Clause) || seen[r.Clause] || len(own.Stray) > 0 || t.given.added(r) {
+			continue
+		}
+		if seen[r.Clause] = true; own.Empty {
+			t.note(own.Line, "clause %s has only its heading here, so its rules are kept", r.Clause)
+			continue
+		}
+		rule := &rd.Rule{Place: rd.Place{Clause: r.Clause, Line: own.Line}, Heading: own.Title, Machine: r.Machine}
+		t.Rules = append(t.Rules, rule)
+		t.refuse(rule, own.Title, rd.CauseLayout, `the table has rules for this clause, but its text here is neither a procedure nor "Void"`)
+	}
+}
+
+// refuse marks a whole rule as unread.
+func (t *text) refuse(r *rd.Rule, words string, cause rd.Cause, why string) {
+	r.Unread = append(r.Unread, rd.Unread{Place: r.Place, Text: words, Cause: cause, Why: why})
+	t.Sentences = append(t.Sentences, &rd.Sentence{Place: r.Place, Machine: r.Machine, Text: words, Class: rd.NotRead, Cause: cause, Why: why, Rule: r})
+}
+
+// remarks returns the notes in the text's order.
+func (t *text) remarks() (all []Remark) {
+	slices.SortStableFunc(t.notes, func(a, b outline.Remark) int { return cmp.Compare(a.Line, b.Line) })
+	for _, n := range slices.Compact(t.notes) {
+		all = append(all, Remark{t.Where(n.Line), n.Text})
+	}
+	return all
+}
+
+// unread lists what was not understood.
+func (t *text) unread() (all []Finding) {
+	for _, s := range t.Sentences {
+		if s.Class != rd.NotRead {
+			continue
+		}
+		message := s.Why
+		if s.Text != "" {
+			message = fmt.Sprintf("%s\n    %s", s.Why, outline.Shorten(s.Text))
+		}
+		all = append(all, Finding{Kind: Unread, Where: t.Where(s.Line), Clause: s.Clause, Step: s.Number, Message: message, Cause: s.Cause, line: s.Line})
+	}
+	return all
+}
+
+// count returns the number of clauses that have procedures.
+func (t *text) count(root string) (clauses int) {
+	for _, c := range t.clauses {
+		if outline.Under(c.Number, root) {
+			clauses += min(len(c.Procedures), 1)
+		}
+	}
+	return clauses
+}
+
+func first[T any](list []T) (none T) {
+	if len(list) == 0 {
+		return none
+	}
+	return list[0]
 }

@@ -102,7 +102,9 @@ func (ws Words) Has(keys ...string) bool { return ws.Index(keys...) >= 0 }
 
 // Index returns the place of the first word that has one of the keys or classes, or -1.
 func (ws Words) Index(keys ...string) int {
-	return slices.IndexFunc(ws, func(w Word) bool { return slices.Contains(keys, w.Key) || w.Class != "" && slices.Contains(keys, w.Class) })
+	return slices.IndexFunc(ws, func(w Word) bool {
+		return slices.Contains(keys, w.Key) || w.Class != "" && slices.Contains(keys, w.Class)
+	})
 }
 
 // Synonyms replaces terms by the first of their group. The zero value has none.
