@@ -62,14 +62,14 @@ func TestCRGoesThroughImportDiffAndCheck(t *testing.T) {
 
 func TestUnreadStepMakesADraft(t *testing.T) {
 	dir := t.TempDir()
-	text := editedCopy(t, rollCallText, filepath.Join(dir, "new.txt"), "7) shall start", "7) may start")
+	text := editedCopy(t, rollCallText, filepath.Join(dir, "new.txt"), "7) shall start", "7) shall not start")
 	for _, like := range [][]string{{"--like", rollCallTable}, nil} {
 		draft := filepath.Join(dir, "draft.yaml")
 		out, _ := shall(t, 1, append([]string{"import", text, "-o", draft}, like...)...)
-		wantText(t, out, `new.txt:47: clause 7.2.3.1 step 7): unread: it says "may", not "shall"`)
+		wantText(t, out, `new.txt:47: clause 7.2.3.1 step 7): unread: it says "shall not"`, "1 unread: a prohibition\n")
 		for _, args := range [][]string{{"check", draft}, {"gen", draft, "--out", filepath.Join(dir, "out")}} {
 			_, stderr := shall(t, 2, args...)
-			wantText(t, stderr, "clause 7.2.3.1 step 7)")
+			wantText(t, stderr, "clause 7.2.3.1 step 7")
 		}
 		out, _ = shall(t, 0, "show", draft)
 		wantText(t, out, "R4", "TR3")
@@ -78,7 +78,7 @@ func TestUnreadStepMakesADraft(t *testing.T) {
 
 func TestImportKeepsAnEditedTable(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "t.yaml")
-	shall(t, 1, "import", rollCallText, "-o", path)
+	shall(t, 0, "import", rollCallText, "-o", path)
 	shall(t, 0, "import", rollCallText, "--like", rollCallTable, "-o", path)
 	editedCopy(t, path, path, "default: 2s", "default: 3s")
 	_, stderr := shall(t, 2, "import", rollCallText, "-o", path)
@@ -113,9 +113,9 @@ func TestDraftIsResolvedByASecondImport(t *testing.T) {
 		return shall(t, exit, "import", "../../docs/examples/cr-remind.txt", "--like", like, "--partial", "-o", out)
 	}
 	out, _ := importLike(1, "mcptt-broadcast", draft)
-	wantText(t, out, "under effects:", "under config:")
+	wantText(t, out, "under effects:", "under terms:")
 	editedCopy(t, draft, draft, "    effects:\n", "    effects:\n      remind user: {phrases: play a reminder tone}\n")
-	editedCopy(t, draft, draft, "    config:\n", "    config:\n      loud: {type: bool, phrases: the loudspeaker is on}\n")
+	editedCopy(t, draft, draft, "    config:\n", "    questions: {late: {type: bool, phrases: timer TFB3 is about to expire}}\n    config:\n")
 	_, stderr := importLike(2, draft, draft)
 	wantText(t, stderr, "give -o a new file")
 	importLike(0, draft, revised)
@@ -125,4 +125,23 @@ func TestDraftIsResolvedByASecondImport(t *testing.T) {
 	}
 	_, stderr = shall(t, 0, "gen", revised, "--out", dir, "--no-diagrams")
 	wantText(t, stderr, "timer TFB4 has no default")
+}
+
+func TestImportCountsAsJSON(t *testing.T) {
+	dir := t.TempDir()
+	text := editedCopy(t, rollCallText, filepath.Join(dir, "new.txt"), "7) shall start", "7) shall not start")
+	out, _ := shall(t, 1, "import", text, "--clause", "7.2", "-o", filepath.Join(dir, "t.yaml"), "--json")
+	if got := strings.Join(strings.Fields(out), " "); got != `{ "clause": "7.2", "steps": 55, "read": 52, "delegated": 2, "unread": 1 }` {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestImportedTableNeedsNoEditing(t *testing.T) {
+	dir := t.TempDir()
+	table := filepath.Join(dir, "roll.yaml")
+	shall(t, 0, "import", rollCallText, "-o", table)
+	shall(t, 0, "audit", table, rollCallText)
+	shall(t, 0, "gen", table, "--out", dir, "--no-diagrams")
+	out, _ := shall(t, 0, "check", table)
+	wantText(t, out, "every-rule-fires")
 }

@@ -46,10 +46,7 @@ func positive(ws words) words {
 	if ws.At(i) == "cannot" {
 		return slices.Concat(ws[:i], plainWords("can"), ws[i+1:])
 	}
-	if before := ws.At(i - 1); before == "does" || before == "do" || before == "did" {
-		return slices.Concat(ws[:i-1], plainWords(before), ws[i+1:])
-	}
-	return slices.Concat(ws[:i], plainWords(ws[i+1:].Text()))
+	return slices.Concat(ws[:i], ws[i+1:])
 }
 
 // proposition returns a key that is the same for a condition and its denial.

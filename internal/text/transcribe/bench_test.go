@@ -54,8 +54,8 @@ func BenchmarkTenfold(b *testing.B) {
 				for i, repeats := range [2]int{10, 1} {
 					start := time.Now()
 					for range repeats {
-						if res := must(Import(docs[i], c.base, Options{}, Naming{}))(b); len(res.Unread) > 0 {
-							b.Fatal(res.Unread[0])
+						if res := must(Import(docs[i], c.base, Options{}, Naming{}))(b); len(res.Findings) > 0 {
+							b.Fatal(res.Findings[0])
 						}
 					}
 					took[i] += time.Since(start) / time.Duration(repeats)

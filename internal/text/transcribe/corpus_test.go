@@ -69,7 +69,7 @@ func rulesOf(t *model.Table) string {
 	var b strings.Builder
 	for _, m := range t.Machines {
 		for _, r := range m.Rules {
-			fmt.Fprintf(&b, "%s %s", r.Clause, headOf(r.In, r.Upon, r.Guard()))
+			fmt.Fprintf(&b, "%s %s", r.Clause, headOf(r))
 			if len(r.Unread) > 0 {
 				b.WriteString(" UNREAD")
 			}
@@ -95,8 +95,8 @@ func imported(t testing.TB, f File, base *Base, opts Options) (*Result, *model.T
 	if got, want := rulesOf(saved), rulesOf(res.Table); got != want {
 		t.Fatalf("the file has\n%swhere the result has\n%s", got, want)
 	}
-	if len(res.Unread) > 0 && len(saved.Unread) == 0 {
-		t.Fatalf("%v is unread, but the file has no mark", res.Unread[0])
+	if len(res.Findings) > 0 && len(saved.Unread) == 0 {
+		t.Fatalf("%v is unread, but the file has no mark", res.Findings[0])
 	}
 	return res, saved
 }
@@ -104,8 +104,8 @@ func imported(t testing.TB, f File, base *Base, opts Options) (*Result, *model.T
 func wantTable(t *testing.T, f File, like, want *Base) {
 	t.Helper()
 	res, saved := imported(t, f, like, Options{})
-	if len(res.Unread)+len(res.Remarks) > 0 {
-		t.Errorf("%s: unread %v, remarks %v", f.Name, res.Unread, res.Remarks)
+	if len(res.Findings)+len(res.Remarks) > 0 {
+		t.Errorf("%s: unread %v, remarks %v", f.Name, res.Findings, res.Remarks)
 	}
 	if got := rulesOf(saved); got != rulesOf(want.Table) {
 		t.Errorf("%s: got\n%swant\n%s", f.Name, got, rulesOf(want.Table))
@@ -257,7 +257,7 @@ func TestEveryEditOfEveryStepIsNoticed(t *testing.T) {
 			}
 			f := file(strings.Join(slices.Concat(lines[from:at], instead, lines[at+n:to]), "\n"))
 			res := must(Import(f, base, opts, Naming{}))(t)
-			switch draft := len(res.Unread) > 0 && len(res.Table.Unread) > 0; {
+			switch draft := len(res.Findings) > 0 && len(res.Table.Unread) > 0; {
 			case unreadable && !draft:
 				t.Errorf("%q was read", instead)
 			case draft:
@@ -287,4 +287,12 @@ func TestEveryEditOfEveryStepIsNoticed(t *testing.T) {
 			t.Error("too few steps were found")
 		}
 	})
+}
+
+func headOf(r *model.Rule) string {
+	head := fmt.Sprintf("in %s upon %s", strings.Join(slices.Sorted(slices.Values(model.Names(r.In))), ", "), r.Upon)
+	for _, t := range r.Also {
+		head += ", " + t.String()
+	}
+	return strings.TrimSuffix(head+" if "+r.Guard(), " if ")
 }

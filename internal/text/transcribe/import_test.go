@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/shall/internal/table/model"
 	"example.com/shall/internal/table/tablefile"
 	"example.com/shall/internal/text/docfile/docxtest"
 )
@@ -48,8 +49,8 @@ func TestPartial(t *testing.T) {
 			holdOffRule, "7.2.3.6A in R4 upon receive ANSWER: [] -> R1\n" + holdOffRule, "[7.2.3.6A] [] []"},
 	} {
 		res, saved := imported(t, changeRequest(c.changes), base, Options{Partial: true})
-		if got, want := rulesOf(saved), strings.Replace(rulesOf(base.Table), c.was, c.now, 1); got != want || len(res.Unread) > 0 || got == rulesOf(base.Table) {
-			t.Errorf("%s: unread %v, rules\n%s", c.name, res.Unread, got)
+		if got, want := rulesOf(saved), strings.Replace(rulesOf(base.Table), c.was, c.now, 1); got != want || len(res.Findings) > 0 || got == rulesOf(base.Table) {
+			t.Errorf("%s: unread %v, rules\n%s", c.name, res.Findings, got)
 		}
 		if got := fmt.Sprint(res.Added, res.Changed, res.Removed); got != c.summary {
 			t.Errorf("%s: added, changed and removed are %s", c.name, got)
@@ -79,8 +80,8 @@ func TestDoubtfulChangesMakeADraft(t *testing.T) {
 		"7.2.3.9 New\n" + giveUp + "\n* * * Next Change * * *\n3) shall stop timer TR1; and":                           "unnumbered",
 		"7.2.3.9 New\n" + giveUp + "\n7.2.3.9 New\nWhen in state R1, on TR1 expiry, the MCRoll client shall stop TR2.": "twice",
 	} {
-		if res, _ := imported(t, changeRequest(changes), base, Options{Partial: true}); !strings.Contains(fmt.Sprint(res.Unread), want) {
-			t.Errorf("%s:\nunread %v, want %q", changes, res.Unread, want)
+		if res, _ := imported(t, changeRequest(changes), base, Options{Partial: true}); !strings.Contains(fmt.Sprint(res.Findings), want) {
+			t.Errorf("%s:\nunread %v, want %q", changes, res.Findings, want)
 		}
 	}
 }
@@ -103,7 +104,7 @@ func TestDraftHasTheSkeleton(t *testing.T) {
 		skeleton := func(b *Base) (lines []string) {
 			m := b.Machines[0]
 			for _, r := range m.Rules {
-				line := fmt.Sprint(r.Clause, stateList(r.In), r.Upon.Kind, r.Upon.Timer != nil, r.Target(r.In[0]).Name)
+				line := fmt.Sprint(r.Clause, model.Names(r.In), r.Upon.Kind, r.Upon.Timer != nil, r.Target(r.In[0]).Name)
 				if r.Upon.Message != nil {
 					line += r.Upon.Message.Title
 				}
@@ -118,7 +119,7 @@ func TestDraftHasTheSkeleton(t *testing.T) {
 			}
 			return append(lines, fmt.Sprint(len(m.States), len(m.Timers), len(m.Inputs), len(b.Messages), m.Unhandled))
 		}
-		if got, want := strings.Join(skeleton(&Base{Table: draft}), "\n"), strings.Join(skeleton(base), "\n"); got != want || len(res.Unread) == 0 {
+		if got, want := strings.Join(skeleton(&Base{Table: draft}), "\n"), strings.Join(skeleton(base), "\n"); got != want || len(res.Findings) == 0 {
 			t.Errorf("got\n%s\nwant\n%s", got, want)
 		}
 		if again, _ := imported(t, file(text), saveBase(t, string(res.YAML)), Options{}); string(again.YAML) != string(res.YAML) {

@@ -10,9 +10,9 @@ func TestSplitIgnoresOnlyWhatCannotMatter(t *testing.T) {
 	s := NewSynonyms([][]string{{"floor control", "transmission control", "TC"}})
 	for text, want := range map[string]string{
 		"Shall re-start THE timer, an a.b":      "shall restart timer a.b",
-		`enter the "R1: At rest" state;`:        `enter "r1 : at rest state ;`,
+		`enter the "R1: At rest" state;`:        "enter r1 : at rest state ;",
 		"stop Transmission Control and the TC.": "stop floor control and floor control .",
-		"user's plan A (not B)":                 "user's plan a ( not b )",
+		"user's plan A (not B)":                 "user's plan a (not b)",
 	} {
 		if got := s.Split(text).Key(); got != want {
 			t.Errorf("%q gives %q, want %q", text, got, want)

@@ -67,7 +67,7 @@ func (ws Words) Text() string {
 	for i, w := range ws {
 		switch {
 		case i == 0:
-		case ws[i-1].source == w.source && ws[i-1].to <= w.from && ws[i-1].Cite == "" && w.from-ws[i-1].to < 20:
+		case ws[i-1].source == w.source && ws[i-1].to <= w.from && len(Synonyms{}.Split("a "+w.source[ws[i-1].to:min(w.from, ws[i-1].to+40)])) == 0:
 			b.WriteString(unquoted.Replace(w.source[ws[i-1].to:w.from]))
 		default:
 			b.WriteByte(' ')
