@@ -82,13 +82,19 @@ func printDepartures(w io.Writer, report *transcribe.Report) {
 		fmt.Fprintf(w, "%s\n    recorded reading: %s\n", f, f.Reason)
 	}
 	printRemarks(w, report.Remarks)
+	var unclaimed []string
 	for _, f := range report.Findings {
 		fmt.Fprintln(w, f)
-		for _, words := range f.Unclaimed {
-			fmt.Fprintf(w, "    %s\n", words)
-		}
 		if f.Reading != "" {
 			fmt.Fprintf(w, "    if it is meant, add to the rule's readings: %q: REASON\n", f.Reading)
 		}
+		for _, words := range f.Unclaimed {
+			if !slices.Contains(unclaimed, words) {
+				unclaimed = append(unclaimed, words)
+			}
+		}
+	}
+	if unclaimed != nil {
+		fmt.Fprintf(w, "The table has no name for these. Where a declaration of it means the same, add the words to its phrases first:\n  %s\n", strings.Join(unclaimed, "\n  "))
 	}
 }

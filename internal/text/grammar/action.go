@@ -341,7 +341,7 @@ func (r *reader) machineNamed(ws words) *rd.Thing {
 		if slices.ContainsFunc(p.titles, func(title []string) bool { return slices.Equal(title, said) }) {
 			return p.Machine
 		}
-		if subset(without(said, p.words), slices.Concat(p.titles...)) {
+		if own := keys(p.name); subset(without(said, p.words), slices.Concat(p.titles...)) || p == r.m && len(own) > 1 && subset(own, said) {
 			near = append(near, p)
 		}
 	}

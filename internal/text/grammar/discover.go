@@ -56,6 +56,7 @@ func (r *reader) listStored(ws words) {
 
 // subjects are the names by which a machine's procedures call it.
 type subjects struct {
+	name         words // the commonest
 	heads, words map[string]bool
 }
 
@@ -67,7 +68,7 @@ var (
 // findSubjects takes the table's names for the machine, or else those that end
 // the text's opening sentences.
 func (r *reader) findSubjects() {
-	s := subjects{map[string]bool{}, map[string]bool{}}
+	s := subjects{heads: map[string]bool{}, words: map[string]bool{}}
 	var commonest words
 	learn := func(ws words) {
 		for i, w := range ws {
@@ -105,6 +106,7 @@ func (r *reader) findSubjects() {
 			m.Phrases = []string{commonest.Text()}
 		}
 	}
+	s.name = commonest
 	r.m.subjects, r.m.mute = s, map[string]bool{}
 	if len(commonest) > 1 {
 		r.m.mute[commonest.At(0)] = true

@@ -79,6 +79,19 @@ func (r *reader) markList(ws words, i int) (int, string, *rd.Thing) {
 	return 0, "", nil
 }
 
+// listIn returns the list that some words name. If they name none, it is the
+// machine's queue, or else its one list.
+func (r *reader) listIn(ws words) *rd.Thing {
+	if i := ws.Index(listWord); i >= 0 {
+		return r.thing(ws[i:])
+	}
+	lists := slices.DeleteFunc(r.m.Machine.All(rd.Stored), func(t *rd.Thing) bool { return t.Type.Base != rd.List })
+	if i := slices.IndexFunc(lists, func(t *rd.Thing) bool { return plainWords(t.Name + " " + t.Title).Has("queue") }); i >= 0 {
+		return lists[i]
+	}
+	return only(lists)
+}
+
 // column returns the field of a list's entries that has a type, adding it if need be.
 func (r *reader) column(list *rd.Thing, base rd.Base) *rd.Thing {
 	if list.Type.Of == nil && !list.Given {
@@ -119,7 +132,7 @@ var (
 )
 
 func (r *reader) listAction(ws words) []*rd.Step {
-	list := r.m.Machine.First(func(t *rd.Thing) bool { return t.Kind == rd.Stored && t.Type.Base == rd.List })
+	list := r.listIn(ws)
 	if list == nil {
 		return nil
 	}
@@ -224,10 +237,7 @@ func (r *reader) isEntry(ws words) bool {
 
 // listTest reads a condition on a list.
 func (r *reader) listTest(ws words) *rd.Expr {
-	list := r.m.Machine.First(func(t *rd.Thing) bool { return t.Kind == rd.Stored && t.Type.Base == rd.List })
-	if i := ws.Index(listWord); i >= 0 {
-		list = r.thing(ws[i:])
-	}
+	list := r.listIn(ws)
 	if list == nil {
 		return nil
 	}

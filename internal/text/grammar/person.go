@@ -34,7 +34,7 @@ var (
 	myself    = must("[own] (user|client)|itself")
 	sending   = must("* (sending|that sent|that has sent) [received] (MESSAGE|MEDIA|message|media [packet])|sender [of [received|this|that] (MESSAGE|MEDIA|message)]")
 	request   = must("[received] (MESSAGE|MEDIA) [received]|received (request|message)")
-	firstIn   = must("first * in LIST")
+	firstIn   = must("first * [in LIST]")
 	grantee   = must("* to (whom|which) * (was|is) granted in MESSAGE")
 	expired   = must("associated *|* (for which|whose associated) TIMER [has] expired|* matching with ssrc of MEDIA")
 	indicates = must("user indicated in *")
@@ -153,9 +153,10 @@ func (r *reader) person(ws words, want *rd.Thing) *person {
 	if p, ok := sending.Match(ws); ok && came(ws) && (ws.At(0) == "sender" || r.isSomeone(p[0])) || request.Is(ws) && came(ws) {
 		return r.sender()
 	}
-	if p, ok := firstIn.Match(ws); ok && r.isSomeone(p[0]) {
-		list := r.thing(p[1])
-		return &person{id: rd.Call("first", rd.Identity, rd.Ref(list)), first: list}
+	for p := range firstIn.Matches(ws) {
+		if list := r.listIn(ws); list != nil && r.isSomeone(p[0]) {
+			return &person{id: rd.Call("first", rd.Identity, rd.Ref(list)), first: list}
+		}
 	}
 	if p, ok := grantee.Match(ws); ok && r.isSomeone(p[0]) && r.atHand(r.thing(p[2])) {
 		if f := r.userField(r.thing(p[2])); f != nil {
@@ -191,7 +192,7 @@ func (r *reader) of(who *person, base rd.Base, want *rd.Thing) *rd.Expr {
 	if who == nil {
 		return nil
 	}
-	queue := r.m.Machine.First(func(t *rd.Thing) bool { return t.Type.Base == rd.List })
+	queue := r.listIn(nil)
 	var f *rd.Thing
 	switch {
 	case base == rd.Identity:
@@ -206,7 +207,7 @@ func (r *reader) of(who *person, base rd.Base, want *rd.Thing) *rd.Expr {
 	case who.id.Is("self") && base == rd.SSRC:
 		return r.ownSSRC()
 	case who.id.Is("self"):
-		return r.hostValue(plainWords("priority of the participant itself"), &rd.Thing{Type: rd.Type{Base: base}})
+		return r.hostValue(plainWords("priority of the "+r.m.name.Text()), &rd.Thing{Type: rd.Type{Base: base}})
 	case who.message == nil:
 		return nil
 	case base == rd.Int && r.ofQueue(want) && queue != nil:

@@ -28,6 +28,9 @@ func (r *reader) value(ws words, want *rd.Thing, host bool) *rd.Expr {
 		return nil
 	}
 	e := r.exactValue(ws, want)
+	if r.ofQueue(want) && r.attribute(ws) == rd.Int && r.listIn(nil) != nil { // that of the entry, not of the message
+		e = nil
+	}
 	if e == nil || e.Loose {
 		e = cmp.Or(r.claimedValue(ws, want), e, r.attributeOf(ws, want))
 	}

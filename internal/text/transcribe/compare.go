@@ -246,6 +246,9 @@ func (c *comparer) steps(now, old *path) {
 	free := func(f *fact) bool { return f.step.Verb == rd.Set && slices.Contains(open, f.step.Thing) }
 	now.facts, old.facts = slices.DeleteFunc(now.facts, free), slices.DeleteFunc(old.facts, free)
 	missing, extra := c.align(now.sorted(stops), old.sorted(stops))
+	if slices.ContainsFunc(old.facts, func(f *fact) bool { return f.step.Verb == rd.Destroy && f.step.Thing == old.rule.Machine }) { // which stops them all
+		missing = slices.DeleteFunc(missing, func(m leftover) bool { return m.step.Unordered })
+	}
 	match := func(into *[][2]leftover, alike func(m, e leftover) bool) {
 		missing = slices.DeleteFunc(missing, func(m leftover) bool {
 			i := slices.IndexFunc(extra, func(e leftover) bool { return alike(m, e) })

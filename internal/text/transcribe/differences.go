@@ -126,7 +126,7 @@ func (c *comparer) report() {
 	}
 	for _, pair := range c.moved {
 		m, e := pair[0], pair[1]
-		c.add(difference{kind: Reordered, at: m.step.Place, old: e.rule, key: "moves " + e.text,
+		c.add(difference{kind: Reordered, at: m.step.Place, old: e.rule, key: "moves " + e.key(),
 			message: fmt.Sprintf("the text has %q %s, the table %s", m.text, position(m.prior), position(e.prior))})
 	}
 	for _, pair := range c.altered {
@@ -136,7 +136,7 @@ func (c *comparer) report() {
 		case said != nil && has != nil:
 			conditioned(m.fact, has)
 		default:
-			c.add(difference{kind: Altered, at: m.step.Place, old: e.rule, key: e.text + " for " + m.text, unclaimed: unclaimedIn(m.step),
+			c.add(difference{kind: Altered, at: m.step.Place, old: e.rule, key: e.key() + " for " + m.key(), unclaimed: unclaimedIn(m.step),
 				message: fmt.Sprintf("the text has %q, the table %q", m.text, e.text), keep: func() {
 					m.step.Verb, m.step.Thing, m.step.Key, m.step.Value, m.step.Entry = e.step.Verb, e.step.Thing, e.step.Key, e.step.Value, e.step.Entry
 				}})
@@ -146,7 +146,7 @@ func (c *comparer) report() {
 		if has := c.partners[m.step]; has != nil {
 			conditioned(m.fact, has)
 		} else if m.step.Verb != rd.Unknowable && !c.within(m.step, c.missing) {
-			c.add(difference{kind: Missing, at: m.step.Place, old: c.nearest[m.rule], key: "omits " + m.text, unclaimed: unclaimedIn(m.step),
+			c.add(difference{kind: Missing, at: m.step.Place, old: c.nearest[m.rule], key: "omits " + m.key(), unclaimed: unclaimedIn(m.step),
 				message: fmt.Sprintf("the table lacks %q", m.text), keep: func() { *m.step = rd.Step{Verb: rd.Nothing, Place: m.step.Place} }})
 		}
 	}
@@ -181,7 +181,7 @@ func (c *comparer) addExtra(e leftover) {
 	if e.step.Builds {
 		text = e.step.In(e.rule.Machine)
 	}
-	c.add(difference{kind: Extra, at: at, old: e.rule, key: "adds " + text, message: fmt.Sprintf("the table has %q, which the text does not", text),
+	c.add(difference{kind: Extra, at: at, old: e.rule, key: "adds " + cmp.Or(e.short, text), message: fmt.Sprintf("the table has %q, which the text does not", text),
 		keep: func() { graft(now, e.rule, e.step, c.partners) }})
 }
 
@@ -245,7 +245,7 @@ func unclaimedBy(r *rd.Rule) (things []*rd.Thing) {
 		}
 	})
 	loose := func(e *rd.Expr) {
-		if e.Words != "" {
+		if e.Words != "" && e.Op != rd.OpRef {
 			things = append(things, &rd.Thing{Kind: rd.Term, Name: strings.TrimSpace(e.String()), Title: e.Words})
 		}
 	}

@@ -62,8 +62,12 @@ type fact struct {
 	// Text is as it is written, plain with its terms spelt out, and deep with what
 	// earlier steps have stored too.
 	text, plain, deep string
+	short             string // as it is written inside its message, if that differs
 	under             []*rd.Expr // the conditions around it
 }
+
+// key is what a recorded reading calls it.
+func (f *fact) key() string { return cmp.Or(f.short, f.text) }
 
 func (f *fact) same(o *fact) bool { return f.plain == o.plain || f.deep == o.deep }
 
@@ -96,6 +100,8 @@ func (p *path) plain(e *rd.Expr) *rd.Expr {
 			return p.plain(e.Thing.Is)
 		case e.Op == rd.OpRef && e.Thing.Kind == rd.Field && e.Thing.Owner == p.upon.Thing && e.Thing.NamesSender():
 			return rd.Word("sender", rd.Identity)
+		case e.Is("has") && e.Args[0].Type.Base == rd.Bool:
+			return e.Args[0]
 		case e.Type.Base == rd.Duration && (e.Op == rd.OpWord || e.Is("*") || e.Is("/")):
 			return scaled(e)
 		}
@@ -246,7 +252,7 @@ func (p *path) follow(steps []*rd.Step, under []*rd.Expr) {
 			taken, failed = false, under
 		}
 		switch {
-		case s.Verb == rd.If && isIdle(s) && (i == len(steps)-1 || steps[i+1].Verb != rd.Else && steps[i+1].Verb != rd.ElseIf):
+		case s.Verb == rd.If && p.isIdle(s) && (i == len(steps)-1 || steps[i+1].Verb != rd.Else && steps[i+1].Verb != rd.ElseIf):
 			p.follow(s.Steps, under)
 		case s.Verb == rd.If, s.Verb == rd.ElseIf, s.Verb == rd.Else:
 			if !taken && p.holds(s.Value) {
@@ -270,13 +276,22 @@ func (p *path) follow(steps []*rd.Step, under []*rd.Expr) {
 	}
 }
 
-// isIdle reports whether a branch only stops a timer if it runs.
-func isIdle(s *rd.Step) bool {
-	return len(s.Steps) == 1 && s.Value.Op == rd.OpRunning && s.Steps[0].Verb == rd.Stop && s.Steps[0].Thing == s.Value.Thing && s.Steps[0].Key.Equal(first(s.Value.Args))
+// isIdle reports whether a branch only stops a timer if it runs, or removes an
+// entry if it is there.
+func (p *path) isIdle(s *rd.Step) bool {
+	if len(s.Steps) != 1 {
+		return false
+	}
+	test, step := p.plain(s.Value), s.Steps[0]
+	return test.Op == rd.OpRunning && step.Verb == rd.Stop && step.Thing == test.Thing && p.plain(step.Key).Equal(first(test.Args)) ||
+		test.Is("contains") && step.Verb == rd.Remove && step.Thing == test.Args[0].Thing && p.plain(step.Value).Equal(test.Args[1])
 }
 
 func (p *path) take(s *rd.Step, under []*rd.Expr) {
 	f := &fact{step: s, rule: p.rule, text: s.In(p.rule.Machine), under: under}
+	if s.Verb == rd.Set {
+		f.short = "set " + s.Thing.Name + " = " + s.Value.From(p.rule.Machine)
+	}
 	worded := func(write func(*rd.Expr) *rd.Expr) string {
 		c := rd.Step{Verb: s.Verb, Thing: s.Thing, Key: write(s.Key), Value: write(s.Value)}
 		if sign := map[rd.Verb]string{rd.Increment: "+", rd.Decrement: "-"}[s.Verb]; sign != "" {

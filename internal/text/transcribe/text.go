@@ -192,8 +192,8 @@ func (t *text) divideAmongBase(found []grammar.Extent) error {
 		case i < 0:
 		case len(chosen) == 1:
 			p.Clauses, p.Clause = t.clauses, t.root
-			if t.atHome {
-				p.Clause = outline.Common(homeOf(m), t.root)
+			if t.atHome && (t.Partial || t.Clause != "") {
+				p.Clause = outline.Common(common(cited(m)), t.root)
 			}
 		case !t.atHome && len(found) == len(chosen):
 			p.Clause, p.Clauses = found[i].Clause, grammar.Under(t.clauses, found[i].Clause)
