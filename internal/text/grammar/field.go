@@ -61,7 +61,8 @@ func (r *reader) field(ws words, declare bool) *rd.Expr {
 	message, name := r.cutMessage(ws)
 	name, named := receivedWord.Trim(name), message != nil
 	if !named {
-		if message = first(r.receives()); message == nil {
+		// "The ID of the user" is no "User ID".
+		if message = first(r.receives()); message == nil || name.Has("of") && !name.Has("ie", "field", "value", "element") {
 			return nil
 		}
 	}

@@ -62,6 +62,13 @@ func (r *reader) messageAction(ws words) []*rd.Step {
 	if !r.address(s, rest) {
 		return nil
 	}
+	if s.Value == nil { // the table may have a term for what the clause that it refers to says
+		for _, t := range slices.Concat(r.reach(rd.Term)...) {
+			if t.Type.Base == rd.Identity && t.Place.Clause != "" && t.Place.Clause == citedClause(first(cites(ws))) {
+				s.Value = rd.Ref(t)
+			}
+		}
+	}
 	return []*rd.Step{s}
 }
 
@@ -256,7 +263,7 @@ func (r *reader) includingWhole(ws words, host bool) []*rd.Step {
 		return nil
 	case f != nil:
 		return r.hostSet(found, ws)
-	case ws.Has("stored", counterWord, stateWord) || r.storedIn(ws) != nil:
+	case r.cause == rd.CauseName, ws.Has("stored", counterWord, stateWord) || r.storedIn(ws) != nil:
 		return nil
 	}
 	// The words name no one field, so the host adds what they describe.

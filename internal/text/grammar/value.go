@@ -63,11 +63,16 @@ func (r *reader) exactValue(ws words, want *rd.Thing) *rd.Expr {
 	if e := r.foreign(bare, want); e != nil || storedWord.Is(bare[:min(1, len(bare))]) {
 		return e
 	}
-	// Without "stored", a name must be whole. A field's goes first only if marked so.
+	// Without "stored", a name must be whole. Capitals make it a field's.
+	if len(bare) > 1 && !slices.ContainsFunc(bare, func(w word) bool { return w.Text() == strings.ToLower(w.Text()) }) {
+		if e := r.field(bare, false); e != nil {
+			return e
+		}
+	}
 	if t := r.stored(bare, exactly); t != nil {
 		return rd.Ref(t)
 	}
-	if t := r.stored(bare, faintly); t != nil && bare.Has("arbitrator", "associated") {
+	if t := r.stored(bare, faintly); t != nil && (bare.Has("associated") || t.Type.Base == rd.Identity && r.isIdentityOf(bare)) {
 		return rd.Ref(t)
 	}
 	return r.field(bare, true)
@@ -268,4 +273,13 @@ func isHostText(ws words) bool {
 		}
 	}
 	return len(ws) > 0
+}
+
+var identityOf = must("[user] (id|identity) of *")
+
+// isIdentityOf reports whether the words are "the identity of" one who is stored
+// under more than a bare noun.
+func (r *reader) isIdentityOf(ws words) bool {
+	p, ok := identityOf.Match(ws)
+	return ok && len(p[0]) > 1 && !r.isSomeone(p[0])
 }

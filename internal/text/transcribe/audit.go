@@ -149,7 +149,7 @@ func (a *auditor) readings(pairs []*pairing) {
 		for _, reading := range a.given.source[r].Readings {
 			used := slices.ContainsFunc(pairs, func(p *pairing) bool {
 				return slices.Contains(p.has, r) && slices.ContainsFunc(p.said, func(r *rd.Rule) bool { return len(r.Unread) > 0 }) ||
-					(p.has == nil || slices.Contains(p.has, r)) && slices.ContainsFunc(p.differences, func(d *difference) bool { return sameTitle(d.key, reading.What) })
+					(p.has == nil || slices.Contains(p.has, r)) && slices.ContainsFunc(p.differences, func(d *difference) bool { return d.isCalled(reading.What) })
 			})
 			switch at := (rd.Place{Clause: r.Clause}); {
 			case used, !a.covers(r.Clause), a.Partial && strings.HasPrefix(reading.What, "omits ") && strings.Contains(reading.What, " upon "):

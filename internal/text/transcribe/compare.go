@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	rd "example.com/shall/internal/text/reading"
 )
@@ -33,6 +34,10 @@ type difference struct {
 	unclaimed []*rd.Thing
 	// keep makes the text's rule depart likewise. It is nil where that cannot be done.
 	keep func()
+}
+
+func (d *difference) isCalled(key string) bool {
+	return sameTitle(d.key, strings.Replace(key, " for if ", " for ", 1))
 }
 
 // pair finds the table's rules for each clause of the text: those that cite it, or
@@ -96,7 +101,7 @@ func (t *text) excuse(p *pairing) {
 	for _, d := range p.differences {
 		for _, r := range slices.Concat(p.has, t.given.chosenRules()) {
 			for _, reading := range t.given.source[r].Readings {
-				if sameTitle(reading.What, d.key) && (slices.Contains(p.has, r) || p.has == nil) {
+				if d.isCalled(reading.What) && (slices.Contains(p.has, r) || p.has == nil) {
 					d.why = cmp.Or(d.why, reading.Why)
 				}
 			}
@@ -249,6 +254,13 @@ func (c *comparer) steps(now, old *path) {
 	if slices.ContainsFunc(old.facts, func(f *fact) bool { return f.step.Verb == rd.Destroy && f.step.Thing == old.rule.Machine }) { // which stops them all
 		missing = slices.DeleteFunc(missing, func(m leftover) bool { return m.step.Unordered })
 	}
+	// A send that is left over stands for the building of its message too.
+	once := func(list []leftover) []leftover {
+		return slices.DeleteFunc(slices.Clone(list), func(f leftover) bool {
+			return f.step.Builds && strings.HasPrefix(f.text, "generate ") && slices.ContainsFunc(list, func(o leftover) bool { return o.step == f.step && o.fact != f.fact })
+		})
+	}
+	missing, extra = once(missing), once(extra)
 	match := func(into *[][2]leftover, alike func(m, e leftover) bool) {
 		missing = slices.DeleteFunc(missing, func(m leftover) bool {
 			i := slices.IndexFunc(extra, func(e leftover) bool { return alike(m, e) })

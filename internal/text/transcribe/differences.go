@@ -245,7 +245,7 @@ func unclaimedBy(r *rd.Rule) (things []*rd.Thing) {
 		}
 	})
 	loose := func(e *rd.Expr) {
-		if e.Words != "" && e.Op != rd.OpRef {
+		if e.Words != "" && e.Op != rd.OpRef && e.Op != rd.OpWord {
 			things = append(things, &rd.Thing{Kind: rd.Term, Name: strings.TrimSpace(e.String()), Title: e.Words})
 		}
 	}

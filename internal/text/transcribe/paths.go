@@ -62,7 +62,7 @@ type fact struct {
 	// Text is as it is written, plain with its terms spelt out, and deep with what
 	// earlier steps have stored too.
 	text, plain, deep string
-	short             string // as it is written inside its message, if that differs
+	short             string     // as it is written inside its message, if that differs
 	under             []*rd.Expr // the conditions around it
 }
 
@@ -74,13 +74,14 @@ func (f *fact) same(o *fact) bool { return f.plain == o.plain || f.deep == o.dee
 // path is a rule in the course of one path.
 type path struct {
 	*oracle
-	rule    *rd.Rule
-	upon    rd.Trigger
-	state   *rd.Thing
-	values  map[*rd.Thing]*rd.Expr
-	facts   []*fact
-	entered *fact // the last step that says which state is next
-	choices map[string]*rd.Step
+	rule     *rd.Rule
+	upon     rd.Trigger
+	state    *rd.Thing
+	values   map[*rd.Thing]*rd.Expr
+	facts    []*fact
+	entered  *fact // the last step that says which state is next
+	choices  map[string]*rd.Step
+	building bool // a message
 }
 
 func newPath(o *oracle, r *rd.Rule, state *rd.Thing, upon rd.Trigger) *path {
@@ -138,6 +139,8 @@ func (p *path) deep(e *rd.Expr) *rd.Expr {
 		switch {
 		case e.Op == rd.OpState && e.Thing == p.rule.Machine:
 			return rd.Ref(p.state)
+		case e.Is("pick"):
+			return e.Args[2-truth(p.truth(e.Args[0]))]
 		case (e.Op == rd.OpRef || e.Op == rd.OpRunning && len(e.Args) == 0) && p.values[e.Thing] != nil:
 			return p.values[e.Thing]
 		}
@@ -263,7 +266,7 @@ func (p *path) follow(steps []*rd.Step, under []*rd.Expr) {
 		case s.Verb == rd.May:
 			key := "may"
 			rd.Walk(s.Steps, func(s *rd.Step) {
-				if key == "may" && s.Thing != nil {
+				if key == "may" && s.Thing != nil && s.Verb != rd.Make {
 					key += " " + s.Thing.From(nil)
 				}
 			})
@@ -310,7 +313,12 @@ func (p *path) take(s *rd.Step, under []*rd.Expr) {
 	if s.Verb == rd.Generate || s.Builds {
 		p.facts = append(p.facts, &fact{step: s, rule: p.rule, text: "generate " + s.Thing.Name, plain: "generate " + s.Thing.Name, deep: "generate " + s.Thing.Name, under: under})
 	}
+	building := p.building
+	p.building = true
 	p.follow(s.Steps, under)
+	if p.building = building; building && s.Verb == rd.Make { // it only gets the value of a field
+		return
+	}
 	f.plain, f.deep = worded(p.plain), worded(p.deep)
 	switch s.Verb {
 	case rd.Enter, rd.Remain:
