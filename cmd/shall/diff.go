@@ -12,7 +12,6 @@ import (
 	"example.com/shall/internal/check/search"
 	"example.com/shall/internal/check/world"
 	"example.com/shall/internal/compare/diff"
-	"example.com/shall/internal/table/tablefile"
 )
 
 func init() { commands = append(commands, newDiff) }
@@ -27,13 +26,18 @@ func newDiff() *cobra.Command {
 	var f diffFlags
 	cmd := &cobra.Command{
 		Use:   "diff OLD NEW",
-		Short: "Show what changed between two tables, rule by rule and in behaviour",
+		Short: "Show what changed between two tables, or what a CR changes in a specification",
 		Long: `Diff matches the rules of two tables by what they do, so renumbering is no change.
 It prints the rules and declarations that differ, a shortest sequence of events
 that shows each change, and the verdicts that moved.
 
-The exit status is 0 when the tables say the same, and 1 when they differ.`,
-		Example: `  shall diff mcvideo-broadcast mcptt-broadcast
+Given a specification and a CR, or two versions of one (.docx, .zip or .txt), it
+prints the text that differs, and the same for each state machine that is touched.
+No table is needed. A document beside a table is read in that table's words.
+
+The exit status is 0 when the two say the same, and 1 when they differ.`,
+		Example: `  shall diff 24380-i40.zip cr.docx
+  shall diff mcvideo-broadcast mcptt-broadcast
   shall diff mcptt-broadcast revised.yaml --markdown --diagram changes.svg`,
 		Args:              arguments(cobra.ExactArgs(2)),
 		ValidArgsFunction: completeTables,
@@ -55,11 +59,10 @@ func (f *diffFlags) run(cmd *cobra.Command, args []string) error {
 	if err := atLeastOne(cmd, "ues", "calls", "in-flight", "max-states"); err != nil {
 		return err
 	}
-	from, err := tablefile.LoadDraft(args[0])
-	if err != nil {
-		return err
+	if isDocument(args[0]) && isDocument(args[1]) {
+		return f.diffDocuments(cmd, args[0], args[1])
 	}
-	to, err := tablefile.LoadDraft(args[1])
+	from, to, err := loadPair(cmd, args[0], args[1])
 	if err != nil {
 		return err
 	}

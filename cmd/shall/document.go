@@ -85,7 +85,7 @@ func importMachine(cmd *cobra.Command, path string, base *transcribe.Base, parti
 		naming.File = "ts" + naming.File
 	}
 	res, err := transcribe.Import(file, base, transcribe.Options{Clause: clauseFlag(cmd), Partial: partial}, naming)
-	if err == nil && len(res.Table.Unread) > 0 && !partial {
+	if err == nil && len(res.Table.Unread) > 0 {
 		fmt.Fprintf(cmd.ErrOrStderr(), "note: %s is read in part; \"shall import\" lists what is unread\n", path)
 	}
 	return res, err

@@ -7,12 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/shall/gen/review"
-	"example.com/shall/internal/base/textfile"
 	"example.com/shall/internal/check/search"
 	"example.com/shall/internal/check/verdict"
 	"example.com/shall/internal/compare/diff"
-	"example.com/shall/internal/table/model"
-	"example.com/shall/internal/table/tablefile"
 )
 
 func init() { commands = append(commands, newReview) }
@@ -27,18 +24,22 @@ type reviewFlags struct {
 func newReview() *cobra.Command {
 	var f reviewFlags
 	cmd := &cobra.Command{
-		Use:   "review TABLE|CR [--against OLD] -o FILE.html",
+		Use:   "review TABLE|SPEC|CR [--against OLD] -o FILE.html",
 		Short: "Write the page for a meeting: diagram, clauses, verdicts and changes",
 		Long: `Review checks a table and writes one HTML file that needs no network or server.
 It links the diagram to the clauses, shows what no rule handles, steps through
 each failure, and lets the reader try the protocol. A draft is shown unchecked.
 
-A CR (.docx, .zip or .txt) is applied to the table of --against, with its tracked
-changes accepted, and the page shows its wording.
+A CR (.docx, .zip or .txt) is applied to the specification of --against. The page
+shows the changed steps beside their text, the changed edges, and the faults that
+the CR brings or mends. It may be applied to a table instead. A specification
+alone gives all its state machines, or with --clause the page of one.
 
 The exit status is 0 once the page is written, whatever its verdicts, or 3 if a
 limit left some of them inconclusive.`,
-		Example: `  shall review mcvideo-broadcast -o draft.html
+		Example: `  shall review cr.docx --against 24380-i40.zip -o cr.html
+  shall review 24380-i40.zip -o floor.html
+  shall review mcvideo-broadcast -o draft.html
   shall review mcptt-broadcast --against mcvideo-broadcast -o changes.html
   shall review cr.docx --against mcptt-broadcast -o cr.html
   shall review door.yaml --text door.docx -o door.html    # the wording beside each rule`,
@@ -48,7 +49,7 @@ limit left some of them inconclusive.`,
 	}
 	flags := cmd.Flags()
 	flags.StringVarP(&f.output, "output", "o", "", "write the page to `FILE`")
-	flags.StringVar(&f.against, "against", "", "show what has changed since table `OLD`")
+	flags.StringVar(&f.against, "against", "", "show what has changed since `OLD`, a table or a specification")
 	flags.StringArrayVar(&f.texts, "text", nil, "put the wording of `DOC` (text, .docx or .zip) beside the rules; repeat it to lay a CR over its specification")
 	flags.StringSliceVar(&f.names, "world", nil, "check only the worlds with these `NAMES` (default all)")
 	flags.Int64Var(&f.maxStates, "max-states", 0, "stop each search at `N` states")
@@ -68,7 +69,16 @@ func (f *reviewFlags) run(cmd *cobra.Command, args []string) error {
 	if err := atLeastOne(cmd, "max-states"); err != nil {
 		return err
 	}
-	t, texts, err := f.subject(cmd, args[0])
+	switch {
+	case !isDocument(args[0]):
+	case isDocument(f.against):
+		return f.reviewRevision(cmd, args[0])
+	case f.against == "":
+		if done, err := f.reviewSpecification(cmd, args[0]); done {
+			return err
+		}
+	}
+	old, t, texts, err := f.subject(cmd, args[0])
 	if err != nil {
 		return err
 	}
@@ -79,12 +89,6 @@ func (f *reviewFlags) run(cmd *cobra.Command, args []string) error {
 	var opt review.Options
 	if opt.Wording, err = wording(t, texts); err != nil {
 		return err
-	}
-	var old *model.Table
-	if f.against != "" {
-		if old, err = tablefile.LoadDraft(f.against); err != nil {
-			return err
-		}
 	}
 	var runs []*verdict.Run
 	summary := "a draft, not checked"
@@ -109,10 +113,9 @@ func (f *reviewFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := textfile.Write(f.output, page, review.Ours); err != nil {
+	if err := f.write(cmd, page, t.Name+": "+summary); err != nil {
 		return err
 	}
-	fmt.Fprintf(cmd.OutOrStdout(), "wrote %s (%s: %s)\n", f.output, t.Name, summary)
 	if verdict.Count(runs...).Inconclusive > 0 {
 		return statusInconclusive
 	}

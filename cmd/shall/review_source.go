@@ -4,49 +4,48 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"example.com/shall/gen/review"
 	"example.com/shall/internal/table/model"
-	"example.com/shall/internal/table/tablefile"
 	"example.com/shall/internal/text/outline"
 	"example.com/shall/internal/text/transcribe"
 )
 
-// subject returns the table to review, and the documents that have its wording.
-// A CR is applied to the table of --against, as "import --partial" does.
-func (f *reviewFlags) subject(cmd *cobra.Command, arg string) (t *model.Table, texts []string, err error) {
-	if !hasEnding(arg, ".docx", ".doc", ".zip", ".txt") {
-		t, err = tablefile.LoadDraft(arg)
-		return t, f.texts, err
+// subject returns the table to review, the one of --against, and the documents that
+// have the wording. A CR is applied to that table, as "import --partial" does.
+func (f *reviewFlags) subject(cmd *cobra.Command, arg string) (old, t *model.Table, texts []string, err error) {
+	if texts = f.texts; isDocument(arg) {
+		texts = append(slices.Clone(texts), arg)
 	}
-	if f.against == "" {
-		return nil, nil, usageError(cmd, fmt.Errorf(`%s: say which table this CR changes, with --against TABLE (see "shall list")`, arg))
+	switch {
+	case f.against == "":
+		t, err = loadDraft(cmd, arg)
+	case isDocument(arg):
+		old, t, err = f.applyToTable(cmd, arg)
+	default:
+		old, t, err = loadPair(cmd, f.against, arg)
 	}
-	doc, err := transcribe.ReadFile(arg)
-	if err != nil {
-		return nil, nil, err
-	}
+	return old, t, texts, err
+}
+
+func (f *reviewFlags) applyToTable(cmd *cobra.Command, cr string) (old, t *model.Table, err error) {
 	base, err := transcribe.LoadBase(f.against)
 	if err != nil {
 		return nil, nil, err
 	}
-	res, err := transcribe.Import(doc, base, transcribe.Options{Partial: true}, transcribe.Naming{})
+	res, err := importMachine(cmd, cr, base, true)
 	if err != nil {
-		if strings.Contains(err.Error(), "--clause") { // advice that names a flag of import's
-			err = fmt.Errorf("%w\nfor --clause, use \"shall import\", and review the table that it writes", err)
-		}
 		return nil, nil, err
 	}
 	out := cmd.OutOrStdout()
-	new(importFlags).summarise(out, arg, res)
+	new(importFlags).summarise(out, cr, res)
 	fmt.Fprintf(out, "Read as a CR: the clauses that it lacks stay as in %s.\n", f.against)
 	if len(res.Table.Unread) > 0 {
 		fmt.Fprintln(out, `For verdicts, make a table of it with "shall import --partial", and resolve what is unread.`)
 	}
-	return res.Table, append(slices.Clone(f.texts), arg), nil
+	return base.Table, res.Table, nil
 }
 
 // wording gathers the clauses of some documents. Where several have a clause,

@@ -55,12 +55,12 @@ func TestReviewTakesACRAsItComes(t *testing.T) {
 	_, stderr := shall(t, 2, "review", cr, "-o", page)
 	wantText(t, stderr, "--against TABLE")
 	_, stderr = shall(t, 2, "review", cr, "--against", "mcvideo-broadcast", "-o", page)
-	wantText(t, stderr, "changes nothing in clause 9.4", `use "shall import"`)
+	wantText(t, stderr, "changes nothing in clause 9.4")
 	if _, stderr = shall(t, 2, "review", testenv.File(t, "empty.txt", ""), "--against", "mcptt-broadcast", "-o", page); strings.Contains(stderr, "--clause") {
 		t.Errorf("idle advice: %s", stderr)
 	}
-	_, stderr = shall(t, 2, "diff", "mcptt-broadcast", cr)
-	wantText(t, stderr, "shall import")
+	stdout, _ = shall(t, 1, "diff", "mcptt-broadcast", cr, "--world", "ideal")
+	wantText(t, stdout, "- start TFB1")
 	_, stderr = shall(t, 2, "review", "mcptt-broadcast", "-o", page+".pdf")
 	wantText(t, stderr, "end its name in .html")
 }

@@ -71,7 +71,7 @@ type frame[T any] struct {
 func render[T any](name string, content T, script string) ([]byte, error) {
 	// A browser hashes these after it has dropped the CRs of a Windows checkout.
 	unix := strings.NewReplacer("\r\n", "\n")
-	style, script := unix.Replace(asset("base.css")+asset("screen.css")+asset("print.css")), unix.Replace(script)
+	style, script := unix.Replace(asset("base.css")+asset("document.css")+asset("screen.css")+asset("print.css")), unix.Replace(script)
 	policy := fmt.Sprintf("default-src 'none'; img-src data:; style-src '%s'; script-src '%s'", digest(style), digest(script))
 	var b bytes.Buffer
 	if err := templates().ExecuteTemplate(&b, name, frame[T]{mark, policy, template.CSS(style), template.JS(script), content}); err != nil {
