@@ -4,130 +4,148 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dave/jennifer/jen"
-
 	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/wire/codec"
 )
 
 // wired returns the messages that have a wire layout.
 func (g *generator) wired() []*model.Message {
-	return slices.DeleteFunc(slices.Clone(g.Messages), func(m *model.Message) bool { return m.Header == nil })
+	return slices.DeleteFunc(slices.Clone(g.Messages), func(m *model.Message) bool { return !m.OnWire() })
 }
 
-func octets(data []byte) []jen.Code {
-	return each(data, func(b byte) jen.Code { return jen.Id(fmt.Sprintf("0x%02x", b)) })
+// framed reports whether decoding takes more than a datagram, or gives more than a message.
+func (g *generator) framed() bool {
+	return slices.ContainsFunc(g.wired(), func(m *model.Message) bool { return m.RTCP != nil || m.Channel != "" })
 }
 
-var dataParam = jen.Id("data").Index().Byte()
+func acknowledged(msg *model.Message) bool { return msg.RTCP != nil && msg.RTCP.Ack }
 
-func (g *generator) codecs(f *jen.File) {
-	declare(f, "Message is a pointer to a message that has a wire layout.").Type().Id("Message").Interface(
-		jen.Id("Event"), jen.Qual("fmt", "Stringer"), jen.Qual("encoding", "BinaryMarshaler"), jen.Qual("encoding", "BinaryUnmarshaler"),
-	)
-	cases := each(g.wired(), func(msg *model.Message) jen.Code {
-		return jen.Case(jen.Qual("bytes", "HasPrefix").Call(jen.Id("data"), jen.Index().Byte().Values(octets(msg.Header)...))).
-			Block(jen.Id("msg").Op("=").New(jen.Id(g.of[msg])))
-	})
-	declare(f, "Decode reads a message, and passes over any octets after its last field. The message shares no memory with data. An error wraps [ErrUnknownMessage], [ErrTruncated] or [ErrInvalid].").
-		Func().Id("Decode").Params(dataParam).Params(jen.Id("Message"), jen.Error()).Block(
-		jen.Var().Id("msg").Id("Message"),
-		jen.Switch().Block(append(cases, jen.Default().Block(jen.Return(jen.Nil(), jen.Qual("fmt", "Errorf").Call(
-			jen.Lit("%w: it starts [% .4x]"), jen.Id("ErrUnknownMessage"), jen.Id("data")))))...),
-		jen.If(jen.Err().Op(":=").Id("msg").Dot("UnmarshalBinary").Call(jen.Id("data")), jen.Err().Op("!=").Nil()).Block(jen.Return(jen.Nil(), jen.Err())),
-		jen.Return(jen.Id("msg"), jen.Nil()),
-	)
-	listed := map[*model.Enum]bool{nil: true}
-	for _, msg := range g.wired() {
-		for _, field := range msg.Fields {
-			if e := field.Type.Enum; !listed[e] {
-				listed[e] = true
-				declare(f).Var().Id(g.private[e] + "Codes").Op("=").Index().Int().
-					Values(each(e.Values, func(v *model.EnumValue) jen.Code { return jen.Lit(v.Code) })...)
+func (g *generator) codecs(f *file) {
+	var coded []*model.Enum
+	rows := each(g.wired(), func(msg *model.Message) string {
+		return codec.Literal(msg, func(e *model.Enum) string {
+			if !slices.Contains(coded, e) {
+				coded = append(coded, e)
 			}
+			return g.private[e] + "Codes"
+		}) + ","
+	})
+	f.doc("layouts has the table of each message.").put("var layouts = [...]layout{\n%s\n}", lines(rows))
+	for _, e := range coded {
+		f.doc().put("var %sCodes = %s", g.private[e], codec.CodesLiteral(e))
+	}
+	f.put(`
+	// Message is a pointer to a message that has a wire layout.
+	type Message interface {
+		Event
+		fmt.Stringer
+		encoding.BinaryMarshaler
+		encoding.BinaryUnmarshaler
+	}
+
+	// Decode reads a message, and passes over any octets after its last field. The message
+	// shares no memory with data. An error wraps [ErrUnknownMessage], [ErrTruncated] or
+	// [ErrInvalid].
+	func Decode(data []byte) (Message, error) {
+		ev, _, err := decode(layouts[:], "", data)
+		if err != nil {
+			return nil, err
 		}
-		g.codec(f, msg)
+		return messageOf(ev)
+	}`)
+	if g.framed() {
+		f.doc("DecodeOn is [Decode] for the messages of a channel; Decode's is \"\". Rest is what follows an RTCP packet, even one that is refused.").
+			put(`func DecodeOn(channel string, data []byte) (msg Message, rest []byte, err error) {
+			ev, rest, err := decode(layouts[:], channel, data)
+			if err == nil {
+				msg, err = messageOf(ev)
+			}
+			return msg, rest, err
+		}`)
 	}
-}
-
-// layout draws a message's octets, as a block of a comment.
-func layout(msg *model.Message) *jen.Statement {
-	s := jen.Comment("//").Line().Commentf("//\tV %-3d header % x", len(msg.Header), msg.Header).Line()
-	for _, f := range msg.Fields {
-		form := []string{fmt.Sprintf("V %d", f.Wire.Size), "LV", "LV-E"}[f.Wire.Length]
-		s.Commentf("//\t%-5s %s", form, f.Name).Line()
-	}
-	return s
-}
-
-func (g *generator) codec(f *jen.File, msg *model.Message) {
-	name, header := g.of[msg], octets(msg.Header)
-	writes := []jen.Code{jen.Id("w").Op(":=").Id("newWriter").Call(append([]jen.Code{jen.Lit(msg.Name)}, header...)...)}
-	var reads []jen.Code
-	for _, field := range msg.Fields {
-		kind, args := g.wireKind(field)
-		value, read := jen.Id("m").Dot(g.of[field]), jen.Id("r").Dot("read"+kind).Call(args...)
-		if field.Type.Kind == model.Enumerated {
-			value, read = jen.Int().Call(value), g.goType(field.Type).Call(read)
+	f.doc().put("func messageOf(ev hostEvent) (Message, error) {\n%sreturn nil, ErrUnknownMessage\n}", switchOn("ev.Name", each(g.wired(), func(msg *model.Message) string {
+		ack := ""
+		if acknowledged(msg) {
+			ack = "AckRequested: ev.Ack"
 		}
-		writes = append(writes, jen.Id("w").Dot("write"+kind).Call(append(slices.Clone(args), value)...))
-		reads = append(reads, jen.Id(g.of[field]).Op(":").Add(read))
+		return fmt.Sprintf("case %q:\nmsg := &%s{%s}\nreturn msg, assign(msg.cells(), ev.Values)", msg.Name, g.of[msg], ack)
+	})))
+	for i, msg := range g.wired() {
+		g.codec(f, i, msg)
 	}
-	declare(f, "MarshalBinary returns the message's octets. A field that is absent or does not fit is an error.").Add(layout(msg)).
-		Add(method("m "+name, "MarshalBinary")).Params(jen.Index().Byte(), jen.Error()).
-		Block(append(writes, jen.Return(jen.Id("w").Dot("finish").Call()))...)
-	declare(f, "UnmarshalBinary reads the message as [Decode] does. After an error, m is as it was.").
-		Add(method("m *"+name, "UnmarshalBinary", dataParam)).Error().Block(
-		jen.Id("r").Op(":=").Id("newReader").Call(append([]jen.Code{jen.Lit(msg.Name), jen.Id("data")}, header...)...),
-		jen.Id("read").Op(":=").Id(name).Add(tall(reads...)),
-		jen.If(jen.Id("r").Dot("err").Op("==").Nil()).Block(jen.Op("*").Id("m").Op("=").Id("read")),
-		jen.Return(jen.Id("r").Dot("err")),
-	)
+}
+
+func (g *generator) codec(f *file, index int, msg *model.Message) {
+	name, ack, absent := g.of[msg], "", "A field that is absent or does not fit is an error."
+	if acknowledged(msg) {
+		ack = ", Ack: m.AckRequested"
+	}
+	if msg.RTCP != nil {
+		absent = "A field that is absent is left out, and one that does not fit is an error."
+	} else if slices.ContainsFunc(msg.Fields, func(f *model.Field) bool { return f.Optional }) {
+		absent = "A field that does not fit, or is absent and not optional, is an error."
+	}
+	f.doc("MarshalBinary returns the message's octets. "+absent).put(`func (m %[1]s) MarshalBinary() ([]byte, error) {
+		return layouts[%[2]d].encode(hostEvent{Values: valuesOf(m.cells())%[3]s})
+	}
+
+	// UnmarshalBinary reads the message as [Decode] does. After an error, m is as it was.
+	func (m *%[1]s) UnmarshalBinary(data []byte) error { return unmarshal(m, &layouts[%[2]d], data) }`, name, index, ack)
 	for _, field := range msg.Fields {
-		getter := g.private[field]
-		g.getter(f, getter+" returns the field, for code that holds a [Message].", method("m "+name, getter), field.Type, jen.Id("m").Dot(g.of[field]))
+		g.getter(f, g.private[field]+" returns the field, for code that holds a [Message].", "m "+name, g.private[field], field.Type, "m."+g.of[field])
+	}
+	if index == len(g.wired())-1 {
+		f.put(`
+		func unmarshal[M any](m *M, l *layout, data []byte) error {
+			ev, err := l.decode(data)
+			if err != nil {
+				return err
+			}
+			read, err := messageOf(ev)
+			if own, ok := any(read).(*M); ok && err == nil {
+				*m = *own
+			}
+			return err
+		}`)
 	}
 }
 
-// wireKind returns how the names of a field's read and write methods end, and
-// the arguments that they share.
-func (g *generator) wireKind(f *model.Field) (string, []jen.Code) {
-	name := jen.Lit(f.Name)
-	switch f.Type.Kind {
-	case model.Bool:
-		return "Bool", []jen.Code{name}
-	case model.Token:
-		return "Token", []jen.Code{name}
-	case model.Int:
-		return "Int", []jen.Code{name, jen.Lit(f.Wire.Size)}
-	case model.Enumerated:
-		return "Choice", []jen.Code{name, jen.Id(g.private[f.Type.Enum] + "Codes")}
-	case model.Opaque:
-		return "Opaque", []jen.Code{name, jen.Lit(f.Wire.Length)}
-	}
-	return "Text", []jen.Code{name, jen.Lit(f.Wire.Length)}
-}
-
-func (g *generator) fuzzTarget(f *jen.File) {
-	fatal := func(t, format string, args ...jen.Code) jen.Code {
-		return jen.Id(t).Dot("Fatalf").Call(append([]jen.Code{jen.Lit(format)}, args...)...)
-	}
-	marshal := jen.List(jen.Id("wire"), jen.Err()).Op(":=").Id("msg").Dot("MarshalBinary").Call()
-	declare(f, "FuzzDecode holds that Decode never panics, and that what it accepts encodes to the octets that it came from.").
-		Func().Id("FuzzDecode").Params(jen.Id("f").Op("*").Qual("testing", "F")).Block(
-		jen.For(jen.List(jen.Id("_"), jen.Id("msg")).Op(":=").Range().Index().Id("Message").Add(tall(each(g.wired(), g.sampleMessage)...))).Block(
-			marshal,
-			jen.If(jen.Err().Op("!=").Nil()).Block(fatal("f", "%v: %v", jen.Id("msg"), jen.Err())),
-			jen.If(jen.List(jen.Id("back"), jen.Err()).Op(":=").Id("Decode").Call(jen.Id("wire")),
-				jen.Err().Op("!=").Nil().Op("||").Id("back").Dot("String").Call().Op("!=").Id("msg").Dot("String").Call(),
-			).Block(fatal("f", "%v comes back as %v, %v", jen.Id("msg"), jen.Id("back"), jen.Err())),
-			jen.Id("f").Dot("Add").Call(jen.Id("wire")),
-			jen.Id("f").Dot("Add").Call(jen.Id("wire").Index(jen.Empty(), jen.Len(jen.Id("wire")).Op("-").Lit(1))),
-		),
-		jen.Id("f").Dot("Fuzz").Call(jen.Func().Params(jen.Id("t").Op("*").Qual("testing", "T"), dataParam).Block(
-			jen.List(jen.Id("msg"), jen.Err()).Op(":=").Id("Decode").Call(jen.Id("data")),
-			orReturn(),
-			jen.If(marshal, jen.Err().Op("!=").Nil().Op("||").Op("!").Qual("bytes", "HasPrefix").Call(jen.Id("data"), jen.Id("wire"))).Block(
-				fatal("t", "% x gives %v, which gives % x, %v", jen.Id("data"), jen.Id("msg"), jen.Id("wire"), jen.Err())),
-		)),
-	)
+func (g *generator) fuzzTarget(f *file) {
+	seeds := each(g.wired(), func(msg *model.Message) string {
+		_, code := g.sampleMessage(msg)
+		return fmt.Sprintf("{%q, %s},", msg.Channel, code)
+	})
+	f.doc("FuzzDecode holds that decoding never panics, and that what it accepts is the same when it has been encoded and decoded again.").
+		put(`func FuzzDecode(f *testing.F) {
+		again := func(t testing.TB, channel string, msg Message) []byte {
+			wire, err := msg.MarshalBinary()
+			if err != nil {
+				t.Fatalf("%%v: %%v", msg, err)
+			}
+			ev, _, err := decode(layouts[:], channel, wire)
+			if back, _ := messageOf(ev); err != nil || back.String() != msg.String() {
+				t.Fatalf("%%v gives %% x, which comes back as %%v, %%v", msg, wire, back, err)
+			}
+			return wire
+		}
+		for _, seed := range []struct {
+			channel string
+			msg Message
+		}{
+		%s
+		} {
+			wire := again(f, seed.channel, seed.msg)
+			f.Add(seed.channel, wire)
+			f.Add(seed.channel, wire[:len(wire)-1])
+		}
+		f.Fuzz(func(t *testing.T, channel string, data []byte) {
+			if ev, _, err := decode(layouts[:], channel, data); err == nil {
+				msg, err := messageOf(ev)
+				if err != nil {
+					t.Fatalf("%% x: %%v", data, err)
+				}
+				again(t, channel, msg)
+			}
+		})
+	}`, lines(seeds))
 }

@@ -3,8 +3,6 @@ package golang
 import (
 	"strings"
 	"unicode"
-
-	"github.com/dave/jennifer/jen"
 )
 
 const commentWidth = 88
@@ -34,26 +32,17 @@ func commentLines(paragraphs ...string) []string {
 	return lines
 }
 
-// doc starts a declaration with its comment.
-func doc(paragraphs ...string) *jen.Statement {
-	s := jen.Null()
-	for _, line := range commentLines(paragraphs...) {
-		s.Comment(line).Line()
-	}
-	return s
-}
-
-// declare starts a top-level declaration, after an empty line.
-func declare(f *jen.File, paragraphs ...string) *jen.Statement {
-	return f.Line().Add(doc(paragraphs...))
+// comment is some paragraphs, to stand before a declaration.
+func comment(paragraphs ...string) string {
+	return strings.Join(append(commentLines(paragraphs...), ""), "\n")
 }
 
 // remark is a comment at the end of a line, or nothing.
-func remark(text string) jen.Code {
+func remark(text string) string {
 	if text = oneLine(text); text == "" {
-		return jen.Null()
+		return ""
 	}
-	return jen.Comment("// " + text)
+	return " // " + text
 }
 
 // titled ends a sentence, with a title after a colon if there is one.
@@ -62,33 +51,4 @@ func titled(start, title string) string {
 		start += ": " + title
 	}
 	return strings.TrimSuffix(start, ".") + "."
-}
-
-// method starts a method. The receiver is written as in Go: "m *Machine".
-func method(receiver, name string, params ...jen.Code) *jen.Statement {
-	return jen.Func().Params(jen.Id(receiver)).Id(name).Params(params...)
-}
-
-// returning is a function body on one line.
-func returning(results ...jen.Code) *jen.Statement { return jen.Values(jen.Return(results...)) }
-
-// tall is the body of a composite literal, an element on each line.
-func tall(items ...jen.Code) *jen.Statement {
-	return jen.Custom(jen.Options{Open: "{", Close: "}", Separator: ",", Multi: len(items) > 0}, items...)
-}
-
-// each maps a list to code.
-func each[T any](list []T, code func(T) jen.Code) []jen.Code {
-	out := make([]jen.Code, len(list))
-	for i, item := range list {
-		out[i] = code(item)
-	}
-	return out
-}
-
-func literal(text string) jen.Code { return jen.Lit(text) }
-
-// orReturn is "if err != nil { return results }".
-func orReturn(results ...jen.Code) jen.Code {
-	return jen.If(jen.Err().Op("!=").Nil()).Block(jen.Return(results...))
 }

@@ -1,42 +1,55 @@
 package golang
 
 import (
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
-	"github.com/dave/jennifer/jen"
-
-	"example.com/shall/internal/base/diag"
+	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/model"
 )
 
-// call is a method of a machine's effects, other than those for timers.
+// call is a method of a machine's effects that the table names.
 type call struct {
 	callKey
 	name    string
 	clauses []string // that ask for it
 }
 
-// callKey is the same for the steps that share a method.
+// callKey is the same for the statements that share a method.
 type callKey struct {
-	kind     model.StepKind // Draw, Make, Send or Do
+	kind     callKind
 	subject  model.Named
 	directed bool
 }
 
-func keyOf(s *model.Step) (callKey, bool) {
-	switch s.Kind {
-	case model.Draw, model.Make:
-		return callKey{s.Kind, s.Var, false}, true
-	case model.Send:
-		return callKey{s.Kind, s.Message, s.To != nil}, true
-	case model.Do:
-		return callKey{s.Kind, s.Effect, false}, true
+type callKind int
+
+const (
+	questioning callKind = iota + 1
+	drawing
+	making
+	sending
+	doing
+)
+
+// keyOf returns the zero key for a statement that needs no such method.
+func keyOf(s *core.Stmt) callKey {
+	switch o := s.Output; {
+	case s.Kind == core.Choose && s.Slot.Type.Kind == model.Opaque:
+		return callKey{making, s.Slot.Var, false}
+	case s.Kind == core.Choose:
+		return callKey{drawing, s.Slot.Var, false}
+	case o != nil && o.Action == core.Send:
+		return callKey{sending, o.Slot.Message, o.To != nil}
+	case o != nil && o.Action == core.Do:
+		return callKey{doing, o.Effect, false}
 	}
-	return callKey{}, false
+	return callKey{}
 }
 
-// call returns the method for some steps, adding it if it is new.
+// call returns the method for some statements, adding it if it is new.
 func (m *machine) call(key callKey) *call {
 	if i := slices.IndexFunc(m.calls, func(c *call) bool { return c.callKey == key }); i >= 0 {
 		return m.calls[i]
@@ -45,99 +58,156 @@ func (m *machine) call(key callKey) *call {
 	return m.calls[len(m.calls)-1]
 }
 
-func (n *names) nameCalls(m *machine, errs *diag.List) {
-	for _, e := range m.Effects {
-		m.call(callKey{model.Do, e, false})
+func (g *generator) nameCalls(m *machine) {
+	for _, e := range m.Machine.Effects {
+		m.call(callKey{doing, e, false})
 	}
-	for _, r := range m.Rules {
-		for _, s := range r.Steps {
-			if key, ok := keyOf(s); ok && !slices.Contains(m.call(key).clauses, r.Clause) {
-				m.call(key).clauses = append(m.call(key).clauses, r.Clause)
-			}
+	for _, q := range m.questions {
+		m.call(callKey{questioning, q, false})
+	}
+	m.Walk(func(s *core.Stmt) {
+		if key := keyOf(s); key.kind != 0 && !slices.Contains(m.call(key).clauses, s.Rule.Clause) {
+			m.call(key).clauses = append(m.call(key).clauses, s.Rule.Clause)
 		}
-	}
+	}, nil)
 	slices.SortStableFunc(m.calls, func(a, b *call) int { return int(a.kind - b.kind) })
-	methods := newScope("StartTimer", "StopTimer", "Record", "Lines", "Tokens", "Data")
+	reserved := slices.Concat(strings.Fields("StartTimer StopTimer Record Lines Tokens Data"), each(m.fixedEffects(), func(e effect) string { return e.name }))
+	if m.queued || m.drawsWide() {
+		reserved = append(reserved, "Tokens32", "Clock", "Answers")
+	}
+	methods := methodScope(m.Machine.Effects, reserved)
 	for _, c := range m.calls {
 		d := c.subject.Declared()
-		w := want{d, "effect", exported(d.Name), "Effect", func(name string) { c.name = name }}
-		switch c.kind {
-		case model.Draw:
-			w.kind, w.name, w.suffix = "drawing", "Draw"+n.of[c.subject], ""
-		case model.Make:
-			w.kind, w.name, w.suffix = "making", "Make"+n.of[c.subject], ""
-		case model.Send:
-			w.kind, w.name, w.suffix = "sending", "Send"+n.of[c.subject], ""
+		w := want{d.Path(), own(d, exported(d.Name)), "Effect", c.kind != doing, func(name string) { c.name = name }}
+		switch q, _ := c.subject.(*model.Question); {
+		case q != nil && q.Choice:
+			w.name = "May" + w.name
+		case q != nil:
+			w.name = "Ask" + w.name
+		case c.kind != doing:
+			w.name = map[callKind]string{drawing: "Draw", making: "Make", sending: "Send"}[c.kind] + g.of[c.subject]
 		}
 		if c.directed {
 			w.name += "To"
 		}
 		methods.wants = append(methods.wants, w)
 	}
-	methods.settle(errs)
+	methods.settle()
 }
 
-// parameters names the parameters of an effect.
-func parameters(e *model.Effect) []string {
-	locals := newScope(localNames...)
-	names := make([]string, len(e.With))
-	for i, v := range e.With {
-		names[i] = locals.fresh(unexported(v.Name))
-	}
-	return names
+func (m *machine) drawsWide() bool {
+	return slices.ContainsFunc(m.calls, func(c *call) bool { return c.kind == drawing && wide(c.subject.(*model.Var).Type) })
 }
 
-// signature is a call's name, parameters and result.
-func (g *generator) signature(c *call) *jen.Statement {
-	s := jen.Id(c.name)
-	switch {
-	case c.kind == model.Draw:
-		return s.Params().Uint16()
-	case c.kind == model.Make:
-		return s.Params().Id("Opaque")
-	case c.directed:
-		return s.Params(jen.Id("to").Id("Identity"), jen.Id("msg").Id(g.of[c.subject]))
-	case c.kind == model.Send:
-		return s.Params(jen.Id("msg").Id(g.of[c.subject]))
-	}
-	effect := c.subject.(*model.Effect)
-	return s.ParamsFunc(func(params *jen.Group) {
-		for i, name := range parameters(effect) {
-			params.Id(name).Add(g.goType(effect.With[i].Type))
+// effect is a method of the effects, with its body in the recorder (r) and for a host (h).
+type effect struct{ name, signature, doc, recorded, hosted string }
+
+// fixedEffects returns the methods that a machine needs and the table does not name.
+func (m *machine) fixedEffects() (effects []effect) {
+	type form struct{ keyed, timed bool }
+	starts := map[form]bool{}
+	m.Walk(func(s *core.Stmt) {
+		if o := s.Output; o != nil && o.Action == core.Start {
+			starts[form{o.Slot.Timer.Keyed, o.Least != nil}] = true
 		}
-	})
+	}, nil)
+	add := func(wanted bool, e effect) {
+		if wanted {
+			effects = append(effects, e)
+		}
+	}
+	plain := slices.ContainsFunc(m.Machine.Timers, func(t *model.Timer) bool { return !t.Keyed })
+	add(plain, effect{"StartTimer", "(t Timer)", "starts t, or restarts it. When it expires, give t to Step. An expiry from before a restart must not be given.",
+		"", "h.env.Start(hostTimer{Name: t.String(), Own: true})"})
+	add(starts[form{false, true}], effect{"StartTimerFor", "(t Timer, least, most time.Duration)", "is StartTimer for a duration that the host draws from least to most, which are often equal.",
+		`r.note(fmt.Sprintf("start %v for %v to %v", t, least, most))`, "h.env.Start(hostTimer{Name: t.String(), Least: least, Most: most})"})
+	add(plain, effect{"StopTimer", "(t Timer)", "stops t, which is running.", "", `h.env.Stop(t.String(), "")`})
+	add(starts[form{true, false}], effect{"StartKeyedTimer", "(t Timer, key Identity)", "starts or restarts t for one key. When that expires, give Step an [Expiry].",
+		`r.note(fmt.Sprintf("start %v[%q]", t, key))`, "h.env.Start(hostTimer{Name: t.String(), Key: key, Own: true})"})
+	add(starts[form{true, true}], effect{"StartKeyedTimerFor", "(t Timer, key Identity, least, most time.Duration)",
+		"starts or restarts t for one key, for a duration that the host draws from least to most. When that expires, give Step an [Expiry].",
+		`r.note(fmt.Sprintf("start %v[%q] for %v to %v", t, key, least, most))`, "h.env.Start(hostTimer{Name: t.String(), Key: key, Least: least, Most: most})"})
+	add(m.keyed(), effect{"StopKeyedTimer", "(t Timer, key Identity)", "stops t for a key that it runs for.",
+		`r.note(fmt.Sprintf("stop %v[%q]", t, key))`, "h.env.Stop(t.String(), key)"})
+	add(m.clock, effect{"Now", "() time.Time", "returns the time. It is called at most once for an event.", "return r.Clock", "return h.env.Now()"})
+	add(m.posts, effect{"Runaway", "()", fmt.Sprintf("says that an event led to more than %d signals and entries, and that the rest were dropped. It is a fault of the table.", model.MaxSignals),
+		`r.note("runaway")`, `h.err = errors.Join(h.err, fault("the machines keep signalling each other"))`})
+	for i, e := range effects {
+		effects[i].doc = e.name + " " + e.doc
+	}
+	return effects
 }
 
-func (c *call) doc() string {
+func (g *generator) effectsOf(m *machine) []effect {
+	effects := m.fixedEffects()
+	for _, c := range m.calls {
+		e := g.effect(c)
+		if c.clauses != nil {
+			e.doc += " See " + commas(c.clauses) + "."
+		} else if c.kind == doing {
+			e.doc += " No rule asks for it."
+		}
+		effects = append(effects, e)
+	}
+	return effects
+}
+
+func (g *generator) effect(c *call) effect {
 	d := c.subject.Declared()
-	text := titled(c.name+` is the step "`+d.Name+`"`, d.Title)
-	switch {
-	case c.kind == model.Draw:
-		text = c.name + " returns a random number for " + d.Name + "."
-	case c.kind == model.Make:
-		text = titled(c.name+" returns the data for "+d.Name, d.Title)
-	case c.directed:
-		text = c.name + " sends " + d.Name + " to one peer."
-	case c.kind == model.Send:
-		text = c.name + " sends " + d.Name + " to the group."
+	name := strconv.Quote(d.Path())
+	switch subject := c.subject.(type) {
+	case *model.Question:
+		doc := c.name + " answers the question " + d.Path()
+		if subject.Choice {
+			doc = c.name + " decides whether to take the step " + name
+		}
+		return effect{c.name, "() (answer " + g.goType(subject.Type) + ")", titled(doc, d.Title) + " It is called at most once for an event.",
+			"return r.Answers." + c.name, "h.ask(cell{" + name + ", &answer})\nreturn answer"}
+	case *model.Var:
+		if c.kind == making {
+			return effect{c.name, "() Opaque", titled(c.name+" returns the data for "+d.Path(), d.Title), "return r.makeData(" + name + ")", "return h.env.Make(" + name + ")"}
+		}
+		tokens, drawn := "Tokens", "uint16(h.env.Draw("+name+"))"
+		if wide(subject.Type) {
+			tokens, drawn = "Tokens32", "h.env.Draw("+name+")"
+		}
+		return effect{c.name, "() " + unboxed(subject.Type), c.name + " returns a random number for " + d.Path() + ".",
+			"return drawToken(&r.Record, " + name + ", &r." + tokens + ")", "return " + drawn}
+	case *model.Message:
+		return g.sendEffect(c, subject)
 	}
-	if c.clauses == nil {
-		return text + " No rule asks for it."
+	locals, text := g.pkg.within(localNames...), described{format: d.Path()}
+	var params, cells []string
+	for _, v := range c.subject.(*model.Effect).With {
+		param := locals.fresh(unexported(v.Name))
+		params, cells = append(params, param+" "+g.goType(v.Type)), append(cells, cell(v.Name, v.Type, param))
+		text.add(v.Name, v.Type, param)
 	}
-	return text + " See " + strings.Join(c.clauses, ", ") + "."
+	args := "nil"
+	if cells != nil {
+		args = "valuesOf([]cell" + braced(cells) + ")"
+	}
+	return effect{c.name, "(" + commas(params) + ")", titled(c.name+" is the step "+name, d.Title), "r.note(" + text.String() + ")", "h.env.Do(" + name + ", " + args + ")"}
 }
 
-func (g *generator) effectsInterface(f *jen.File, m *machine) {
-	declare(f, m.effects+" is what the machine asks of its host, in the order of each rule's steps. A revision that adds an effect stops the host's build until the host has it.",
+func (g *generator) sendEffect(c *call, msg *model.Message) effect {
+	text, params, whom := described{"send %v", []string{"msg"}}, "msg "+g.of[msg], " to the group."
+	head := []string{"Name: " + strconv.Quote(msg.Name)}
+	if msg.Channel != "" {
+		head = append(head, "Channel: "+strconv.Quote(msg.Channel))
+	}
+	if g.ReadsSender(msg) {
+		text = described{text.format + " from %q", append(text.args, "msg.Sender")}
+	}
+	if c.directed {
+		text, params, whom, head = described{text.format + " to %q", append(text.args, "to")}, "to Identity, "+params, " to one peer.", append(head, "To: to")
+	}
+	return effect{c.name, "(" + params + ")", c.name + " sends " + msg.Name + whom, "r.note(" + text.String() + ")",
+		fmt.Sprintf("h.transmit(hostMessage{%s}, %t, msg.cells())", commas(head), msg.OnWire())}
+}
+
+func (g *generator) effectsInterface(f *file, m *machine) {
+	f.doc(m.effects+" is what the machine asks of its host, in the order of each rule's steps. A revision that adds an effect stops the host's build until the host has it.",
 		"A method must not give the machine an event. Queue it until Step has returned.",
-	).Type().Id(m.effects).InterfaceFunc(func(methods *jen.Group) {
-		if len(m.Timers) > 0 {
-			methods.Add(doc("StartTimer starts t, or restarts it. When it expires, give t to Step. An expiry from before a restart must not be given.")).
-				Id("StartTimer").Params(jen.Id("t").Id("Timer"))
-			methods.Add(doc("StopTimer stops t, which is running.")).Id("StopTimer").Params(jen.Id("t").Id("Timer"))
-		}
-		for _, c := range m.calls {
-			methods.Add(doc(c.doc()), g.signature(c))
-		}
-	})
+	).put("type $Effects interface {\n%s\n}", lines(each(g.effectsOf(m), func(e effect) string { return comment(e.doc) + e.name + e.signature })))
 }

@@ -1,178 +1,211 @@
 package golang
 
 import (
-	"time"
-
-	"github.com/dave/jennifer/jen"
+	"fmt"
+	"slices"
+	"strconv"
 
 	"example.com/shall/internal/table/model"
 )
 
 // enumerate declares constants of a type, counting from first.
-func enumerate[T model.Named](g *generator, f *jen.File, comment, typeName string, first int, list []T) {
+func enumerate[T model.Named](g *generator, f *file, comment, typeName string, first int, list []T) {
 	if len(list) == 0 {
 		return
 	}
-	declare(f, comment).Const().DefsFunc(func(defs *jen.Group) {
-		for i, item := range list {
-			s := defs.Id(g.of[item])
-			if i == 0 {
-				s.Id(typeName).Op("=").Iota()
-			}
-			if i == 0 && first != 0 {
-				s.Op("+").Lit(first)
-			}
-			s.Add(remark(item.Declared().Title))
+	f.doc(comment).put("const (")
+	for i, item := range list {
+		value := ""
+		if i == 0 {
+			value = " " + typeName + " = iota"
 		}
-	})
-}
-
-// stringList declares an array of strings.
-func stringList(f *jen.File, name string, list []string) {
-	items, length := each(list, literal), 0
-	for _, text := range list {
-		length += len(text) + len(`"", `)
+		if i == 0 && first != 0 {
+			value += " + " + strconv.Itoa(first)
+		}
+		f.put("%s%s%s", g.of[item], value, remark(item.Declared().Title))
 	}
-	body := jen.Values(items...)
-	if length > 60 {
-		body = tall(items...)
-	}
-	declare(f).Var().Id(name).Op("=").Index(jen.Op("...")).String().Add(body)
-}
-
-// namedBy declares a method that looks its receiver up in a stringList.
-func namedBy(f *jen.File, comment, receiver, typeName, name, list string) {
-	declare(f, comment).Add(method(receiver+" "+typeName, name)).String().
-		Add(returning(jen.Id("nameOf").Call(jen.Id(receiver), jen.Id(list).Index(jen.Op(":")))))
+	f.put(")")
 }
 
 // eventMethods makes a type an Event.
-func eventMethods(f *jen.File, receiver, typeName string, trigger jen.Code) {
-	declare(f, "Trigger words the event as the table does.").Add(method(receiver+" "+typeName, "Trigger")).String().Add(returning(trigger))
-	declare(f).Add(method(typeName, "event")).Values()
+func eventMethods(f *file, receiver, typeName, trigger string) {
+	f.doc("Trigger words the event as the table does.").put("func (%s %s) Trigger() string { %s }\n\nfunc (%[2]s) event() {}", receiver, typeName, trigger)
 }
 
-func (g *generator) events(f *jen.File) {
-	declare(f, "Event is what happens to a machine: an [Input], a [Timer] that expires, or a pointer to a message that arrives.").
-		Type().Id("Event").Interface(
-		doc("Trigger words the event as the table does.").Id("Trigger").Params().String(),
-		jen.Id("event").Params(),
-	)
+func (g *generator) events(f *file) {
+	f.doc("Event is what happens to a machine: an [Input], a [Timer] that expires, or a pointer to a message that arrives.").put(`type Event interface {
+		// Trigger words the event as the table does.
+		Trigger() string
+		event()
+	}`)
 	g.inputType(f)
 	g.timerType(f)
 	for _, e := range g.Enums {
-		declare(f, g.of[e]+" is the table's type "+e.Name+". Its zero value is absent.").Type().Id(g.of[e]).Int()
+		f.doc(g.of[e]+" is the table's type "+e.Name+". Its zero value is absent.").put("type %s int", g.of[e])
 		enumerate(g, f, "The values. Their codes on the wire are other numbers.", g.of[e], 1, e.Values)
-		stringList(f, g.private[e]+"Names", append([]string{"none"}, model.Names(e.Values)...))
-		namedBy(f, "", "v", g.of[e], "String", g.private[e]+"Names")
+		f.doc().put(`var %[2]sNames = [...]string%[3]s
+
+		func (v %[1]s) String() string { return nameOf(v, %[2]sNames[:]) }
+
+		func (v *%[1]s) options() (*int, []string) { return (*int)(v), %[2]sNames[:] }`, g.of[e], g.private[e], quoted(append([]string{"none"}, model.Names(e.Values)...)))
+	}
+	for _, r := range g.records() {
+		g.recordType(f, r)
 	}
 	for _, msg := range g.Messages {
-		g.messageType(f, msg)
+		var more []string
+		if g.ReadsSender(msg) {
+			more = append(more, comment("Sender is read by a rule, but is not on the wire. A machine sets it to itself, and a host that decodes the message must set it.")+"Sender Identity")
+		}
+		if acknowledged(msg) {
+			more = append(more, comment("AckRequested is the first bit of the subtype. No rule reads or sets it.")+"AckRequested bool")
+		}
+		g.structType(f.doc(titled(g.of[msg]+" is the message "+msg.Name, msg.Title)), g.of[msg], msg.Fields, msg.Name, "", more...)
+		eventMethods(f, "m", "*"+g.of[msg], "return "+strconv.Quote("receive "+msg.Name))
 	}
 }
 
-func (g *generator) inputType(f *jen.File) {
-	declare(f, "Input is something that the user asks, or that an actor decides by itself.").Type().Id("Input").Int()
-	enumerate(g, f, "The inputs.", "Input", 0, g.inputs)
-	stringList(f, "inputNames", model.Names(g.inputs))
-	declare(f, "ParseInput returns the input that the table calls name, and whether there is one.").
-		Func().Id("ParseInput").Params(jen.Id("name").String()).Params(jen.Id("Input"), jen.Bool()).Block(
-		jen.Id("i").Op(":=").Qual("slices", "Index").Call(jen.Id("inputNames").Index(jen.Op(":")), jen.Id("name")),
-		jen.Return(jen.Id("Input").Call(jen.Id("i")), jen.Id("i").Op(">=").Lit(0)),
-	)
-	namedBy(f, "", "in", "Input", "String", "inputNames")
-	eventMethods(f, "in", "Input", jen.Lit("user ").Op("+").Id("in").Dot("String").Call())
+// structType declares a type that has some fields, and words them between two texts.
+func (g *generator) structType(f *file, name string, fields []*model.Field, before, after string, more ...string) {
+	text := described{format: before}
+	var declared, cells []string
+	for _, field := range fields {
+		declared = append(declared, g.of[field]+" "+g.goType(field.Type)+remark(field.Title))
+		cells = append(cells, cell(field.Name, field.Type, "m."+g.of[field]))
+		text.add(field.Name, field.Type, "m."+g.of[field])
+	}
+	text.format += after
+	f.put(`type %[1]s struct {
+	%[2]s}
+
+	func (m %[1]s) String() string {
+		return %[3]s
+	}
+
+	func (m *%[1]s) cells() []cell {
+		return []cell%[4]s
+	}`, name, lines(append(append(declared, more...), "")), text, braced(cells))
 }
 
-// ids lists the Go names of declared things.
-func ids[T model.Named](g *generator, list []T) []jen.Code {
-	return each(list, func(item T) jen.Code { return jen.Id(g.of[item]) })
+func (g *generator) recordType(f *file, r *model.Record) {
+	g.structType(f.doc(titled(g.of[r]+" is an entry of a list", r.Title), "A list is a slice, which must not be changed once a machine has sent it."), g.of[r], r.Fields, "{", " }")
+	key, present, rank := r.Fields[0], "true", "0"
+	switch value := "m." + g.of[key]; {
+	case boxed(key.Type):
+		present = value + ".present()"
+	case key.Type.Optional():
+		present = value + " != " + g.constant(key.Type, 0)
+	}
+	if r.Order != nil && boxed(r.Order.Type) {
+		rank = "m." + g.of[r.Order] + ".rank()"
+	} else if r.Order != nil {
+		rank = "int64(m." + g.of[r.Order] + ")"
+	}
+	f.doc().put("func (m %s) standing() (%s, bool, int64) { return m.%s, %s, %s }\n\nvar _ listed[%[2]s] = %[1]s{}", g.of[r], g.goType(key.Type), g.of[key], present, rank)
 }
 
-func (g *generator) timerType(f *jen.File) {
-	var timers []*model.Timer
+func (g *generator) inputType(f *file) {
+	f.doc("Input is something that the user asks, or that an actor decides by itself.").put("type Input int")
+	comment, trigger := "The inputs.", `return "user " + in.String()`
+	if i := slices.IndexFunc(g.inputs, func(in *model.Input) bool { return in.Signal }); i >= 0 {
+		comment, trigger = "The inputs, and then the signals.", "\nif in >= "+g.of[g.inputs[i]]+" {\nreturn \"signal \" + in.String()\n}\n"+trigger+"\n"
+	}
+	enumerate(g, f, comment, "Input", 0, g.inputs)
+	f.doc().put(`var inputNames = [...]string%s
+
+	// ParseInput returns the input that the table calls name, and whether there is one.
+	func ParseInput(name string) (Input, bool) {
+		i := slices.Index(inputNames[:], name)
+		return Input(i), i >= 0
+	}
+
+	func (in Input) String() string { return nameOf(in, inputNames[:]) }`, quoted(each(g.inputs, (*model.Input).Path)))
+	eventMethods(f, "in", "Input", trigger)
 	for _, m := range g.machines {
-		timers = append(timers, m.Timers...)
+		for _, in := range m.Machine.Inputs {
+			if name := m.valued[in]; name != "" {
+				g.structType(f.doc(name+" is ["+g.input(in)+"] with its values. A pointer to it is an [Event]. In the input alone, they are absent."), name, in.Fields, in.Name, "")
+				eventMethods(f, "m", "*"+name, "return "+g.input(in)+".Trigger()")
+			}
+		}
 	}
-	declare(f, "Timer is a timer. As an [Event], it is the timer's expiry.").Type().Id("Timer").Int()
-	enumerate(g, f, "The timers.", "Timer", 0, timers)
-	stringList(f, "timerNames", model.Names(timers))
-	declare(f, "Timers returns every timer.").Func().Id("Timers").Params().Index().Id("Timer").
-		Add(returning(jen.Index().Id("Timer").Values(ids(g, timers)...)))
-	var cases []jen.Code
+}
+
+func (g *generator) timerType(f *file) {
+	var timers []*model.Timer
+	var cases []string
+	for _, m := range g.machines {
+		timers = append(timers, m.Machine.Timers...)
+	}
 	for _, t := range timers {
 		if t.Default > 0 {
-			cases = append(cases, jen.Case(jen.Id(g.of[t])).Block(jen.Return(duration(t.Default))))
+			cases = append(cases, "case "+g.of[t]+":\nreturn "+duration(t.Default))
 		}
 	}
-	declare(f, "Default returns the duration that the table gives, or 0 if it gives none.").
-		Add(method("t Timer", "Default")).Qual("time", "Duration").Block(switchOn(jen.Id("t"), cases), jen.Return(jen.Lit(0)))
-	namedBy(f, "", "t", "Timer", "String", "timerNames")
-	eventMethods(f, "t", "Timer", jen.Lit("expiry ").Op("+").Id("t").Dot("String").Call())
-}
+	f.doc("Timer is a timer. As an [Event], it is the timer's expiry.").put("type Timer int")
+	enumerate(g, f, "The timers.", "Timer", 0, timers)
+	f.doc().put(`var timerNames = [...]string%s
 
-// switchOn is a switch, or nothing if it has no cases.
-func switchOn(tag jen.Code, cases []jen.Code) jen.Code {
-	if len(cases) == 0 {
-		return jen.Null()
+	// Timers returns every timer.
+	func Timers() []Timer { return []Timer%s }
+
+	// Default returns the duration that the table gives, or 0 if it gives none.
+	func (t Timer) Default() time.Duration {
+		%sreturn 0
 	}
-	return jen.Switch(tag).Block(cases...)
-}
 
-func duration(d time.Duration) jen.Code {
-	unit, name := time.Nanosecond, "Nanosecond"
-	switch {
-	case d%time.Second == 0:
-		unit, name = time.Second, "Second"
-	case d%time.Millisecond == 0:
-		unit, name = time.Millisecond, "Millisecond"
+	func (t Timer) String() string { return nameOf(t, timerNames[:]) }`,
+		quoted(each(timers, (*model.Timer).Path)), braced(each(timers, func(t *model.Timer) string { return g.of[t] })), switchOn("t", cases))
+	eventMethods(f, "t", "Timer", `return "expiry " + t.String()`)
+	if slices.ContainsFunc(g.machines, (*machine).keyed) {
+		f.doc("Expiry is that of a timer for one key. A pointer to it is an [Event].").put("type Expiry struct {\nTimer Timer\nKey Identity\n}")
+		eventMethods(f, "e", "*Expiry", "return e.Timer.Trigger()")
 	}
-	return jen.Id(decimal(int64(d/unit))).Op("*").Qual("time", name)
 }
 
-func (g *generator) messageType(f *jen.File, msg *model.Message) {
-	name, text := g.of[msg], described{format: msg.Name}
-	declare(f, titled(name+" is the message "+msg.Name, msg.Title)).Type().Id(name).StructFunc(func(fields *jen.Group) {
-		for _, field := range msg.Fields {
-			fields.Id(g.of[field]).Add(g.goType(field.Type), remark(field.Title))
-			text.add(field.Name, field.Type, jen.Id("m").Dot(g.of[field]))
-		}
-		if g.ReadsSender(msg) {
-			fields.Add(doc("Sender is read by a rule, but is not on the wire. A machine sets it to itself, and a host that decodes the message must set it.")).Id("Sender").Id("Identity")
-		}
-	})
-	declare(f).Add(method("m "+name, "String")).String().Block(jen.Return(text.code()))
-	eventMethods(f, "m", "*"+name, jen.Lit("receive "+msg.Name))
-}
-
-func (g *generator) ruleType(f *jen.File) {
-	constants := []jen.Code{jen.Id("Ignored").Id("Rule").Op("=").Iota().Add(remark("no rule handled the event"))}
-	rows := []jen.Code{jen.Id("Ignored").Op(":").Values(jen.Id("name").Op(":").Lit("ignored"))}
+func (g *generator) ruleType(f *file) {
+	constants, rows := []string{"Ignored Rule = iota // no rule handled the event"}, []string{`Ignored: {name: "ignored"},`}
 	for _, m := range g.machines {
-		for _, r := range m.Rules {
+		for _, r := range m.Machine.Rules {
 			n := g.rule[r]
-			constants = append(constants, jen.Id(n.constant).Add(remark(r.Title)))
-			rows = append(rows, jen.Id(n.constant).Op(":").Values(each([]string{n.event, r.Clause, r.Case, r.Title}, literal)...))
+			constants = append(constants, n.constant+remark(r.Title))
+			rows = append(rows, fmt.Sprintf("%s: {%q, %q, %q, %q},", n.constant, n.event, r.Clause, r.Case, r.Title))
 		}
 	}
-	declare(f, "Rule is one branch of one clause. Step returns the one that fired.").Type().Id("Rule").Int()
-	declare(f, "The rules, named after their clauses.").Const().Defs(constants...)
-	declare(f).Type().Id("citation").Struct(jen.Id("name, clause, branch, title").String())
-	declare(f).Var().Id("citations").Op("=").Index(jen.Op("...")).Id("citation").Add(tall(rows...))
-	declare(f).Add(method("r Rule", "cite")).Id("citation").Block(
-		jen.If(jen.Id("r").Op("<").Lit(0).Op("||").Int().Call(jen.Id("r")).Op(">=").Len(jen.Id("citations"))).Block(
-			jen.Return(jen.Id("citation").Values(jen.Id("name").Op(":").Lit("invalid"))),
-		),
-		jen.Return(jen.Id("citations").Index(jen.Id("r"))),
+	f.doc("Rule is one branch of one clause. Step returns the one that fired.").put(`type Rule int
+
+	// The rules, named after their clauses.
+	const (
+	%s
 	)
-	declare(f, "Fired is false for [Ignored].").Add(method("r Rule", "Fired")).Bool().Add(returning(jen.Id("r").Op("!=").Id("Ignored")))
-	for _, getter := range [][3]string{
-		{"Clause", "clause", "the number of the rule's clause"},
-		{"Case", "branch", "what tells the rule from the others of its clause, if it has any"},
-		{"Title", "title", "what the rule is for"},
-		{"String", "name", "the clause and the case. It is the rule's event name in looplab/fsm"},
-	} {
-		declare(f, getter[0]+" returns "+getter[2]+".").Add(method("r Rule", getter[0])).String().
-			Add(returning(jen.Id("r").Dot("cite").Call().Dot(getter[1])))
+
+	type citation struct {
+		name, clause, branch, title string
 	}
+
+	var citations = [...]citation{
+	%s
+	}
+
+	func (r Rule) cite() citation {
+		if r < 0 || int(r) >= len(citations) {
+			return citation{name: "invalid"}
+		}
+		return citations[r]
+	}
+
+	// Fired is false for [Ignored].
+	func (r Rule) Fired() bool { return r != Ignored }
+
+	// Clause returns the number of the rule's clause.
+	func (r Rule) Clause() string { return r.cite().clause }
+
+	// Case returns what tells the rule from the others of its clause, if it has any.
+	func (r Rule) Case() string { return r.cite().branch }
+
+	// Title returns what the rule is for.
+	func (r Rule) Title() string { return r.cite().title }
+
+	// String returns the clause and the case. It is the rule's event name in looplab/fsm.
+	func (r Rule) String() string { return r.cite().name }`, lines(constants), lines(rows))
 }

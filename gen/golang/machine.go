@@ -1,176 +1,218 @@
 package golang
 
 import (
-	"github.com/dave/jennifer/jen"
+	"fmt"
+	"strconv"
 
+	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/model"
 )
 
-var eventParam = jen.Id("ev").Id("Event")
+// machineTypes declares a machine's states, config and effects.
+func (g *generator) machineTypes(f *file, m *machine) {
+	states := m.Machine.States
+	f.doc(m.state + " is a state of the machine " + m.Machine.Name + ".").put("type $State int")
+	if m.Machine.Parts != nil {
+		enumerate(g, f, "The states. The first of each part is its initial one.", m.state, 0, states)
+	} else {
+		enumerate(g, f, "The states. The first is the initial one.", m.state, 0, states)
+	}
+	f.doc().put("var $stateNames = [...]string%s", quoted(model.Names(states)))
+	f.doc().put("var $stateTitles = [...]string%s", quoted(each(states, func(s *model.State) string { return s.Title })))
+	f.doc().put("func (s $State) String() string { return nameOf(s, $stateNames[:]) }")
+	f.doc("Title returns the document's longer name for the state.").put("func (s $State) Title() string { return nameOf(s, $stateTitles[:]) }")
 
-func (g *generator) plainMachine(f *jen.File, m *machine) {
-	g.stateType(f, m)
-	g.configType(f, m)
+	fields, defaults := []string{"Self Identity // this actor"}, []string{"Self: self"}
+	for _, v := range m.Machine.VarsOf(model.Config) {
+		fields = append(fields, g.of[v]+" "+g.goType(v.Type)+remark(v.Title))
+		if initial := folded(m.Slots[v.Index].Initial); initial != nil {
+			defaults = append(defaults, g.of[v]+": "+g.constant(v.Type, initial.Const))
+		}
+	}
+	f.doc(m.config+" is what is fixed for a machine's life.").put("type $Config struct {\n%s\n}", lines(fields))
+	f.doc(m.defaults+" returns the table's defaults, for an actor.").put("func $Default(self Identity) $Config {\nreturn $Config%s\n}", braced(defaults))
 	g.effectsInterface(f, m)
-
-	receiver := "m *" + m.plain
-	declare(f, titled(m.plain+" is the machine "+m.Name, m.Title)).Type().Id(m.plain).Struct(jen.Id(m.memory), jen.Id("state").Id(m.state))
-	declare(f, m.newPlain+" returns a machine in state "+m.States[0].Name+".").
-		Func().Id(m.newPlain).Params(jen.Id("config").Id(m.config), jen.Id("fx").Id(m.effects)).Op("*").Id(m.plain).Block(
-		jen.Return(jen.Op("&").Id(m.plain).Values(jen.Id(m.newMemory).Call(jen.Id("config"), jen.Id("fx")), jen.Id(g.of[m.States[0]]))),
-	)
-	state := jen.Id("m").Dot("state")
-	declare(f, "State returns the current state.").Add(method(receiver, "State")).Id(m.state).Add(returning(state))
-	declare(f, "Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a timer that is not running is ignored.").
-		Add(method(receiver, "Step", eventParam)).Id("Rule").Block(
-		jen.Return(handle("m", state, true)),
-	)
-	g.queries(f, m, receiver, jen.Id("m").Dot("preview").Call(state, jen.Id("ev")).Op("!=").Id("Ignored"))
-	g.memoryType(f, m)
 }
 
-// queries declares the methods that the plain machine and the library's have alike.
-func (g *generator) queries(f *jen.File, m *machine, receiver string, can jen.Code) {
-	declare(f, "Can reports whether a rule would handle an event now. It changes nothing.").
-		Add(method(receiver, "Can", eventParam)).Bool().Add(returning(can))
-	args := []jen.Code{jen.Id("m").Dot("Can")}
-	for _, in := range m.Inputs {
-		args = append(args, jen.Id(g.input(in)))
+func (g *generator) directMachine(f *file, m *machine) {
+	f.doc(titled(m.plain+" is the machine "+m.Machine.Name, m.Machine.Title)).put("type $Machine struct{ $memory }")
+	f.doc(m.newPlain + " returns a machine in state " + m.Machine.States[0].Name + ".").put(`func $New(config $Config, fx $Effects) *$Machine {
+		return &$Machine{$newMemory(config, fx)}
 	}
-	declare(f, "Inputs returns the inputs that a rule would handle now.").
-		Add(method(receiver, "Inputs")).Index().Id("Input").Block(jen.Return(jen.Id("possible").Call(args...)))
-	declare(f, "String words the state, the running timers and what is stored.").Add(method(receiver, "String")).String().
-		Add(returning(jen.Id("m").Dot("describe").Call(jen.Id("m").Dot("State").Call())))
+
+	// State returns the current state.
+	func (m *$Machine) State() $State { return m.state }
+
+	// Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
+	// timer that is not running is ignored.
+	func (m *$Machine) Step(ev Event) Rule { return m.handle(ev, true) }`)
+	g.queries(f, m, m.plain, "m.preview(m.state, ev) != Ignored")
+	f.put(`
+	// preview returns the rule for an event that has not happened.
+	func (m *$memory) preview(state $State, ev Event) Rule {
+		scratch := *m
+		scratch.state = state
+		return scratch.handle(ev, false)
+	}`)
 }
 
-func (g *generator) stateType(f *jen.File, m *machine) {
-	declare(f, m.state+" is a state of the machine "+m.Name+".").Type().Id(m.state).Int()
-	enumerate(g, f, "The states. The first is the initial one.", m.state, 0, m.States)
-	var titles []string
-	for _, s := range m.States {
-		titles = append(titles, s.Title)
+// queries declares the methods that the two direct machines have alike.
+func (g *generator) queries(f *file, m *machine, receiver, can string) {
+	f.put(`
+	// Can reports whether a rule would handle an event now. It changes nothing.
+	func (m *%[1]s) Can(ev Event) bool { return %[2]s }
+
+	// Inputs returns the inputs that a rule would handle now.
+	func (m *%[1]s) Inputs() []Input {
+		return %[3]s
 	}
-	stringList(f, m.stateNames, model.Names(m.States))
-	stringList(f, m.stateTitles, titles)
-	namedBy(f, "", "s", m.state, "String", m.stateNames)
-	namedBy(f, "Title returns the document's longer name for the state.", "s", m.state, "Title", m.stateTitles)
+
+	// String words the state, the running timers and what is stored.
+	func (m *%[1]s) String() string { return m.describe(m.State().String()) }`, receiver, can, g.possible(m))
 }
 
-func (g *generator) configType(f *jen.File, m *machine) {
-	fields := []jen.Code{jen.Id("Self").Id("Identity").Add(remark("this actor"))}
-	var defaults []jen.Code
-	for _, v := range m.VarsOf(model.Config) {
-		fields = append(fields, jen.Id(g.of[v]).Add(g.goType(v.Type), remark(v.Title)))
-		if v.Initial != nil {
-			defaults = append(defaults, jen.Id(g.of[v]).Op(":").Add(g.constant(m, v.Type, v.Initial.Const)))
-		}
-	}
-	declare(f, m.config+" is what is fixed for a machine's life.").Type().Id(m.config).Struct(fields...)
-	declare(f, m.defaults+" returns the table's defaults, for an actor.").Func().Id(m.defaults).Params(jen.Id("self").Id("Identity")).Id(m.config).Block(
-		jen.Return(jen.Id(m.config).Values(append([]jen.Code{jen.Id("Self").Op(":").Id("self")}, defaults...)...)),
-	)
+func (g *generator) possible(m *machine) string {
+	return "possible(m.Can, []Input" + braced(each(m.Machine.Offered(), g.input)) + ")"
 }
 
-// memoryType declares all of a machine but its state.
-func (g *generator) memoryType(f *jen.File, m *machine) {
-	receiver, vars := "m *"+m.memory, m.VarsOf(model.Stored, model.Flag)
-	x := &translator{generator: g, m: m}
-	fields := []jen.Code{jen.Id("config").Id(m.config), jen.Id("fx").Id(m.effects), jen.Id("running").Id("timerSet")}
-	text := described{"%v running=%v", []jen.Code{jen.Id("state"), jen.Op("&").Id("m").Dot("running")}}
-	var initial []jen.Code
-	for _, v := range vars {
-		fields = append(fields, jen.Id(g.private[v]).Add(g.goType(v.Type)))
-		text.add(v.Name, v.Type, x.variable(v))
-		if v.Initial != nil {
-			initial = append(initial, x.variable(v).Op("=").Add(x.expr(v.Initial)))
-		}
-	}
-	declare(f, m.memory+" is all of a machine but its state. ["+m.plain+"] and ["+m.library+"] share it, and with it the guards and steps.").
-		Type().Id(m.memory).Struct(fields...)
-	declare(f).Func().Id(m.newMemory).Params(jen.Id("config").Id(m.config), jen.Id("fx").Id(m.effects)).Id(m.memory).BlockFunc(func(b *jen.Group) {
-		b.Id("m").Op(":=").Id(m.memory).Values(jen.Id("config: config"), jen.Id("fx: fx"))
-		if x.inState {
-			b.Id("state").Op(":=").Id(g.of[m.States[0]])
-		}
-		for _, s := range initial {
-			b.Add(s)
-		}
-		b.Return(jen.Id("m"))
-	})
-	for _, v := range vars {
-		g.getter(f, titled(g.of[v]+" returns "+v.Name, v.Title), method(receiver, g.of[v]), v.Type, x.variable(v))
-	}
-	declare(f, "Running reports whether a timer runs.").Add(method(receiver, "Running", jen.Id("t").Id("Timer"))).Bool().
-		Add(returning(jen.Id("m").Dot("running").Dot("has").Call(jen.Id("t"))))
-	g.unhandled(f, m)
-	declare(f).Add(method(receiver, "describe", jen.Id("state").Id(m.state))).String().Block(jen.Return(text.code()))
-}
-
-// getter finishes a method that returns a value. It gives a token as plain
-// values, so that one interface can describe several generated packages.
-func (g *generator) getter(f *jen.File, comment string, head jen.Code, t model.Type, value *jen.Statement) {
-	if t.Kind == model.Token {
-		declare(f, comment+" The second result is false if it is absent.").Add(head).Params(jen.Uint16(), jen.Bool()).Add(returning(value.Dot("Get").Call()))
-		return
-	}
-	declare(f, comment).Add(head, g.goType(t), returning(value))
-}
-
-func (g *generator) unhandled(f *jen.File, m *machine) {
-	body := []jen.Code{jen.Return(jen.Lit(m.Unhandled[model.Receive]))}
-	if m.Unhandled != [3]string{} {
-		body = append([]jen.Code{jen.Switch(jen.Id("ev").Assert(jen.Type())).Block(
-			jen.Case(jen.Id("Input")).Block(jen.Return(jen.Lit(m.Unhandled[model.User]))),
-			jen.Case(jen.Id("Timer")).Block(jen.Return(jen.Lit(m.Unhandled[model.Expiry]))),
-		)}, body...)
-	}
-	declare(f, `Unhandled returns the clause that says to ignore such an event when no rule handles it, or "" if the table cites none.`).
-		Add(method("m *"+m.memory, "Unhandled", eventParam)).String().Block(body...)
-}
-
-func (g *generator) libraryMachine(f *jen.File, m *machine) {
-	receiver := "m *" + m.library
-	var rows []jen.Code
-	for _, r := range m.Rules {
+func (g *generator) directLibrary(f *file, m *machine) {
+	var rows []string
+	for _, r := range routes(m, m.Parts[0]) {
 		row := func(from []*model.State, to *model.State) {
-			rows = append(rows, jen.Values(
-				jen.Id("Name").Op(":").Lit(g.rule[r].event),
-				jen.Id("Src").Op(":").Index().String().Values(each(model.Names(from), literal)...),
-				jen.Id("Dst").Op(":").Lit(to.Name),
-			))
+			rows = append(rows, fmt.Sprintf("{Name: %q, Src: []string%s, Dst: %q},", g.rule[r.rule].event, quoted(model.Names(from)), to.Name))
 		}
-		if r.Enter != nil {
-			row(r.In, r.Enter)
+		if r.enters != nil {
+			row(r.in, r.enters[0])
 			continue
 		}
-		for _, s := range r.In {
+		for _, s := range r.in {
 			row([]*model.State{s}, s)
 		}
 	}
-	declare(f, m.transitions+" has an event for each rule.").Var().Id(m.transitions).Op("=").Qual(Library, "Events").Add(tall(rows...))
-	declare(f, m.library+" is ["+m.plain+"] on looplab/fsm: the library holds the state and makes the transitions.").
-		Type().Id(m.library).Struct(jen.Id(m.memory), jen.Id("bridge"))
-	states := jen.Id(m.stateNames).Index(jen.Op(":"))
-	declare(f, m.newLibrary+" returns a machine in state "+m.States[0].Name+". The callbacks, which may be nil, are the library's usual ones. Its event names are each [Rule] as a string, and a name that matches nothing is an error.",
+	f.doc(m.hidden["transitions"]+" has an event for each rule.").put("var $transitions = fsm.Events{\n%s\n}", lines(rows))
+	f.doc(m.library + " is [" + m.plain + "] on looplab/fsm: the library holds the state and makes the transitions.").put("type $FSM struct {\n$memory\nbridge\n}")
+	f.doc(m.newLibrary+" returns a machine in state "+m.Machine.States[0].Name+". The callbacks, which may be nil, are the library's usual ones. Its event names are each [Rule] as a string, and a name that matches nothing is an error.",
 		"A callback finds the [Event] in Args[0]. A before or leave callback may cancel the rule, and then no step is taken. Enter and after callbacks run when the steps are done, and may call Step. A rule that keeps the state has no leave or enter callbacks.",
-	).Func().Id(m.newLibrary).Params(jen.Id("config").Id(m.config), jen.Id("fx").Id(m.effects), jen.Id("callbacks").Qual(Library, "Callbacks")).
-		Params(jen.Op("*").Id(m.library), jen.Error()).Block(
-		jen.Id("m").Op(":=").Op("&").Id(m.library).Values(jen.Id(m.memory).Op(":").Id(m.newMemory).Call(jen.Id("config"), jen.Id("fx"))),
-		jen.If(jen.Err().Op(":=").Id("m").Dot("open").Call(states, jen.Id(m.transitions), jen.Id("callbacks")), jen.Err().Op("!=").Nil()).
-			Block(jen.Return(jen.Nil(), jen.Err())),
-		jen.Return(jen.Id("m"), jen.Nil()),
-	)
-	declare(f, "State returns the state that the library holds.").Add(method(receiver, "State")).Id(m.state).Block(
-		jen.Return(jen.Id(m.state).Call(jen.Qual("slices", "Index").Call(states, jen.Id("m").Dot("Current").Call()))),
-	)
-	declare(f, "Step handles an event, and returns the rule that fired or [Ignored]. The error is a callback's, [ErrBusy] or [ErrAsync]. Callbacks get the values of ctx, but not its cancellation.").
-		Add(method(receiver, "Step", jen.Id("ctx").Qual("context", "Context"), eventParam)).Params(jen.Id("Rule"), jen.Error()).Block(
-		jen.If(jen.Id("m").Dot("busy")).Block(jen.Return(jen.Id("Ignored"), jen.Id("ErrBusy"))),
-		jen.Id("state").Op(":=").Id("m").Dot("State").Call(),
-		jen.List(jen.Id("rule"), jen.Err()).Op(":=").Id("m").Dot("perform").Call(
-			jen.Id("ctx"), jen.Id("m").Dot("preview").Call(jen.Id("state"), jen.Id("ev")), jen.Id("ev"), jen.Func().Params().Values(handle("m", jen.Id("state"), true))),
-		jen.If(jen.Id("rule").Op("==").Id("Ignored")).Block(handle("m", jen.Id("state"), false).Add(remark("a timer has expired all the same"))),
-		jen.Return(jen.Id("rule"), jen.Err()),
-	)
-	g.queries(f, m, receiver, jen.Id("m").Dot("allows").Call(jen.Id("m").Dot("preview").Call(jen.Id("m").Dot("State").Call(), jen.Id("ev"))))
+	).put(`func $NewFSM(config $Config, fx $Effects, callbacks fsm.Callbacks) (*$FSM, error) {
+		m := &$FSM{$memory: $newMemory(config, fx)}
+		if err := m.open($stateNames[:], $transitions, callbacks); err != nil {
+			return nil, err
+		}
+		return m, nil
+	}
+
+	// State returns the state that the library holds.
+	func (m *$FSM) State() $State {
+		return $State(slices.Index($stateNames[:], m.Current()))
+	}
+
+	// Step handles an event, and returns the rule that fired or [Ignored]. The error is a
+	// callback's, [ErrBusy] or [ErrAsync]. Callbacks get the values of ctx, but not its
+	// cancellation.
+	func (m *$FSM) Step(ctx context.Context, ev Event) (Rule, error) {
+		if m.busy {
+			return Ignored, ErrBusy
+		}
+		m.state = m.State()
+		rule, err := m.perform(ctx, m.preview(m.state, ev), ev, func() { m.handle(ev, true) })
+		if rule == Ignored {
+			m.handle(ev, false) // a timer has expired all the same
+		}
+		return rule, err
+	}`)
+	g.queries(f, m, m.library, "m.allows(m.preview(m.State(), ev))")
+}
+
+// route is the states that a rule applies in, and those that it may enter.
+type route struct {
+	rule       *model.Rule
+	in, enters []*model.State
+}
+
+func routes(m *machine, part *core.Part) (all []route) {
+	for _, p := range m.Procedures { // those of one rule differ only in their values
+		if p.Part == part && p.Rule != nil && (all == nil || all[len(all)-1].rule != p.Rule) {
+			all = append(all, route{p.Rule, p.Rule.In, targets(p.Body, p)})
+		}
+	}
+	return all
+}
+
+// memoryType declares what the plain machine and the library's share.
+func (g *generator) memoryType(f *file, m *machine) {
+	x, vars := &translator{generator: g, m: m}, m.Machine.VarsOf(model.Stored, model.Flag)
+	fields, initial := g.ownFields(m)
+	text := described{"%s running=%v", []string{"state", "&m.running"}}
+	for _, s := range m.Timers {
+		if s.Timer.Keyed {
+			text.add(s.Name, s.Type, x.slot(s))
+		}
+	}
+	for _, v := range vars {
+		slot := m.Slots[v.Index]
+		fields = append(fields, g.private[v]+" "+g.goType(v.Type))
+		if text.add(slot.Name, v.Type, x.slot(slot)); slot.Initial != nil {
+			initial = append(initial, x.slot(slot)+" = "+x.expr(folded(slot.Initial)))
+		}
+	}
+	for _, s := range m.Slots {
+		if name := m.kept[s]; name != "" {
+			fields = append(fields, name+" "+g.of[s.Message]+" // to send again")
+		}
+	}
+	f.doc(m.memory+" is what ["+m.plain+"] and ["+m.library+"] share, and with it the guards and steps.").put("type $memory struct {\n%s\n}", lines(fields))
+	f.doc().put("func $newMemory(config $Config, fx $Effects) $memory {\nm := $memory{config: config, fx: fx}\n%sreturn m\n}", lines(append(initial, "")))
+	for _, v := range vars {
+		g.getter(f, titled(g.of[v]+" returns "+v.Path(), v.Title), "m *"+m.memory, g.of[v], v.Type, x.slot(m.Slots[v.Index]))
+	}
+	f.doc("Running reports whether a timer runs.").put("func (m *$memory) Running(t Timer) bool { return m.running.has(t) }")
+	if m.keyed() {
+		f.doc("RunningFor reports whether a timer runs for a key.").
+			put("func (m *$memory) RunningFor(t Timer, key Identity) bool { return m.Running(t) && m.keys[t].Contains(key) }")
+	}
+	g.unhandled(f, m)
+	f.doc().put("func (m *$memory) describe(state string) string {\nreturn %s\n}", text)
+}
+
+// ownFields returns the fields that are not the table's variables, and what gives them their first values.
+func (g *generator) ownFields(m *machine) (fields, initial []string) {
+	fields = []string{"config " + m.config, "fx " + m.effects, "running timerSet"}
+	if m.keyed() {
+		fields = append(fields, "keys [len(timerNames)]Set")
+	}
+	if !m.queued {
+		return append(fields, "state "+m.state, ""), nil
+	}
+	parts := "[len(" + m.hidden["partNames"] + ")]"
+	fields = append(fields, "state "+parts+m.state, "exists "+parts+"bool", "libraries *libraries // nil in the plain machine",
+		"turn "+m.hidden["turn"], "queue []Event // entries and signals that wait", "fired []"+m.firing, "")
+	for _, p := range m.Parts {
+		initial = append(initial, fmt.Sprintf("m.state[%[1]s], m.exists[%[1]s] = %[2]s, %[3]t", m.parts[p], g.of[m.Machine.States[p.State.Initial.Const]], p.Exists == nil))
+	}
+	room := len(m.Parts)
+	if m.posts {
+		room, initial = room+model.MaxSignals, append(initial, fmt.Sprintf("m.queue = make([]Event, 0, %d)", model.MaxSignals))
+	}
+	return fields, append(initial, fmt.Sprintf("m.fired = make([]%s, 0, %d)", m.firing, room))
+}
+
+func (g *generator) unhandled(f *file, m *machine) {
+	clauses, cases := m.Parts[0].Machine.Unhandled, []string(nil)
+	if clauses != [3]string{} {
+		inputs, timers := []string{"Input"}, "Timer"
+		for _, in := range m.Machine.Inputs {
+			if in.Fields != nil {
+				inputs = append(inputs, "*"+m.valued[in])
+			}
+		}
+		if m.keyed() {
+			timers += ", *Expiry"
+		}
+		cases = []string{"case " + commas(inputs) + ":\nreturn " + strconv.Quote(clauses[model.User]), "case " + timers + ":\nreturn " + strconv.Quote(clauses[model.Expiry])}
+	}
+	text := `Unhandled returns the clause that says to ignore such an event when no rule handles it, or "" if the table cites none.`
+	if len(m.Parts) > 1 {
+		text += " It is the first part's."
+	}
+	f.doc(text).put("func (m *$memory) Unhandled(ev Event) string {\n%sreturn %q\n}", switchOn("ev.(type)", cases), clauses[model.Receive])
 }

@@ -1,90 +1,70 @@
 package golang
 
 import (
-	"github.com/dave/jennifer/jen"
-
-	"example.com/shall/internal/table/model"
+	"fmt"
+	"strings"
 )
 
 // replay writes what tests need: a recorder for each machine, and the parts of
 // Replay that depend on the table.
-func (g *generator) replay(f *jen.File) {
+func (g *generator) replay(f *file) {
+	f.doc().put("func (s *script) run() error {\n%sreturn fmt.Errorf(\"this package has no machine %%q\", s.Machine)\n}",
+		switchOn("s.Machine", each(g.machines, func(m *machine) string {
+			return fmt.Sprintf("case %q:\nreturn %s(s)", m.Machine.Name, m.hidden["replay"])
+		})))
 	for _, m := range g.machines {
+		f.about(m).put(`
+		func $replay(s *script) error {
+			config := $Default(s.Self)
+			if err := fill(s.Config, config.cells()); err != nil {
+				return err
+			}
+			var fx $Recorder
+			plain := $New(config, &fx)
+			library, err := $NewFSM(config, &fx, nil)
+			if err != nil {
+				return err
+			}
+			s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+			if err != nil {
+				return err
+			}
+			s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+			return err
+		}`)
 		g.recorder(f, m)
 	}
-	declare(f).Add(method("s *script", "run")).Error().Block(
-		jen.Switch(jen.Id("s").Dot("Machine")).Block(each(g.machines, func(m *machine) jen.Code {
-			return jen.Case(jen.Lit(m.Name)).Block(jen.Return(jen.Id(m.replay).Call(jen.Id("s"))))
-		})...),
-		jen.Return(jen.Qual("fmt", "Errorf").Call(jen.Lit("this package has no machine %q"), jen.Id("s").Dot("Machine"))),
-	)
-	for _, m := range g.machines {
-		g.replayMachine(f, m)
+}
+
+func (g *generator) recorder(f *file, m *machine) {
+	fields, prepared := []string{"Record"}, []string{"Record: record"}
+	if m.drawsWide() {
+		fields, prepared = append(fields, "Tokens32 []uint32 // as Tokens"), append(prepared, "Tokens32: e.Tokens32")
 	}
-	declare(f).Add(method("e scriptEvent", "event", jen.Id("timers").Index().Id("Timer"))).Params(jen.Id("Event"), jen.Error()).Block(
-		switchOn(jen.Id("e").Dot("Trigger"), each(g.Messages, func(msg *model.Message) jen.Code {
-			return jen.Case(jen.Lit("receive "+msg.Name)).Block(
-				jen.Id("msg").Op(":=").Op("&").Id(g.of[msg]).Values(g.withSender(msg, jen.Id("e").Dot("Sender"))...),
-				jen.Return(jen.Id("msg"), fill(g, jen.Id("e").Dot("Fields"), "msg", msg.Fields)),
-			)
-		})),
-		jen.Return(jen.Id("ownEvent").Call(jen.Id("e").Dot("Trigger"), jen.Id("timers").Op("..."))),
-	)
-}
+	if m.clock {
+		fields, prepared = append(fields, "Clock time.Time // what Now gives"), append(prepared, "Clock: time.Unix(e.Now, 0)")
+	}
+	var answers, cells []string
+	for _, q := range m.questions {
+		name := m.call(callKey{questioning, q, false}).name
+		answers, cells = append(answers, name+" "+g.goType(q.Type)), append(cells, cell(q.Path(), q.Type, "r.Answers."+name))
+	}
+	filled := "nil"
+	if answers != nil {
+		fields = append(fields, "// Answers is what the methods of these names give.\nAnswers struct {\n"+lines(answers)+"\n}")
+		filled = "e.supply([]cell" + braced(cells) + ")"
+	}
+	f.doc(m.recorder+" is ["+m.effects+"] that only takes notes, for tests.").put(`type $Recorder struct {
+	%s
+	}
 
-// fill is a call that sets the fields of a struct from a script's values.
-func fill[T model.Named](g *generator, values jen.Code, holder string, fields []T) jen.Code {
-	pointers := each(fields, func(field T) jen.Code { return jen.Op("&").Id(holder).Dot(g.of[field]) })
-	return jen.Id("fill").Call(append([]jen.Code{values}, pointers...)...)
-}
-
-func (g *generator) recorder(f *jen.File, m *machine) {
-	declare(f, m.recorder+" is ["+m.effects+"] that only takes notes, for tests.").Type().Id(m.recorder).Struct(jen.Id("Record"))
-	for _, c := range m.calls {
-		name := c.subject.Declared().Name
-		var body jen.Code
-		switch note := jen.Id("r").Dot("note"); c.kind {
-		case model.Draw:
-			body = jen.Return(jen.Id("r").Dot("drawToken").Call(jen.Lit(name)))
-		case model.Make:
-			body = jen.Return(jen.Id("r").Dot("makeData").Call(jen.Lit(name)))
-		case model.Send:
-			text := described{"send %v", []jen.Code{jen.Id("msg")}}
-			if g.ReadsSender(c.subject.(*model.Message)) {
-				text = described{text.format + " from %q", append(text.args, jen.Id("msg").Dot("Sender"))}
-			}
-			if c.directed {
-				text = described{text.format + " to %q", append(text.args, jen.Id("to"))}
-			}
-			body = note.Call(text.code())
-		default:
-			effect, text := c.subject.(*model.Effect), described{format: name}
-			for i, param := range parameters(effect) {
-				text.add(effect.With[i].Name, effect.With[i].Type, jen.Id(param))
-			}
-			body = note.Call(text.code())
+	func (r *$Recorder) prepare(record Record, e scriptEvent) error {
+		*r = $Recorder%s
+		return %s
+	}`, lines(fields), braced(prepared), filled)
+	for _, e := range g.effectsOf(m) {
+		if e.recorded != "" { // Record has the rest
+			f.doc(e.name+" records the effect.").put("func (r *$Recorder) %s%s {\n%s\n}", e.name, strings.Replace(e.signature, "(answer ", "(", 1), e.recorded)
 		}
-		declare(f, c.name+" records the effect.").Func().Params(jen.Id("r").Op("*").Id(m.recorder)).Add(g.signature(c)).Block(body)
 	}
-}
-
-func (g *generator) replayMachine(f *jen.File, m *machine) {
-	fx := jen.Op("&").Id("fx")
-	play := func(answer, machine string, results ...jen.Code) jen.Code {
-		step := jen.Func().Params(eventParam).Params(jen.Id("Rule"), jen.Error()).Block(jen.Return(results...))
-		return jen.List(jen.Id("s").Dot("answer").Dot(answer), jen.Err()).Op("=").Id("s").Dot("play").
-			Call(append([]jen.Code{jen.Id(machine), jen.Add(fx).Dot("Record"), step}, ids(g, m.Timers)...)...)
-	}
-	declare(f).Func().Id(m.replay).Params(jen.Id("s").Op("*").Id("script")).Error().Block(
-		jen.Id("config").Op(":=").Id(m.defaults).Call(jen.Id("s").Dot("Self")),
-		jen.If(jen.Err().Op(":=").Add(fill(g, jen.Id("s").Dot("Config"), "config", m.VarsOf(model.Config))), jen.Err().Op("!=").Nil()).Block(jen.Return(jen.Err())),
-		jen.Var().Id("fx").Id(m.recorder),
-		jen.Id("plain").Op(":=").Id(m.newPlain).Call(jen.Id("config"), fx),
-		jen.List(jen.Id("library"), jen.Err()).Op(":=").Id(m.newLibrary).Call(jen.Id("config"), fx, jen.Nil()),
-		orReturn(jen.Err()),
-		play("Plain", "plain", jen.Id("plain").Dot("Step").Call(jen.Id("ev")), jen.Nil()),
-		orReturn(jen.Err()),
-		play("FSM", "library", jen.Id("library").Dot("Step").Call(jen.Qual("context", "Background").Call(), jen.Id("ev"))),
-		jen.Return(jen.Err()),
-	)
 }

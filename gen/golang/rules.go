@@ -1,155 +1,108 @@
 package golang
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/dave/jennifer/jen"
-
+	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/model"
 )
 
-// rules writes a machine's guards and steps.
-func (g *generator) rules(f *jen.File, m *machine) {
-	receiver, state := "m *"+m.memory, jen.Id("state").Id(m.state)
-	calls := map[*model.Rule]jen.Code{}
-	var methods []jen.Code
-	for _, r := range m.Rules {
-		declaration, call := g.ruleMethod(m, r)
-		calls[r], methods = call, append(methods, declaration)
+// method is a procedure in Go. The procedures of one rule share one if they read alike.
+type method struct {
+	name, param, body string
+	shaped            bool
+	rule              *model.Rule
+	triggers          []model.Trigger
+}
+
+// choice is a case of a dispatch that can apply.
+type choice struct {
+	*core.Case
+	trigger model.Trigger
+	guard   *core.Expr // nil for always
+}
+
+// rules writes a part's guards and steps.
+func (g *generator) rules(f *file, m *machine, part *core.Part) {
+	var choices []choice
+	for _, h := range m.Handlers {
+		for _, d := range h.Dispatches {
+			for _, c := range d.Cases {
+				if guard := folded(c.If); d.Part == part && (guard == nil || guard.Op != core.Const) {
+					choices = append(choices, choice{c, h.Trigger, guard})
+				} else if d.Part == part && guard.Const != 0 {
+					choices = append(choices, choice{c, h.Trigger, nil})
+				}
+			}
+		}
 	}
-	declare(f, "handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it also takes the rule's steps and sets the next state.").
-		Add(method(receiver, "handle", jen.Id("next").Op("*").Id(m.state), eventParam, jen.Id("act").Bool())).Id("Rule").
-		Block(append(g.guards(m, calls), jen.Return(jen.Id("Ignored")))...)
-	declare(f, "preview returns the rule for an event that has not happened.").Add(method(receiver, "preview", state, eventParam)).Id("Rule").Block(
-		jen.Id("scratch").Op(":=").Op("*").Id("m"),
-		jen.Return(handle("scratch", jen.Id("state"), false)),
-	)
-	for _, declaration := range methods {
-		f.Line().Add(declaration)
+	methods, of := g.methods(m, part, choices)
+	if m.queued {
+		f.doc(m.choosers[part]+" returns the rule that "+part.Machine.Name+" has for an event, or [Ignored].").
+			put("func (m *$memory) %s(ev Event) Rule {\n%sreturn Ignored\n}", m.choosers[part], g.guards(m, part, choices, of))
+		g.taker(f, m, part, methods)
+	} else {
+		f.doc("handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it also takes the rule's steps.").
+			put("func (m *$memory) handle(ev Event, act bool) Rule {\n%sreturn Ignored\n}", g.guards(m, part, choices, of))
 	}
-	running, t := jen.Id("m").Dot("running").Index(jen.Id("t")), jen.Id("t").Id("Timer")
-	if m.takes(model.Start, model.Restart) {
-		declare(f).Add(method(receiver, "startTimer", t)).Block(jen.Add(running).Op("=").True(), effect("StartTimer", jen.Id("t")))
-	}
-	if m.takes(model.Stop) {
-		declare(f).Add(method(receiver, "stopTimer", t)).Block(jen.If(running).Block(jen.Add(running).Op("=").False(), effect("StopTimer", jen.Id("t"))))
+	for _, method := range methods {
+		if f.doc(method.doc(part)...); method.shaped {
+			f.put("//\n//nolint:staticcheck // the branches are as the clause has them")
+		}
+		f.put("func (m *$memory) %s(%s) {\n%s}", method.name, method.param, method.body)
 	}
 }
 
-func handle(receiver string, state jen.Code, act bool) *jen.Statement {
-	return jen.Id(receiver).Dot("handle").Call(jen.Op("&").Add(state), jen.Id("ev"), jen.Lit(act))
+// methods returns the methods that the choices lead to, in the order of the rules.
+func (g *generator) methods(m *machine, part *core.Part, choices []choice) (methods []*method, of map[*core.Procedure]*method) {
+	of = map[*core.Procedure]*method{}
+	for _, p := range m.Procedures {
+		if p.Rule == nil || !slices.ContainsFunc(choices, func(c choice) bool { return c.Do == p }) {
+			continue
+		}
+		made := g.method(m, p)
+		i := slices.IndexFunc(methods, func(o *method) bool { return o.rule == p.Rule && o.param == made.param && o.body == made.body })
+		if i < 0 {
+			i, methods = len(methods), append(methods, made)
+		}
+		of[p] = methods[i]
+	}
+	for _, c := range choices {
+		of[c.Do].triggers = append(of[c.Do].triggers, c.trigger)
+	}
+	for _, made := range methods {
+		name := procedureName(made.rule)
+		if slices.ContainsFunc(methods, func(o *method) bool { return o != made && o.rule == made.rule }) {
+			name += "Upon" + exported(made.triggers[0].Name())
+		}
+		made.name = m.members.fresh(name)
+	}
+	return methods, of
 }
 
-// takes reports whether some rule has a step of one of the kinds.
-func (m *machine) takes(kinds ...model.StepKind) bool {
-	return slices.ContainsFunc(m.Rules, func(r *model.Rule) bool {
-		return slices.ContainsFunc(r.Steps, func(s *model.Step) bool { return slices.Contains(kinds, s.Kind) })
+func (g *generator) method(m *machine, p *core.Procedure) *method {
+	typeName, param := g.eventType(m, p.Trigger)
+	x := &stepper{translator: translator{g, m, p.Trigger, param, map[*core.Slot]string{}}, part: p.Part, names: g.pkg.within(localNames...)}
+	x.numbered = p.Rule != nil && p.Rule.Takes(func(s *model.Step) bool {
+		return s.Numbered || slices.ContainsFunc(s.Arms, func(a *model.Arm) bool { return a.Numbered })
 	})
+	body := lines(append(x.block(tidied(p.Body), func(*core.Slot) bool { return false }), ""))
+	made := &method{body: body, shaped: x.shaped, rule: p.Rule}
+	if mentionsOf(body).bare[param] {
+		made.param = param + " " + typeName
+	}
+	return made
 }
 
-func effect(name string, args ...jen.Code) *jen.Statement {
-	return jen.Id("m").Dot("fx").Dot(name).Call(args...)
-}
-
-// guards is a switch on the type of event, with a condition for each rule.
-func (g *generator) guards(m *machine, calls map[*model.Rule]jen.Code) (code []jen.Code) {
-	x := &translator{generator: g, m: m, message: "ev"}
-	var types []string
-	conditions := map[string][]jen.Code{}
-	if len(m.Rules) > 0 {
-		code = append(code, jen.Id("state").Op(":=").Op("*").Id("next"))
+func (made *method) doc(part *core.Part) []string {
+	r := made.rule
+	when := "In " + strings.Join(model.Names(r.In), " or ")
+	if r.Any && len(r.In) == len(part.Machine.States) {
+		when = "In any state"
 	}
-	if len(m.Timers) > 0 {
-		types, x.readsMessage = append(types, "Timer"), true
-		conditions["Timer"] = []jen.Code{jen.If(jen.Op("!").Id("m").Dot("running").Dot("expire").Call(jen.Id("ev"))).Block(jen.Return(jen.Id("Ignored")))}
-	}
-	for _, otherwise := range []bool{false, true} {
-		for _, r := range m.Rules {
-			if r.Otherwise != otherwise {
-				continue
-			}
-			typeName, condition := x.guard(r)
-			if conditions[typeName] == nil {
-				types = append(types, typeName)
-			}
-			s := jen.If(condition).Block(jen.If(jen.Id("act")).Block(calls[r]), jen.Return(jen.Id(g.rule[r].constant)))
-			if otherwise {
-				s = doc("Otherwise:").Add(s)
-			}
-			conditions[typeName] = append(conditions[typeName], s)
-		}
-	}
-	tag := jen.Id("ev").Assert(jen.Type())
-	if x.readsMessage || slices.ContainsFunc(m.Rules, func(r *model.Rule) bool { return r.Reads(model.OpField) || r.Reads(model.OpSender) }) {
-		tag = jen.Id("ev").Op(":=").Add(tag)
-	}
-	return append(code, switchOn(tag, each(types, func(name string) jen.Code { return jen.Case(jen.Id(name)).Block(conditions[name]...) })))
-}
-
-// withSender adds the Sender to the fields of a message's literal, if it has one.
-func (g *generator) withSender(msg *model.Message, sender jen.Code, fields ...jen.Code) []jen.Code {
-	if g.ReadsSender(msg) {
-		return append(fields, jen.Id("Sender").Op(":").Add(sender))
-	}
-	return fields
-}
-
-// guard returns the type of a rule's event, and the condition on one of that type.
-func (x *translator) guard(r *model.Rule) (typeName string, condition *jen.Statement) {
-	condition = jen.Null()
-	switch upon := r.Upon; upon.Kind {
-	case model.User:
-		typeName, x.readsMessage = "Input", true
-		condition.Id("ev").Op("==").Id(x.input(upon.Input)).Op("&&")
-	case model.Expiry:
-		typeName, x.readsMessage = "Timer", true
-		condition.Id("ev").Op("==").Id(x.of[upon.Timer]).Op("&&")
-	case model.Receive:
-		typeName = "*" + x.of[upon.Message]
-	}
-	states := jen.Null()
-	for i, s := range r.In {
-		if i > 0 {
-			states.Op("||")
-		}
-		states.Id("state").Op("==").Id(x.of[s])
-	}
-	if len(r.In) > 1 && (r.If != nil || r.Upon.Kind != model.Receive) {
-		states = jen.Parens(states)
-	}
-	if condition.Add(states); r.If != nil {
-		condition.Op("&&").Add(x.operand(r.If, precedenceAnd))
-	}
-	return typeName, condition
-}
-
-// ruleMethod returns the method that takes a rule's steps, and handle's call of it.
-func (g *generator) ruleMethod(m *machine, r *model.Rule) (declaration, call jen.Code) {
-	x := &stepper{translator: translator{generator: g, m: m, message: "msg"}, locals: newScope(localNames...), built: map[*model.Message]string{}}
-	var body []jen.Code
-	for _, v := range m.Vars {
-		if r.Raises(v) {
-			body = append(body, x.variable(v).Op("=").True())
-		}
-	}
-	for i, s := range r.Steps {
-		body = append(body, x.step(s, r.Steps[i+1:])...)
-	}
-	for _, v := range m.Vars {
-		if r.Lowers(v) {
-			body = append(body, x.variable(v).Op("=").False())
-		}
-	}
-	var params, args []jen.Code
-	if x.inState {
-		params, args = append(params, jen.Id("state").Id(m.state)), append(args, jen.Id("state"))
-	}
-	if x.readsMessage {
-		pointer := jen.Op("*").Id(g.of[r.Upon.Message])
-		params, args = append(params, jen.Id("msg").Add(pointer)), append(args, jen.Id("ev"))
-	}
-	when := "In " + strings.Join(model.Names(r.In), " or ") + ", upon " + r.Upon.String()
+	when += ", upon " + strings.Join(each(made.triggers, func(t model.Trigger) string { return t.From(part.Machine) }), " or ")
 	if r.If != nil {
 		when += ", if " + r.If.String()
 	} else if r.Otherwise {
@@ -159,91 +112,217 @@ func (g *generator) ruleMethod(m *machine, r *model.Rule) (declaration, call jen
 	for _, note := range r.Notes {
 		paragraphs = append(paragraphs, "Note: "+note)
 	}
-	head := doc(paragraphs...).Add(method("m *"+m.memory, g.rule[r].steps, params...))
-	call = jen.Id("m").Dot(g.rule[r].steps).Call(args...)
-	if r.Enter == nil {
-		return head.Block(body...), call
+	return paragraphs
+}
+
+// call is a call of the method, where the event has its own type.
+func (made *method) call(ev string) string {
+	if made.param == "" {
+		ev = ""
 	}
-	return head.Id(m.state).Block(append(body, jen.Return(jen.Id(g.of[r.Enter])))...), jen.Op("*").Id("next").Op("=").Add(call)
+	return "m." + made.name + "(" + ev + ")"
 }
 
-// stepper writes the steps of one rule.
-type stepper struct {
-	translator
-	locals *scope
-	built  map[*model.Message]string // the variables that hold generated messages
-}
-
-func (x *stepper) step(s *model.Step, later []*model.Step) []jen.Code {
-	var code *jen.Statement
-	switch s.Kind {
-	case model.Start, model.Restart:
-		code = jen.Id("m").Dot("startTimer").Call(jen.Id(x.of[s.Timer]))
-	case model.Stop:
-		code = jen.Id("m").Dot("stopTimer").Call(jen.Id(x.of[s.Timer]))
-	case model.Generate, model.Send:
-		return x.messageStep(s, later)
-	case model.Do:
-		code = x.ask(s, each(s.Effect.With, func(v *model.Var) jen.Code { return x.variable(v) })...)
-	default:
-		code = x.variable(s.Var).Op("=").Add(x.newValue(s))
+// guards is a switch on the type of event, with a condition for each rule.
+func (g *generator) guards(m *machine, part *core.Part, choices []choice, of map[*core.Procedure]*method) string {
+	var types []string
+	tests := map[string][]string{}
+	if !m.queued && len(m.Timers) > 0 {
+		types, tests["Timer"] = []string{"Timer"}, []string{"if !m.running.expire(ev) {\nreturn Ignored\n}"}
 	}
-	return []jen.Code{code}
-}
-
-func (x *stepper) ask(s *model.Step, args ...jen.Code) *jen.Statement {
-	key, _ := keyOf(s)
-	return effect(x.m.call(key).name, args...)
-}
-
-// newValue is what a step leaves in its variable.
-func (x *stepper) newValue(s *model.Step) jen.Code {
-	switch s.Kind {
-	case model.Store:
-		return x.expr(s.Value)
-	case model.Draw:
-		return jen.Id("NewToken").Call(x.ask(s))
-	case model.Make:
-		return x.ask(s)
-	case model.Add:
-		return x.variable(s.Var).Dot("With").Call(x.expr(s.Value))
-	case model.Remove:
-		return x.variable(s.Var).Dot("Without").Call(x.expr(s.Value))
-	}
-	return x.constant(x.m, s.Var.Type, 0)
-}
-
-// sentLater reports whether a later step sends the message as it now stands.
-func sentLater(msg *model.Message, later []*model.Step) bool {
-	i := slices.IndexFunc(later, func(s *model.Step) bool { return s.Message == msg })
-	return i >= 0 && later[i].Kind == model.Send && len(later[i].Fields) == 0
-}
-
-func (x *stepper) messageStep(s *model.Step, later []*model.Step) (code []jen.Code) {
-	var value jen.Code = jen.Id(x.built[s.Message])
-	if s.Kind == model.Generate || len(s.Fields) > 0 || x.built[s.Message] == "" {
-		fields := each(s.Fields, func(a model.Assignment) jen.Code { return jen.Id(x.of[a.Field]).Op(":").Add(x.expr(a.Value)) })
-		fields = x.withSender(s.Message, jen.Id("m").Dot("config").Dot("Self"), fields...)
-		if value = jen.Id(x.of[s.Message]).Values(fields...); len(fields) > 2 {
-			value = jen.Id(x.of[s.Message]).Add(tall(fields...))
+	for i, c := range choices {
+		typeName, _ := g.eventType(m, c.trigger)
+		if tests[typeName] == nil {
+			types = append(types, typeName)
 		}
-		switch {
-		case sentLater(s.Message, later):
-			name := x.locals.fresh(unexported(s.Message.Name))
-			code, value = append(code, jen.Id(name).Op(":=").Add(value)), jen.Id(name)
-			x.built[s.Message] = name
-		case s.Kind == model.Generate:
-			code = append(code, doc("The rule generates this and does not send it.").Id("_").Op("=").Add(value))
+		code := "return " + g.rule[c.Do.Rule].constant
+		if !m.queued {
+			code = "if act {\n" + of[c.Do].call("ev") + "\n}\n" + code
+		}
+		last := i+1 == len(choices) || choices[i+1].trigger != c.trigger
+		if condition := g.condition(m, part, c, last); condition != "" {
+			code = "if " + condition + " {\n" + code + "\n}"
+		}
+		if c.Do.Rule.Otherwise {
+			code = "// Otherwise:\n" + code
+		}
+		tests[typeName] = append(tests[typeName], code)
+	}
+	cases := each(types, func(name string) string { return "case " + name + ":\n" + lines(tests[name]) })
+	used, tag, state := mentionsOf(lines(cases)).bare, "ev.(type)", ""
+	if used["ev"] {
+		tag = "ev := " + tag
+	}
+	if used["state"] {
+		state = "state := " + (&translator{generator: g, m: m}).slot(part.State) + "\n"
+	}
+	return state + switchOn(tag, cases)
+}
+
+// condition says when a choice applies to an event of its type. It is "" only for a trigger's last.
+func (g *generator) condition(m *machine, part *core.Part, c choice, last bool) string {
+	var terms []string
+	if test := g.isEvent(m, c.trigger, "ev"); test != "" {
+		terms = append(terms, test)
+	}
+	states := strings.Join(each(c.In, func(s *model.State) string { return "state == " + g.of[s] }), " || ")
+	alone := terms == nil && c.guard == nil
+	if len(c.In) > 1 && !alone {
+		states = "(" + states + ")"
+	}
+	if len(c.In) < len(part.Machine.States) || alone && !last {
+		terms = append(terms, states)
+	}
+	if c.guard != nil {
+		least := precedenceAnd
+		if terms == nil {
+			least = 0
+		}
+		terms = append(terms, (&translator{generator: g, m: m, trigger: c.trigger, hand: "ev"}).signed(c.guard, true, least))
+	}
+	return strings.Join(terms, " && ")
+}
+
+// isEvent tells a trigger's event from the others of its type, if there are any.
+func (g *generator) isEvent(m *machine, t model.Trigger, ev string) string {
+	switch _, param := g.eventType(m, t); {
+	case param == "":
+		return ev + " == " + g.eventConstant(m, t)
+	case t.Timer != nil:
+		return ev + ".Timer == " + g.of[t.Timer]
+	}
+	return ""
+}
+
+// taker writes the method that takes the steps of a rule that a part has chosen.
+func (g *generator) taker(f *file, m *machine, part *core.Part, methods []*method) {
+	var cases []string
+	for i, made := range methods {
+		first, last := i == 0 || methods[i-1].rule != made.rule, i+1 == len(methods) || methods[i+1].rule != made.rule
+		if first {
+			cases = append(cases, "case "+g.rule[made.rule].constant+":")
+		}
+		if typeName, _ := g.eventType(m, made.triggers[0]); first && last {
+			cases = append(cases, made.call("ev.("+typeName+")"))
+			continue
+		}
+		for _, t := range made.triggers {
+			typeName, param := g.eventType(m, t)
+			test := g.isEvent(m, t, "ev")
+			if param != "" {
+				own := "ev"
+				if made.param == "" && test == "" {
+					own = "_"
+				}
+				test = strings.TrimSuffix(fmt.Sprintf("%s, ok := ev.(%s); ok && %s", own, typeName, test), " && ")
+			}
+			cases = append(cases, "if "+test+" {\n"+made.call("ev")+"\n}")
 		}
 	}
-	to := jen.Id("to")
-	switch {
-	case s.Kind == model.Generate:
-		return code
-	case s.To == nil:
-		return append(code, x.ask(s, value))
-	case s.To.Type.Kind == model.Identity:
-		return append(code, jen.If(jen.Add(to).Op(":=").Add(x.expr(s.To)), jen.Add(to).Op("!=").Lit("")).Block(x.ask(s, to, value)))
-	}
-	return append(code, jen.For(jen.List(jen.Id("_"), to).Op(":=").Range().Add(x.expr(s.To)).Dot("members")).Block(x.ask(s, to, value)))
+	f.doc(m.takers[part]+" takes the steps of a rule.").put("func (m *$memory) %s(rule Rule, ev Event) {\n%s}", m.takers[part], switchOn("rule", cases))
 }
+
+// helpers returns the methods that the rules may call: resets, terms, questions and timers.
+func (g *generator) helpers(m *machine) string {
+	f := new(file).about(m)
+	for _, p := range m.Procedures {
+		if p.Rule == nil {
+			f.doc(m.resets[p]+" stops the timers of "+p.Part.Machine.Name+", and forgets its values.").
+				put("func (m *$memory) %s() {\n%s}", m.resets[p], g.method(m, p).body)
+		}
+	}
+	for _, t := range m.terms {
+		f.doc(titled(strings.TrimSuffix(t.name+" is the term "+t.Name+" of "+t.Clause, " of "), t.Title)).
+			put("func (m *$memory) %s(%s) %s {\nreturn %s\n}", t.name, t.param, t.result, t.body)
+	}
+	for _, q := range m.questions {
+		f.doc().put(`func (m *$memory) %[1]s() %[2]s {
+			if !m.turn.%[1]s.known {
+				m.turn.%[1]s = reply[%[2]s]{true, m.fx.%[3]s()}
+			}
+			return m.turn.%[1]s.value
+		}`, g.private[q], g.goType(q.Type), m.call(callKey{questioning, q, false}).name)
+	}
+	f.WriteString(f.names.Replace(timerHelpers))
+	if m.queued {
+		f.WriteString(f.names.Replace(fmt.Sprintf(queuedHelpers, model.MaxSignals)))
+	}
+	return f.String()
+}
+
+const timerHelpers = `
+func (m *$memory) startTimer(t Timer) {
+	m.running[t] = true
+	m.fx.StartTimer(t)
+}
+
+func (m *$memory) startTimerFor(t Timer, d time.Duration) { m.startTimerBetween(t, d, d) }
+
+func (m *$memory) startTimerBetween(t Timer, least, most time.Duration) {
+	m.running[t] = true
+	m.fx.StartTimerFor(t, max(0, least), max(0, least, most))
+}
+
+func (m *$memory) stopTimer(t Timer) {
+	if m.running[t] {
+		m.running[t] = false
+		m.fx.StopTimer(t)
+	}
+}
+
+func (m *$memory) startKeyed(t Timer, key Identity) {
+	if key != "" {
+		m.running[t], m.keys[t] = true, m.keys[t].With(key)
+		m.fx.StartKeyedTimer(t, key)
+	}
+}
+
+func (m *$memory) startKeyedFor(t Timer, key Identity, d time.Duration) { m.startKeyedBetween(t, key, d, d) }
+
+func (m *$memory) startKeyedBetween(t Timer, key Identity, least, most time.Duration) {
+	if key != "" {
+		m.running[t], m.keys[t] = true, m.keys[t].With(key)
+		m.fx.StartKeyedTimerFor(t, key, max(0, least), max(0, least, most))
+	}
+}
+
+func (m *$memory) stopKeyed(t Timer, key Identity) {
+	if m.dropKey(t, key) {
+		m.fx.StopKeyedTimer(t, key)
+	}
+}
+
+func (m *$memory) stopEveryKey(t Timer) {
+	keys := m.keys[t].members
+	m.running[t], m.keys[t] = false, Set{}
+	for _, key := range keys {
+		m.fx.StopKeyedTimer(t, key)
+	}
+}
+
+// dropKey notes that a timer no longer runs for a key, and reports whether it did.
+func (m *$memory) dropKey(t Timer, key Identity) bool {
+	if !m.RunningFor(t, key) {
+		return false
+	}
+	m.keys[t] = m.keys[t].Without(key)
+	m.running[t] = m.keys[t].Len() > 0
+	return true
+}
+
+// now is the clock, which has one reading for an event.
+func (m *$memory) now() Time {
+	if !m.turn.now.present() {
+		m.turn.now = TimeOf(m.fx.Now())
+	}
+	return m.turn.now
+}
+
+// since returns the time that has passed, or 0 if t is absent.
+func (m *$memory) since(t Time) time.Duration {
+	if !t.present() {
+		return 0
+	}
+	return t.until(m.now())
+}
+`

@@ -1,20 +1,25 @@
 package golang
 
 import (
+	"fmt"
 	"go/token"
 	"go/types"
+	"hash/crc32"
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"example.com/shall/internal/base/diag"
 	"example.com/shall/internal/table/model"
 )
 
 // Package returns the name of a table's package, which is also its folder's.
 func Package(t *model.Table) string {
 	name := strings.ToLower(strings.Join(split(t.Name), ""))
+	if !token.IsIdentifier(name) && !token.IsKeyword(name) {
+		name = "table" + name
+	}
 	if token.IsKeyword(name) || unfit.MatchString(name) {
 		name += "table"
 	}
@@ -52,7 +57,7 @@ func exported(name string) string {
 // asWritten is exported, but keeps a single word of capitals, which for a state
 // or a timer is the document's own label.
 func asWritten(name string) string {
-	if name == strings.ToUpper(name) && !strings.Contains(name, "_") {
+	if name == strings.ToUpper(name) && !strings.ContainsAny(name, "_-") {
 		return name
 	}
 	return exported(name)
@@ -69,58 +74,81 @@ func unexported(name string) string {
 
 // scope hands out the names of one Go scope.
 type scope struct {
-	taken map[string]string // by what
+	taken map[string]bool
 	wants []want
 }
 
 // want is a declaration that asks for a name that users will write.
 type want struct {
-	decl         *model.Decl
-	kind, name   string
-	suffix       string // added if the name is wanted twice; "" to insist
-	setFinalName func(string)
+	what   string // tells it from every other in the scope
+	name   string
+	kind   string // goes before a name that starts with a digit, and after one that is wanted twice
+	insist bool   // the others that want the name give way
+	set    func(string)
 }
 
 func newScope(reserved ...string) *scope {
-	s := &scope{taken: map[string]string{}}
+	s := &scope{taken: map[string]bool{}}
 	for _, name := range reserved {
-		s.taken[name] = "the generated code itself"
+		s.taken[name] = true
 	}
 	return s
 }
 
-// settle names all that was wanted. Things of different kinds that want one name
-// each get their suffix, whatever their order. A clash that remains is an error,
-// since a number would move from one to the other between revisions.
-func (s *scope) settle(errs *diag.List) {
-	count := map[string]int{}
-	for _, w := range s.wants {
-		count[w.name]++
+// within returns a scope whose names hide none of this one's.
+func (s *scope) within(reserved ...string) *scope {
+	inner := newScope(reserved...)
+	maps.Copy(inner.taken, s.taken)
+	return inner
+}
+
+// settle names all that was wanted. Things that want one name each get their kind,
+// whatever their order. Any that still clash get a code made from their spelling:
+// a number would move from one to the other between revisions.
+func (s *scope) settle() {
+	for i, w := range s.wants {
+		if !token.IsExported(w.name) {
+			s.wants[i].name = w.kind + w.name
+		}
 	}
+	s.rename(func(w want) string {
+		if w.insist {
+			return ""
+		}
+		return w.kind
+	})
+	s.rename(func(w want) string { return fmt.Sprintf("_%04x", uint16(crc32.ChecksumIEEE([]byte(w.kind+w.what)))) })
 	for _, w := range s.wants {
-		name := w.name
-		if count[name] > 1 || s.taken[name] != "" {
-			name += w.suffix
-		}
-		if other := s.taken[name]; other != "" {
-			errs.Add(w.decl.Pos, "%s %q would be %s in Go, a name that is taken by %s; rename it", w.kind, w.decl.Name, name, other)
-		}
-		s.taken[name] = w.kind + " " + strconv.Quote(w.decl.Name)
-		w.setFinalName(name)
+		w.set(s.fresh(w.name))
 	}
 	s.wants = nil
 }
 
-// fresh returns name, numbered if it is taken or means something in Go.
+// rename adds a suffix to each name that is taken, or wanted twice.
+func (s *scope) rename(suffix func(want) string) {
+	count := map[string]int{}
+	for _, w := range s.wants {
+		count[w.name]++
+	}
+	for i, w := range s.wants {
+		if count[w.name] > 1 || s.taken[w.name] {
+			s.wants[i].name += suffix(w)
+		}
+	}
+}
+
+// fresh returns name, altered if it is taken, is no identifier or means something in Go.
 func (s *scope) fresh(name string) string {
 	if token.IsKeyword(name) || types.Universe.Lookup(name) != nil {
 		name += "Value"
+	} else if !token.IsIdentifier(name) {
+		name = "the" + name
 	}
 	unique := name
-	for n := 2; s.taken[unique] != ""; n++ {
+	for n := 2; s.taken[unique]; n++ {
 		unique = name + "_" + strconv.Itoa(n)
 	}
-	s.taken[unique] = "the generated code itself"
+	s.taken[unique] = true
 	return unique
 }
 

@@ -5,7 +5,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
+	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/interp"
 	"example.com/shall/internal/table/model"
 )
@@ -47,91 +49,152 @@ func (w Wording) members(t model.Type, v model.Value) []string {
 }
 
 func (w Wording) value(t model.Type, v model.Value) string {
-	switch {
-	case t.Kind == model.Bool:
+	switch t.Kind {
+	case model.Bool:
 		return strconv.FormatBool(v != 0)
-	case t.Kind == model.Int:
+	case model.Int:
 		return strconv.FormatInt(int64(v), 10)
-	case t.Kind == model.Set, t.Kind == model.Queue:
+	case model.Duration:
+		return time.Duration(v).String()
+	case model.Set, model.Queue:
 		return fmt.Sprintf("%q", w.members(t, v))
-	case t.Kind != model.Token && t.Kind != model.Enumerated:
+	case model.Identity, model.Text, model.Opaque:
 		return strconv.Quote(w.text(t, v))
+	}
+	switch {
 	case v == 0:
 		return "none"
-	case t.Kind == model.Token:
-		return strconv.Itoa(int(v.Number()))
+	case t.Kind == model.Enumerated:
+		return t.Enum.Values[v-1].Name
 	}
-	return t.Enum.Values[v-1].Name
+	return strconv.FormatInt(number(t, v), 10)
 }
 
-// Inputs lists the inputs that a rule would handle.
-func (w Wording) Inputs(a *interp.Actor) string {
+// number returns the number of a token, or the seconds of a time, that is present.
+func number(t model.Type, v model.Value) int64 {
+	if t.Kind == model.Token {
+		return int64(v.Number())
+	}
+	return int64(v) - 1
+}
+
+// among words a value that is among some words. A list's entries start at cells.
+func (w Wording) among(t model.Type, words []model.Value, head, cells int) string {
+	if t.Kind != model.List {
+		return w.value(t, words[head])
+	}
+	var entries []string
+	for _, entry := range interp.Entries(t, words, head, cells) {
+		entries = append(entries, "{"+w.fields(t.Record.Fields, entry)+" }")
+	}
+	return fmt.Sprint(entries)
+}
+
+func (w Wording) fields(fields []*model.Field, words []model.Value) (text string) {
+	for i, f := range fields {
+		text += " " + f.Name + "=" + w.among(f.Type, words, i, f.Cells)
+	}
+	return text
+}
+
+// blank is an event whose values are absent.
+func blank(t model.Trigger) interp.Event {
+	return interp.Event{Trigger: t, Fields: make([]model.Value, model.Width(t.Fields()))}
+}
+
+// Inputs lists the inputs that a rule would handle, if their values were absent.
+func (w Wording) Inputs(a *interp.Actor, host interp.Host) string {
 	var names []string
-	for _, in := range a.Machine.Inputs {
-		if a.Match(interp.Event{Trigger: model.Trigger{Kind: model.User, Input: in}}, interp.Host{}) != nil {
-			names = append(names, in.Name)
+	for _, in := range a.Machine.Offered() {
+		if a.Match(blank(model.Trigger{Kind: model.User, Input: in}), host) != nil {
+			names = append(names, in.Path())
 		}
 	}
-	return "[" + strings.Join(names, " ") + "]"
+	return fmt.Sprint(names)
 }
 
-// actor words the state, the running timers, what is stored, and the inputs.
-func (w Wording) actor(a *interp.Actor) string {
+// states words the parts that exist and the rules that fired. A package that says
+// no more than the state gives only that: see [Wording.Compare].
+func states(a *interp.Actor, fired []interp.Firing) string {
+	var parts, firings []string
+	for _, p := range a.Parts {
+		if a.Has(p) {
+			parts = append(parts, p.Machine.Name+"="+a.StateOf(p).Name)
+		}
+	}
+	for _, f := range fired {
+		firings = append(firings, fmt.Sprintf("%s %q %s>%s", f.Rule.Part.Name, f.Rule.Clause+" "+f.Rule.Case, f.From.Name, f.To.Name))
+	}
+	return fmt.Sprint(parts, " fired=", firings)
+}
+
+// memory words the running timers and what is stored.
+func (w Wording) memory(a *interp.Actor) string {
 	var running []string
-	for _, t := range a.Machine.Timers {
-		if a.Running(t) {
-			running = append(running, t.Name)
-		}
-	}
 	var b strings.Builder
-	b.WriteString(a.State().Name + " running=[" + strings.Join(running, " ") + "]")
-	for _, v := range a.Machine.Vars {
-		if v.Kind == model.Stored || v.Kind == model.Flag {
-			b.WriteString(" " + v.Name + "=" + w.value(v.Type, a.Vars[v.Index]))
+	for _, s := range a.Timers {
+		if a.Running(s.Timer) {
+			running = append(running, s.Name)
+		}
+		if s.Timer.Keyed {
+			b.WriteString(" " + s.Name + "=" + w.value(s.Type, a.Vars[s.Word]))
 		}
 	}
-	return b.String() + "; inputs " + w.Inputs(a)
+	for _, s := range a.Slots {
+		if s.Role == core.Variable && (s.Var.Kind == model.Stored || s.Var.Kind == model.Flag) {
+			b.WriteString(" " + s.Name + "=" + w.among(s.Type, a.Vars, s.Word, s.Cells))
+		}
+	}
+	return fmt.Sprint(" running=", running, b.String())
 }
 
-// Effects words an actor's outputs, a line for each.
-func (w Wording) Effects(a *interp.Actor, outputs []interp.Output) []string {
+// Effects words what an actor asked of its host while the clock read now, a line for each.
+func (w Wording) Effects(a *interp.Actor, result interp.Result, now model.Value) []string {
 	var lines []string
 	first := 0 // of the outputs of the current step
-	for i, out := range outputs {
-		if out.Step != outputs[first].Step {
+	for i, out := range result.Outputs {
+		if i > 0 && (out.Step != result.Outputs[i-1].Step || out.To <= result.Outputs[i-1].To) {
 			first = i
 		}
-		lines = append(lines, w.effect(a, out))
-		if to := out.Step.To; to != nil && to.Type.Kind == model.Set {
+		lines = append(lines, w.effect(a, out, now))
+		if s := out.Step; s.To != nil && s.To.Type.Kind == model.Set || s.Kind == model.Stop && s.Key == nil {
 			slices.Sort(lines[first:]) // they differ only in the name at the end
 		}
+	}
+	if result.Runaway {
+		lines = append(lines, "runaway")
 	}
 	return lines
 }
 
-func (w Wording) effect(a *interp.Actor, out interp.Output) string {
-	s := out.Step
+func (w Wording) effect(a *interp.Actor, out interp.Output, now model.Value) string {
+	s, to := out.Step, w.value(model.Type{Kind: model.Identity}, out.To)
 	switch s.Kind {
-	case model.Restart:
-		return "start " + s.Timer.Name
 	case model.Send:
-		line := "send " + s.Message.Name
-		for i, f := range s.Message.Fields {
-			line += " " + f.Name + "=" + w.value(f.Type, out.Values[i])
-		}
+		line := "send " + s.Message.Name + w.fields(s.Message.Fields, out.Values)
 		if w.Table.ReadsSender(s.Message) {
 			line += " from " + strconv.Quote(w.Names[a.Self.Actor()])
 		}
 		if out.To != 0 {
-			line += " to " + strconv.Quote(w.Names[out.To.Actor()])
+			line += " to " + to
 		}
 		return line
 	case model.Do:
-		line := s.Effect.Name
+		line := s.Effect.Path()
 		for i, v := range s.Effect.With {
 			line += " " + v.Name + "=" + w.value(v.Type, out.Values[i])
 		}
 		return line
+	case model.Draw, model.Make:
+		return model.Verbs[s.Kind] + " " + s.Var.Path()
 	}
-	return s.Brief()
+	line := model.Verbs[s.Moment().Step.Kind] + " " + s.Timer.Path()
+	if out.To != 0 {
+		line += "[" + to + "]"
+	}
+	if out.Span != nil {
+		least, most := out.Span.At(now)
+		line += fmt.Sprintf(" for %v to %v", least, most)
+	}
+	return line
 }
