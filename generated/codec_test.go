@@ -87,7 +87,7 @@ func TestDecodeSaysWhatIsWrong(t *testing.T) {
 	for data, want := range map[string]string{
 		"":                                  "unknown message: it starts []",
 		"\x01\x02\x03\x04\x05":              "unknown message: it starts [01 02 03 04]",
-		"\x06\x12\x34\x09":                  "BROADCAST.callType: invalid value: code 9 is not one of [2 1 3 4 5 6]",
+		"\x06\x12\x34\x09":                  "BROADCAST.callType: invalid value: code 9 is reserved",
 		"\x07\x12\x34\x00\x00":              "END.groupID: invalid value: it is empty",
 		"\x07\x12\x34\xff\xffg":             "END.groupID: truncated: needs 65535 octets, and 1 remain",
 		"\x07\x12\x34\x00\x01g\x00\x01\xff": "END.originator: invalid value: it is not UTF-8",

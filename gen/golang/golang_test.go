@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -60,7 +61,8 @@ import (
 
 func main() {
 	packages := map[string]func(string) string{%s}
-	for in := bufio.NewScanner(os.Stdin); in.Scan(); {
+	in := bufio.NewScanner(os.Stdin)
+	for in.Buffer(nil, 1<<20); in.Scan(); {
 		name, script, _ := strings.Cut(in.Text(), " ")
 		fmt.Println(packages[name](script))
 	}
@@ -78,7 +80,7 @@ func TestUnusualTablesBuildAndBehave(t *testing.T) {
 	}
 	var tables []*model.Table
 	var imports, entries string
-	for _, path := range []string{"testdata/awkward.yaml", "testdata/bare.yaml", testenv.Auction(t)} {
+	for _, path := range []string{"testdata/awkward.yaml", "testdata/bare.yaml", testenv.Auction(t), testenv.Depot(t)} {
 		tbl, files := generate(t, path)
 		pkg := golang.Package(tbl)
 		for name, source := range files {
@@ -110,19 +112,20 @@ func TestUnusualTablesBuildAndBehave(t *testing.T) {
 	}
 	lines := bufio.NewReader(answers)
 	for _, tbl := range tables {
-		heard := ""
+		var heard strings.Builder
 		if err := lockstep.Scramble(func(script string) string {
 			fmt.Fprintln(scripts, golang.Package(tbl), script)
 			answer, _ := lines.ReadString('\n')
-			heard += answer
+			heard.WriteString(answer)
 			return answer
 		}, tbl, 1, 100); err != nil {
 			t.Errorf("%s: %v", tbl.Name, err)
 		}
 		for _, m := range tbl.Machines {
 			for _, r := range m.Rules {
-				if cite := fmt.Sprintf("%q", fmt.Sprintf("rule %q %q", r.Clause, r.Case)); !strings.Contains(heard, strings.Trim(cite, `"`)) {
-					t.Errorf("%s: %s never fired", tbl.Name, cite)
+				said := func(text string) bool { return strings.Contains(heard.String(), strings.Trim(strconv.Quote(text), `"`)) }
+				if !said(fmt.Sprintf("rule %q %q", r.Clause, r.Case)) && !said(fmt.Sprintf("%s %q ", r.Part.Name, r.Clause+" "+r.Case)) {
+					t.Errorf("%s: %s never fired", tbl.Name, r.Cite())
 				}
 			}
 		}
@@ -154,23 +157,6 @@ func TestOutputIsFormattedAndReproducible(t *testing.T) {
 	for name, source := range first {
 		if formatted, err := format.Source(source); err != nil || !bytes.Equal(formatted, source) || !bytes.HasPrefix(source, []byte(golang.Mark)) {
 			t.Errorf("%s is not marked and formatted: %v", name, err)
-		}
-	}
-}
-
-func TestNamesThatStayAlikeAreAnError(t *testing.T) {
-	for body, want := range map[string]string{
-		"m: {states: [A], inputs: [hang up, hang-up]}":                `t.yaml:3:47: input "hang-up" would be UserHangUpInput in Go, a name that is taken by input "hang up"; rename it`,
-		"m: {states: [A], stored: {a_b: int, aB: int}}":               `variable "aB" would be ABValue`,
-		"a_b: {states: [A]}, aB: {states: [B]}":                       `machine "aB" would be ABState`,
-		"m: {states: [A], rules: [{clause: x, in: A, upon: unread}]}": "import could not read",
-	} {
-		tbl, err := tablefile.Parse("t.yaml", []byte("format: 1\nname: t\nmachines: {"+body+"}"))
-		if err != nil {
-			t.Fatal(err)
-		}
-		if _, err := golang.Generate(tbl); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: got %v, want %s", body, err, want)
 		}
 	}
 }

@@ -2,7 +2,6 @@ package golang
 
 import (
 	"fmt"
-	"strings"
 )
 
 // replay writes what tests need: a recorder for each machine, and the parts of
@@ -64,7 +63,7 @@ func (g *generator) recorder(f *file, m *machine) {
 	}`, lines(fields), braced(prepared), filled)
 	for _, e := range g.effectsOf(m) {
 		if e.recorded != "" { // Record has the rest
-			f.doc(e.name+" records the effect.").put("func (r *$Recorder) %s%s {\n%s\n}", e.name, strings.Replace(e.signature, "(answer ", "(", 1), e.recorded)
+			f.doc(e.name+" records the effect.").put("func (r *$Recorder) %s%s {\n%s\n}", e.name, e.signature, e.recorded)
 		}
 	}
 }

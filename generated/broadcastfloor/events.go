@@ -94,6 +94,10 @@ func (m FloorGranted) String() string {
 	return fmt.Sprintf("FLOOR_GRANTED user=%q", m.User)
 }
 
+func (m *FloorGranted) cells() []cell {
+	return []cell{{"user", &m.User}}
+}
+
 // Trigger words the event as the table does.
 func (m *FloorGranted) Trigger() string { return "receive FLOOR_GRANTED" }
 
@@ -108,6 +112,10 @@ type FloorTaken struct {
 
 func (m FloorTaken) String() string {
 	return "FLOOR_TAKEN"
+}
+
+func (m *FloorTaken) cells() []cell {
+	return []cell{}
 }
 
 // Trigger words the event as the table does.
@@ -127,6 +135,10 @@ func (m FloorRelease) String() string {
 	return fmt.Sprintf("FLOOR_RELEASE user=%q", m.User)
 }
 
+func (m *FloorRelease) cells() []cell {
+	return []cell{{"user", &m.User}}
+}
+
 // Trigger words the event as the table does.
 func (m *FloorRelease) Trigger() string { return "receive FLOOR_RELEASE" }
 
@@ -143,9 +155,11 @@ func (m RTPMedia) String() string {
 	return "RTP_MEDIA"
 }
 
+func (m *RTPMedia) cells() []cell {
+	return []cell{}
+}
+
 // Trigger words the event as the table does.
 func (m *RTPMedia) Trigger() string { return "receive RTP_MEDIA" }
 
 func (*RTPMedia) event() {}
-
-// Kept up to date by shall gen. 6515f1a2f64d-5258cf589f69-1cb9e64c52a3

@@ -2,7 +2,9 @@
 
 package broadcastfloor
 
-import "fmt"
+import (
+	"fmt"
+)
 
 func Example() {
 	var fx ParticipantRecorder
@@ -38,5 +40,3 @@ func Example_peerMachine() {
 	// send RTP_MEDIA from "alice"
 	// clause "7.2" leads to Present
 }
-
-// Kept up to date by shall gen. c2ade2f386c4-5f3b217a1a17-bc444a95523a

@@ -41,7 +41,7 @@ type ParticipantFSM struct {
 // rule, and then no step is taken. Enter and after callbacks run when the steps are
 // done, and may call Step. A rule that keeps the state has no leave or enter callbacks.
 func NewParticipantFSM(config ParticipantConfig, fx ParticipantEffects, callbacks fsm.Callbacks) (*ParticipantFSM, error) {
-	m := &ParticipantFSM{participantMemory: newParticipantMemory(config, fx)}
+	m := &ParticipantFSM{participantMemory: participantNewMemory(config, fx)}
 	if err := m.open(participantStateNames[:], participantTransitions, callbacks); err != nil {
 		return nil, err
 	}
@@ -60,10 +60,10 @@ func (m *ParticipantFSM) Step(ctx context.Context, ev Event) (Rule, error) {
 	if m.busy {
 		return Ignored, ErrBusy
 	}
-	state := m.State()
-	rule, err := m.perform(ctx, m.preview(state, ev), ev, func() { m.handle(&state, ev, true) })
+	m.state = m.State()
+	rule, err := m.perform(ctx, m.preview(m.state, ev), ev, func() { m.handle(ev, true) })
 	if rule == Ignored {
-		m.handle(&state, ev, false) // a timer has expired all the same
+		m.handle(ev, false) // a timer has expired all the same
 	}
 	return rule, err
 }
@@ -73,10 +73,15 @@ func (m *ParticipantFSM) Can(ev Event) bool { return m.allows(m.preview(m.State(
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *ParticipantFSM) Inputs() []Input {
-	return possible(m.Can, UserOriginate, UserJoin, UserTalk, UserFinish, UserRequest, UserLeave)
+	return possible(m.Can, []Input{
+		UserOriginate,
+		UserJoin,
+		UserTalk,
+		UserFinish,
+		UserRequest,
+		UserLeave,
+	})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *ParticipantFSM) String() string { return m.describe(m.State()) }
-
-// Kept up to date by shall gen. f2225e7f4e28-d24370e3f551-1141e1d17e83
+func (m *ParticipantFSM) String() string { return m.describe(m.State().String()) }

@@ -2,7 +2,9 @@
 
 package broadcastfloor
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // ParticipantState is a state of the machine participant.
 type ParticipantState int
@@ -64,14 +66,11 @@ type ParticipantEffects interface {
 }
 
 // ParticipantMachine is the machine participant: Floor participant.
-type ParticipantMachine struct {
-	participantMemory
-	state ParticipantState
-}
+type ParticipantMachine struct{ participantMemory }
 
 // NewParticipant returns a machine in state StartStop.
 func NewParticipant(config ParticipantConfig, fx ParticipantEffects) *ParticipantMachine {
-	return &ParticipantMachine{newParticipantMemory(config, fx), ParticipantStartStop}
+	return &ParticipantMachine{participantNewMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -79,30 +78,43 @@ func (m *ParticipantMachine) State() ParticipantState { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *ParticipantMachine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *ParticipantMachine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *ParticipantMachine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *ParticipantMachine) Inputs() []Input {
-	return possible(m.Can, UserOriginate, UserJoin, UserTalk, UserFinish, UserRequest, UserLeave)
+	return possible(m.Can, []Input{
+		UserOriginate,
+		UserJoin,
+		UserTalk,
+		UserFinish,
+		UserRequest,
+		UserLeave,
+	})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *ParticipantMachine) String() string { return m.describe(m.State()) }
+func (m *ParticipantMachine) String() string { return m.describe(m.State().String()) }
 
-// participantMemory is all of a machine but its state. [ParticipantMachine] and
-// [ParticipantFSM] share it, and with it the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *participantMemory) preview(state ParticipantState, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// participantMemory is what [ParticipantMachine] and [ParticipantFSM] share, and with
+// it the guards and steps.
 type participantMemory struct {
 	config  ParticipantConfig
 	fx      ParticipantEffects
 	running timerSet
+	state   ParticipantState
 }
 
-func newParticipantMemory(config ParticipantConfig, fx ParticipantEffects) participantMemory {
+func participantNewMemory(config ParticipantConfig, fx ParticipantEffects) participantMemory {
 	m := participantMemory{config: config, fx: fx}
 	return m
 }
@@ -116,8 +128,18 @@ func (m *participantMemory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *participantMemory) describe(state ParticipantState) string {
-	return fmt.Sprintf("%v running=%v", state, &m.running)
+func (m *participantMemory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v", state, &m.running)
 }
 
-// Kept up to date by shall gen. ba95146b6b70-b60b7276d1ab-9dce0ae4b3d6
+func (m *participantMemory) startTimer(t Timer) {
+	m.running[t] = true
+	m.fx.StartTimer(t)
+}
+
+func (m *participantMemory) stopTimer(t Timer) {
+	if m.running[t] {
+		m.running[t] = false
+		m.fx.StopTimer(t)
+	}
+}

@@ -3,9 +3,9 @@
 package broadcastfloor
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *participantMemory) handle(next *ParticipantState, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *participantMemory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case Timer:
 		if !m.running.expire(ev) {
@@ -13,14 +13,14 @@ func (m *participantMemory) handle(next *ParticipantState, ev Event, act bool) R
 		}
 		if ev == ParticipantT203 && state == ParticipantHasNoPermission {
 			if act {
-				*next = m.noMediaHasComeForWhile()
+				m.noMediaHasComeForWhile()
 			}
 			return ParticipantRule7_2NoMedia
 		}
 	case Input:
 		if ev == UserOriginate && state == ParticipantStartStop && equal(m.config.Self, m.config.Originator) {
 			if act {
-				*next = m.originatorTakesFloor()
+				m.originatorTakesFloor()
 			}
 			return ParticipantRule7_2Originate
 		}
@@ -32,13 +32,13 @@ func (m *participantMemory) handle(next *ParticipantState, ev Event, act bool) R
 		}
 		if ev == UserFinish && state == ParticipantHasPermission {
 			if act {
-				*next = m.originatorGivesUpFloor()
+				m.originatorGivesUpFloor()
 			}
 			return ParticipantRule7_2Finish
 		}
 		if ev == UserJoin && state == ParticipantStartStop && !equal(m.config.Self, m.config.Originator) {
 			if act {
-				*next = m.listenerExpectsMedia()
+				m.listenerExpectsMedia()
 			}
 			return ParticipantRule7_2Join
 		}
@@ -50,41 +50,41 @@ func (m *participantMemory) handle(next *ParticipantState, ev Event, act bool) R
 		}
 		if ev == UserLeave && state == ParticipantHasPermission {
 			if act {
-				*next = m.callIsReleasedDuringTransmission()
+				m.callIsReleasedDuringTransmission()
 			}
 			return ParticipantRule7_2LeaveWhileTalking
 		}
 		if ev == UserLeave && (state == ParticipantHasNoPermission || state == ParticipantSilence) {
 			if act {
-				*next = m.callIsReleased()
+				m.callIsReleased()
 			}
 			return ParticipantRule7_2Leave
 		}
 	case *RTPMedia:
 		if (state == ParticipantHasNoPermission || state == ParticipantSilence) && equal(ev.Sender, m.config.Originator) && !equal(m.config.Self, m.config.Originator) {
 			if act {
-				*next = m.originatorsMediaArrives()
+				m.originatorsMediaArrives()
 			}
 			return ParticipantRule7_2ReceiveMedia
 		}
 	case *FloorGranted:
 		if (state == ParticipantHasNoPermission || state == ParticipantSilence) && equal(ev.Sender, m.config.Originator) && equal(ev.User, m.config.Originator) && !equal(m.config.Self, m.config.Originator) {
 			if act {
-				*next = m.originatorAnnouncesThatItHasFloor()
+				m.originatorAnnouncesThatItHasFloor()
 			}
 			return ParticipantRule7_2Granted
 		}
 	case *FloorTaken:
 		if (state == ParticipantHasNoPermission || state == ParticipantSilence) && equal(ev.Sender, m.config.Originator) && !equal(m.config.Self, m.config.Originator) {
 			if act {
-				*next = m.originatorSaysThatFloorIsTaken()
+				m.originatorSaysThatFloorIsTaken()
 			}
 			return ParticipantRule7_2Taken
 		}
 	case *FloorRelease:
 		if state == ParticipantHasNoPermission && equal(ev.Sender, m.config.Originator) {
 			if act {
-				*next = m.originatorReleasesFloor()
+				m.originatorReleasesFloor()
 			}
 			return ParticipantRule7_2Released
 		}
@@ -92,19 +92,13 @@ func (m *participantMemory) handle(next *ParticipantState, ev Event, act bool) R
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *participantMemory) preview(state ParticipantState, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 7.2 (originate): the originator takes the floor. In StartStop, upon user originate,
 // if self == originator.
 //
 // Note: From 7.2.3.2.2.
-func (m *participantMemory) originatorTakesFloor() ParticipantState {
+func (m *participantMemory) originatorTakesFloor() {
 	m.fx.SendFloorGranted(FloorGranted{User: m.config.Self, Sender: m.config.Self})
-	return ParticipantHasPermission
+	m.state = ParticipantHasPermission
 }
 
 // 7.2 (send media): the originator transmits. In HasPermission, upon user talk.
@@ -117,28 +111,28 @@ func (m *participantMemory) originatorTransmits() {
 // 7.2 (finish): the originator gives up the floor. In HasPermission, upon user finish.
 //
 // Note: From 7.2.3.5.5.
-func (m *participantMemory) originatorGivesUpFloor() ParticipantState {
+func (m *participantMemory) originatorGivesUpFloor() {
 	m.fx.SendFloorRelease(FloorRelease{User: m.config.Self, Sender: m.config.Self})
-	return ParticipantSilence
+	m.state = ParticipantSilence
 }
 
 // 7.2 (join): a listener expects media. In StartStop, upon user join, if self !=
 // originator.
 //
 // Note: From 7.2.3.2.9.
-func (m *participantMemory) listenerExpectsMedia() ParticipantState {
+func (m *participantMemory) listenerExpectsMedia() {
 	m.startTimer(ParticipantT203)
-	return ParticipantHasNoPermission
+	m.state = ParticipantHasNoPermission
 }
 
 // 7.2 (receive media): the originator's media arrives. In HasNoPermission or Silence,
 // upon receive RTP_MEDIA, if sender == originator && self != originator.
 //
 // Note: From 7.2.3.3.3 and 7.2.3.4.6. The host keeps the SSRC.
-func (m *participantMemory) originatorsMediaArrives() ParticipantState {
+func (m *participantMemory) originatorsMediaArrives() {
 	m.startTimer(ParticipantT203)
 	m.fx.Render()
-	return ParticipantHasNoPermission
+	m.state = ParticipantHasNoPermission
 }
 
 // 7.2 (granted): the originator announces that it has the floor. In HasNoPermission or
@@ -146,9 +140,9 @@ func (m *participantMemory) originatorsMediaArrives() ParticipantState {
 // originator && self != originator.
 //
 // Note: From 7.2.3.3.4 and 7.2.3.4.5.
-func (m *participantMemory) originatorAnnouncesThatItHasFloor() ParticipantState {
+func (m *participantMemory) originatorAnnouncesThatItHasFloor() {
 	m.startTimer(ParticipantT203)
-	return ParticipantHasNoPermission
+	m.state = ParticipantHasNoPermission
 }
 
 // 7.2 (taken): the originator says that the floor is taken. In HasNoPermission or
@@ -156,25 +150,25 @@ func (m *participantMemory) originatorAnnouncesThatItHasFloor() ParticipantState
 //
 // Note: From 7.2.3.3.6, which is for silence alone. Our originator never sends Floor
 // Taken, but other equipment may.
-func (m *participantMemory) originatorSaysThatFloorIsTaken() ParticipantState {
+func (m *participantMemory) originatorSaysThatFloorIsTaken() {
 	m.startTimer(ParticipantT203)
-	return ParticipantHasNoPermission
+	m.state = ParticipantHasNoPermission
 }
 
 // 7.2 (released): the originator releases the floor. In HasNoPermission, upon receive
 // FLOOR_RELEASE, if sender == originator.
 //
 // Note: From 7.2.3.4.3.
-func (m *participantMemory) originatorReleasesFloor() ParticipantState {
+func (m *participantMemory) originatorReleasesFloor() {
 	m.stopTimer(ParticipantT203)
-	return ParticipantSilence
+	m.state = ParticipantSilence
 }
 
 // 7.2 (no media): no media has come for a while. In HasNoPermission, upon expiry T203.
 //
 // Note: From 7.2.3.4.4.
-func (m *participantMemory) noMediaHasComeForWhile() ParticipantState {
-	return ParticipantSilence
+func (m *participantMemory) noMediaHasComeForWhile() {
+	m.state = ParticipantSilence
 }
 
 // 7.2 (request): a listener may not ask for the floor. In HasNoPermission or Silence,
@@ -191,29 +185,15 @@ func (m *participantMemory) listenerMayNotAskForFloor() {
 //
 // Note: Sending Floor Release here is ours, as if the button were let go first.
 // 7.2.3.9.2 sends nothing.
-func (m *participantMemory) callIsReleasedDuringTransmission() ParticipantState {
+func (m *participantMemory) callIsReleasedDuringTransmission() {
 	m.fx.SendFloorRelease(FloorRelease{User: m.config.Self, Sender: m.config.Self})
-	return ParticipantStartStop
+	m.state = ParticipantStartStop
 }
 
 // 7.2 (leave): the call is released. In HasNoPermission or Silence, upon user leave.
 //
 // Note: From 7.2.3.9.2.
-func (m *participantMemory) callIsReleased() ParticipantState {
+func (m *participantMemory) callIsReleased() {
 	m.stopTimer(ParticipantT203)
-	return ParticipantStartStop
+	m.state = ParticipantStartStop
 }
-
-func (m *participantMemory) startTimer(t Timer) {
-	m.running[t] = true
-	m.fx.StartTimer(t)
-}
-
-func (m *participantMemory) stopTimer(t Timer) {
-	if m.running[t] {
-		m.running[t] = false
-		m.fx.StopTimer(t)
-	}
-}
-
-// Kept up to date by shall gen. 4c6a764fd572-7755d18fa27f-56481c3819c1

@@ -29,7 +29,7 @@ type PeerFSM struct {
 // rule, and then no step is taken. Enter and after callbacks run when the steps are
 // done, and may call Step. A rule that keeps the state has no leave or enter callbacks.
 func NewPeerFSM(config PeerConfig, fx PeerEffects, callbacks fsm.Callbacks) (*PeerFSM, error) {
-	m := &PeerFSM{peerMemory: newPeerMemory(config, fx)}
+	m := &PeerFSM{peerMemory: peerNewMemory(config, fx)}
 	if err := m.open(peerStateNames[:], peerTransitions, callbacks); err != nil {
 		return nil, err
 	}
@@ -48,10 +48,10 @@ func (m *PeerFSM) Step(ctx context.Context, ev Event) (Rule, error) {
 	if m.busy {
 		return Ignored, ErrBusy
 	}
-	state := m.State()
-	rule, err := m.perform(ctx, m.preview(state, ev), ev, func() { m.handle(&state, ev, true) })
+	m.state = m.State()
+	rule, err := m.perform(ctx, m.preview(m.state, ev), ev, func() { m.handle(ev, true) })
 	if rule == Ignored {
-		m.handle(&state, ev, false) // a timer has expired all the same
+		m.handle(ev, false) // a timer has expired all the same
 	}
 	return rule, err
 }
@@ -61,10 +61,8 @@ func (m *PeerFSM) Can(ev Event) bool { return m.allows(m.preview(m.State(), ev))
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *PeerFSM) Inputs() []Input {
-	return possible(m.Can, UserAnnounce)
+	return possible(m.Can, []Input{UserAnnounce})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *PeerFSM) String() string { return m.describe(m.State()) }
-
-// Kept up to date by shall gen. 3e1a26ebd9f9-eb7f04cecaa5-7dede920cd49
+func (m *PeerFSM) String() string { return m.describe(m.State().String()) }

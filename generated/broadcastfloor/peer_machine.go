@@ -2,7 +2,9 @@
 
 package broadcastfloor
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // PeerState is a state of the machine peer.
 type PeerState int
@@ -44,14 +46,11 @@ type PeerEffects interface {
 
 // PeerMachine is the machine peer: Other equipment, which announces itself with Floor
 // Taken.
-type PeerMachine struct {
-	peerMemory
-	state PeerState
-}
+type PeerMachine struct{ peerMemory }
 
 // NewPeer returns a machine in state Present.
 func NewPeer(config PeerConfig, fx PeerEffects) *PeerMachine {
-	return &PeerMachine{newPeerMemory(config, fx), PeerPresent}
+	return &PeerMachine{peerNewMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -59,30 +58,36 @@ func (m *PeerMachine) State() PeerState { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *PeerMachine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *PeerMachine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *PeerMachine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *PeerMachine) Inputs() []Input {
-	return possible(m.Can, UserAnnounce)
+	return possible(m.Can, []Input{UserAnnounce})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *PeerMachine) String() string { return m.describe(m.State()) }
+func (m *PeerMachine) String() string { return m.describe(m.State().String()) }
 
-// peerMemory is all of a machine but its state. [PeerMachine] and [PeerFSM] share it,
-// and with it the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *peerMemory) preview(state PeerState, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// peerMemory is what [PeerMachine] and [PeerFSM] share, and with it the guards and
+// steps.
 type peerMemory struct {
 	config  PeerConfig
 	fx      PeerEffects
 	running timerSet
+	state   PeerState
 }
 
-func newPeerMemory(config PeerConfig, fx PeerEffects) peerMemory {
+func peerNewMemory(config PeerConfig, fx PeerEffects) peerMemory {
 	m := peerMemory{config: config, fx: fx}
 	return m
 }
@@ -96,8 +101,6 @@ func (m *peerMemory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *peerMemory) describe(state PeerState) string {
-	return fmt.Sprintf("%v running=%v", state, &m.running)
+func (m *peerMemory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v", state, &m.running)
 }
-
-// Kept up to date by shall gen. 5e085651dec0-b551151b5759-e41f9b47967e

@@ -3,12 +3,11 @@
 package broadcastfloor
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *peerMemory) handle(next *PeerState, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *peerMemory) handle(ev Event, act bool) Rule {
 	switch ev := ev.(type) {
 	case Input:
-		if ev == UserAnnounce && state == PeerPresent {
+		if ev == UserAnnounce {
 			if act {
 				m.otherEquipmentClaimsFloor()
 			}
@@ -18,12 +17,6 @@ func (m *peerMemory) handle(next *PeerState, ev Event, act bool) Rule {
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *peerMemory) preview(state PeerState, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 7.2 (peer): other equipment claims the floor. In Present, upon user announce.
 //
 // Note: This machine is only the surroundings for checking. No UE runs it.
@@ -31,5 +24,3 @@ func (m *peerMemory) otherEquipmentClaimsFloor() {
 	m.fx.SendFloorTaken(FloorTaken{Sender: m.config.Self})
 	m.fx.SendRTPMedia(RTPMedia{Sender: m.config.Self})
 }
-
-// Kept up to date by shall gen. 2e64311a838f-0eb334885abb-f6ffd15b2dee

@@ -7,9 +7,43 @@ import (
 	"fmt"
 )
 
+func (s *script) run() error {
+	switch s.Machine {
+	case "participant":
+		return participantReplay(s)
+	case "peer":
+		return peerReplay(s)
+	}
+	return fmt.Errorf("this package has no machine %q", s.Machine)
+}
+
+func participantReplay(s *script) error {
+	config := DefaultParticipantConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx ParticipantRecorder
+	plain := NewParticipant(config, &fx)
+	library, err := NewParticipantFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // ParticipantRecorder is [ParticipantEffects] that only takes notes, for tests.
 type ParticipantRecorder struct {
 	Record
+}
+
+func (r *ParticipantRecorder) prepare(record Record, e scriptEvent) error {
+	*r = ParticipantRecorder{Record: record}
+	return nil
 }
 
 // SendFloorGranted records the effect.
@@ -37,9 +71,33 @@ func (r *ParticipantRecorder) Refuse() {
 	r.note("refuse")
 }
 
+func peerReplay(s *script) error {
+	config := DefaultPeerConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx PeerRecorder
+	plain := NewPeer(config, &fx)
+	library, err := NewPeerFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // PeerRecorder is [PeerEffects] that only takes notes, for tests.
 type PeerRecorder struct {
 	Record
+}
+
+func (r *PeerRecorder) prepare(record Record, e scriptEvent) error {
+	*r = PeerRecorder{Record: record}
+	return nil
 }
 
 // SendFloorTaken records the effect.
@@ -51,79 +109,3 @@ func (r *PeerRecorder) SendFloorTaken(msg FloorTaken) {
 func (r *PeerRecorder) SendRTPMedia(msg RTPMedia) {
 	r.note(fmt.Sprintf("send %v from %q", msg, msg.Sender))
 }
-
-func (s *script) run() error {
-	switch s.Machine {
-	case "participant":
-		return replayParticipantMachine(s)
-	case "peer":
-		return replayPeerMachine(s)
-	}
-	return fmt.Errorf("this package has no machine %q", s.Machine)
-}
-
-func replayParticipantMachine(s *script) error {
-	config := DefaultParticipantConfig(s.Self)
-	if err := fill(s.Config, &config.Originator); err != nil {
-		return err
-	}
-	var fx ParticipantRecorder
-	plain := NewParticipant(config, &fx)
-	library, err := NewParticipantFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	}, ParticipantT203)
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	}, ParticipantT203)
-	return err
-}
-
-func replayPeerMachine(s *script) error {
-	config := DefaultPeerConfig(s.Self)
-	if err := fill(s.Config); err != nil {
-		return err
-	}
-	var fx PeerRecorder
-	plain := NewPeer(config, &fx)
-	library, err := NewPeerFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	})
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	})
-	return err
-}
-
-func (e scriptEvent) event(timers []Timer) (Event, error) {
-	switch e.Trigger {
-	case "receive FLOOR_GRANTED":
-		msg := &FloorGranted{Sender: e.Sender}
-		return msg, fill(e.Fields, &msg.User)
-	case "receive FLOOR_TAKEN":
-		msg := &FloorTaken{Sender: e.Sender}
-		return msg, fill(e.Fields)
-	case "receive FLOOR_RELEASE":
-		msg := &FloorRelease{Sender: e.Sender}
-		return msg, fill(e.Fields, &msg.User)
-	case "receive RTP_MEDIA":
-		msg := &RTPMedia{Sender: e.Sender}
-		return msg, fill(e.Fields)
-	}
-	return ownEvent(e.Trigger, timers...)
-}
-
-// Kept up to date by shall gen. 6dc3cf6daa2d-0153cf92f8f5-6ca16dba2196

@@ -42,7 +42,7 @@ type ControllerFSM struct {
 // rule, and then no step is taken. Enter and after callbacks run when the steps are
 // done, and may call Step. A rule that keeps the state has no leave or enter callbacks.
 func NewControllerFSM(config ControllerConfig, fx ControllerEffects, callbacks fsm.Callbacks) (*ControllerFSM, error) {
-	m := &ControllerFSM{controllerMemory: newControllerMemory(config, fx)}
+	m := &ControllerFSM{controllerMemory: controllerNewMemory(config, fx)}
 	if err := m.open(controllerStateNames[:], controllerTransitions, callbacks); err != nil {
 		return nil, err
 	}
@@ -61,10 +61,10 @@ func (m *ControllerFSM) Step(ctx context.Context, ev Event) (Rule, error) {
 	if m.busy {
 		return Ignored, ErrBusy
 	}
-	state := m.State()
-	rule, err := m.perform(ctx, m.preview(state, ev), ev, func() { m.handle(&state, ev, true) })
+	m.state = m.State()
+	rule, err := m.perform(ctx, m.preview(m.state, ev), ev, func() { m.handle(ev, true) })
 	if rule == Ignored {
-		m.handle(&state, ev, false) // a timer has expired all the same
+		m.handle(ev, false) // a timer has expired all the same
 	}
 	return rule, err
 }
@@ -74,10 +74,8 @@ func (m *ControllerFSM) Can(ev Event) bool { return m.allows(m.preview(m.State()
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *ControllerFSM) Inputs() []Input {
-	return possible(m.Can, UserRequestFloor, UserArbitrate, UserRelease)
+	return possible(m.Can, []Input{UserRequestFloor, UserArbitrate, UserRelease})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *ControllerFSM) String() string { return m.describe(m.State()) }
-
-// Kept up to date by shall gen. acec5b4bdc78-7b7dadd30c06-5193f1018119
+func (m *ControllerFSM) String() string { return m.describe(m.State().String()) }

@@ -2,7 +2,9 @@
 
 package dmofloor
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // ControllerState is a state of the machine controller.
 type ControllerState int
@@ -63,14 +65,11 @@ type ControllerEffects interface {
 
 // ControllerMachine is the machine controller: The call originator, with the floor
 // control server.
-type ControllerMachine struct {
-	controllerMemory
-	state ControllerState
-}
+type ControllerMachine struct{ controllerMemory }
 
 // NewController returns a machine in state Free.
 func NewController(config ControllerConfig, fx ControllerEffects) *ControllerMachine {
-	return &ControllerMachine{newControllerMemory(config, fx), ControllerFree}
+	return &ControllerMachine{controllerNewMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -78,33 +77,40 @@ func (m *ControllerMachine) State() ControllerState { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *ControllerMachine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *ControllerMachine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *ControllerMachine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *ControllerMachine) Inputs() []Input {
-	return possible(m.Can, UserRequestFloor, UserArbitrate, UserRelease)
+	return possible(m.Can, []Input{UserRequestFloor, UserArbitrate, UserRelease})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *ControllerMachine) String() string { return m.describe(m.State()) }
+func (m *ControllerMachine) String() string { return m.describe(m.State().String()) }
 
-// controllerMemory is all of a machine but its state. [ControllerMachine] and
-// [ControllerFSM] share it, and with it the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *controllerMemory) preview(state ControllerState, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// controllerMemory is what [ControllerMachine] and [ControllerFSM] share, and with it
+// the guards and steps.
 type controllerMemory struct {
-	config   ControllerConfig
-	fx       ControllerEffects
-	running  timerSet
+	config  ControllerConfig
+	fx      ControllerEffects
+	running timerSet
+	state   ControllerState
+
 	waiting  Queue
 	holder   Identity
 	audience Set
 }
 
-func newControllerMemory(config ControllerConfig, fx ControllerEffects) controllerMemory {
+func controllerNewMemory(config ControllerConfig, fx ControllerEffects) controllerMemory {
 	m := controllerMemory{config: config, fx: fx}
 	return m
 }
@@ -127,9 +133,7 @@ func (m *controllerMemory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *controllerMemory) describe(state ControllerState) string {
-	return fmt.Sprintf("%v running=%v waiting=%v holder=%q audience=%v",
+func (m *controllerMemory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v waiting=%v holder=%q audience=%v",
 		state, &m.running, m.waiting, m.holder, m.audience)
 }
-
-// Kept up to date by shall gen. 85a4fa71feec-0e84bbfea3b6-47c68e4ae3f5

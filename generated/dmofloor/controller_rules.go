@@ -3,24 +3,22 @@
 package dmofloor
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *controllerMemory) handle(next *ControllerState, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *controllerMemory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case *FloorRequest:
-		if (state == ControllerFree || state == ControllerTaken || state == ControllerTalking) && (m.config.Direct.Contains(ev.User) || m.config.Hidden.Contains(ev.User)) {
+		if m.config.Direct.Contains(ev.User) || m.config.Hidden.Contains(ev.User) {
 			if act {
 				m.participantsRequestJoinsQueue(ev)
 			}
 			return ControllerRule5_6_1_3Queue
 		}
 		// Otherwise:
-		if state == ControllerFree || state == ControllerTaken || state == ControllerTalking {
-			if act {
-				m.requestFromOutsideCallIsDenied(ev)
-			}
-			return ControllerRule5_6_1_3Deny
+		if act {
+			m.requestFromOutsideCallIsDenied(ev)
 		}
+		return ControllerRule5_6_1_3Deny
 	case Input:
 		if ev == UserRequestFloor && (state == ControllerFree || state == ControllerTaken) && !m.waiting.Contains(m.config.Self) {
 			if act {
@@ -30,25 +28,25 @@ func (m *controllerMemory) handle(next *ControllerState, ev Event, act bool) Rul
 		}
 		if ev == UserArbitrate && state == ControllerFree && m.config.Direct.Contains(m.waiting.First()) {
 			if act {
-				*next = m.floorGoesToUEInRange()
+				m.floorGoesToUEInRange()
 			}
 			return ControllerRule5_4_1_1_2_steps_14_16GrantDirectly
 		}
 		if ev == UserArbitrate && state == ControllerFree && m.config.Hidden.Contains(m.waiting.First()) && !m.config.Direct.Contains(m.waiting.First()) {
 			if act {
-				*next = m.floorGoesToHiddenUE()
+				m.floorGoesToHiddenUE()
 			}
 			return ControllerRule5_4_1_1_2_steps_14_16GrantByRelay
 		}
 		if ev == UserArbitrate && state == ControllerFree && equal(m.waiting.First(), m.config.Self) && !m.config.Direct.Contains(m.config.Self) && !m.config.Hidden.Contains(m.config.Self) {
 			if act {
-				*next = m.floorGoesToOriginatorsUser()
+				m.floorGoesToOriginatorsUser()
 			}
 			return ControllerRule5_4_1_1_2_steps_14_16GrantItself
 		}
 		if ev == UserRelease && state == ControllerTalking {
 			if act {
-				*next = m.originatorsUserFinishes()
+				m.originatorsUserFinishes()
 			}
 			return ControllerRule5_6_1_3OwnRelease
 		}
@@ -62,18 +60,12 @@ func (m *controllerMemory) handle(next *ControllerState, ev Event, act bool) Rul
 	case *FloorRelease:
 		if state == ControllerTaken && equal(ev.User, m.holder) {
 			if act {
-				*next = m.holderGivesFloorBack()
+				m.holderGivesFloorBack()
 			}
 			return ControllerRule5_6_1_3Freed
 		}
 	}
 	return Ignored
-}
-
-// preview returns the rule for an event that has not happened.
-func (m *controllerMemory) preview(state ControllerState, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
 }
 
 // 5.6.1.3 (queue): a participant's request joins the queue. In Free or Taken or
@@ -86,8 +78,9 @@ func (m *controllerMemory) participantsRequestJoinsQueue(msg *FloorRequest) {
 // 5.6.1.3 (deny): a request from outside the call is denied. In Free or Taken or
 // Talking, upon receive FLOOR_REQUEST, if no other rule applies.
 func (m *controllerMemory) requestFromOutsideCallIsDenied(msg *FloorRequest) {
+	floorDeny := FloorDeny{}
 	if to := msg.User; to != "" {
-		m.fx.SendFloorDenyTo(to, FloorDeny{})
+		m.fx.SendFloorDenyTo(to, floorDeny)
 	}
 }
 
@@ -101,7 +94,7 @@ func (m *controllerMemory) originatorsUserJoinsQueue() {
 // upon user arbitrate, if contains(direct, first(waiting)).
 //
 // Note: The relay gets the media even when it is the speaker, for the UEs behind it.
-func (m *controllerMemory) floorGoesToUEInRange() ControllerState {
+func (m *controllerMemory) floorGoesToUEInRange() {
 	m.holder = m.waiting.First()
 	m.waiting = m.waiting.Without(m.holder)
 	m.audience = m.config.Direct
@@ -110,33 +103,33 @@ func (m *controllerMemory) floorGoesToUEInRange() ControllerState {
 	if to := m.holder; to != "" {
 		m.fx.SendFloorGrantTo(to, FloorGrant{User: m.holder})
 	}
-	return ControllerTaken
+	m.state = ControllerTaken
 }
 
 // 5.4.1.1.2 steps 14-16 (grant by relay): the floor goes to a hidden UE. In Free, upon
 // user arbitrate, if contains(hidden, first(waiting)) && !contains(direct,
 // first(waiting)).
-func (m *controllerMemory) floorGoesToHiddenUE() ControllerState {
+func (m *controllerMemory) floorGoesToHiddenUE() {
 	m.holder = m.waiting.First()
 	m.waiting = m.waiting.Without(m.holder)
 	m.audience = m.config.Direct
 	if to := m.config.Relay; to != "" {
 		m.fx.SendFloorGrantTo(to, FloorGrant{User: m.holder})
 	}
-	return ControllerTaken
+	m.state = ControllerTaken
 }
 
 // 5.4.1.1.2 steps 14-16 (grant itself): the floor goes to the originator's user. In
 // Free, upon user arbitrate, if first(waiting) == self && !contains(direct, self) &&
 // !contains(hidden, self).
-func (m *controllerMemory) floorGoesToOriginatorsUser() ControllerState {
+func (m *controllerMemory) floorGoesToOriginatorsUser() {
 	m.holder = m.config.Self
 	m.waiting = m.waiting.Without(m.config.Self)
 	m.fx.StartTalking()
 	for _, to := range m.config.Direct.members {
 		m.fx.SendMediaTo(to, Media{Speaker: m.config.Self, Sender: m.config.Self})
 	}
-	return ControllerTalking
+	m.state = ControllerTalking
 }
 
 // 5.4.1.1.2 steps 17-18 (distribute): the controller forwards the speaker's media. In
@@ -150,17 +143,15 @@ func (m *controllerMemory) controllerForwardsSpeakersMedia() {
 
 // 5.6.1.3 (freed): the holder gives the floor back. In Taken, upon receive
 // FLOOR_RELEASE, if FLOOR_RELEASE.user == holder.
-func (m *controllerMemory) holderGivesFloorBack() ControllerState {
+func (m *controllerMemory) holderGivesFloorBack() {
 	m.holder = ""
 	m.audience = SetOf()
-	return ControllerFree
+	m.state = ControllerFree
 }
 
 // 5.6.1.3 (own release): the originator's user finishes. In Talking, upon user release.
-func (m *controllerMemory) originatorsUserFinishes() ControllerState {
+func (m *controllerMemory) originatorsUserFinishes() {
 	m.fx.StopTalking()
 	m.holder = ""
-	return ControllerFree
+	m.state = ControllerFree
 }
-
-// Kept up to date by shall gen. 2e59cedf4df7-3dc936e5efee-818d1e4e7df6

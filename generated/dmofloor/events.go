@@ -70,6 +70,10 @@ func (m FloorRequest) String() string {
 	return fmt.Sprintf("FLOOR_REQUEST user=%q", m.User)
 }
 
+func (m *FloorRequest) cells() []cell {
+	return []cell{{"user", &m.User}}
+}
+
 // Trigger words the event as the table does.
 func (m *FloorRequest) Trigger() string { return "receive FLOOR_REQUEST" }
 
@@ -84,16 +88,25 @@ func (m FloorGrant) String() string {
 	return fmt.Sprintf("FLOOR_GRANT user=%q", m.User)
 }
 
+func (m *FloorGrant) cells() []cell {
+	return []cell{{"user", &m.User}}
+}
+
 // Trigger words the event as the table does.
 func (m *FloorGrant) Trigger() string { return "receive FLOOR_GRANT" }
 
 func (*FloorGrant) event() {}
 
 // FloorDeny is the message FLOOR_DENY: floor deny.
-type FloorDeny struct{}
+type FloorDeny struct {
+}
 
 func (m FloorDeny) String() string {
 	return "FLOOR_DENY"
+}
+
+func (m *FloorDeny) cells() []cell {
+	return []cell{}
 }
 
 // Trigger words the event as the table does.
@@ -108,6 +121,10 @@ type FloorRelease struct {
 
 func (m FloorRelease) String() string {
 	return fmt.Sprintf("FLOOR_RELEASE user=%q", m.User)
+}
+
+func (m *FloorRelease) cells() []cell {
+	return []cell{{"user", &m.User}}
 }
 
 // Trigger words the event as the table does.
@@ -127,9 +144,11 @@ func (m Media) String() string {
 	return fmt.Sprintf("MEDIA speaker=%q", m.Speaker)
 }
 
+func (m *Media) cells() []cell {
+	return []cell{{"speaker", &m.Speaker}}
+}
+
 // Trigger words the event as the table does.
 func (m *Media) Trigger() string { return "receive MEDIA" }
 
 func (*Media) event() {}
-
-// Kept up to date by shall gen. 6515f1a2f64d-28d2413d0e7e-43ce0dbb0d0d

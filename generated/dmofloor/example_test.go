@@ -2,7 +2,9 @@
 
 package dmofloor
 
-import "fmt"
+import (
+	"fmt"
+)
 
 func Example() {
 	var fx ControllerRecorder
@@ -35,5 +37,3 @@ func Example_uemachine() {
 	// Listening [request floor]
 	// clause "5.4.1.1.2 steps 14-16" leads to Requesting
 }
-
-// Kept up to date by shall gen. c2ade2f386c4-90b0c424ab05-cf77eaebc481

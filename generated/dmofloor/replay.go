@@ -7,9 +7,43 @@ import (
 	"fmt"
 )
 
+func (s *script) run() error {
+	switch s.Machine {
+	case "controller":
+		return controllerReplay(s)
+	case "ue":
+		return uereplay(s)
+	}
+	return fmt.Errorf("this package has no machine %q", s.Machine)
+}
+
+func controllerReplay(s *script) error {
+	config := DefaultControllerConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx ControllerRecorder
+	plain := NewController(config, &fx)
+	library, err := NewControllerFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // ControllerRecorder is [ControllerEffects] that only takes notes, for tests.
 type ControllerRecorder struct {
 	Record
+}
+
+func (r *ControllerRecorder) prepare(record Record, e scriptEvent) error {
+	*r = ControllerRecorder{Record: record}
+	return nil
 }
 
 // SendFloorDenyTo records the effect.
@@ -43,9 +77,33 @@ func (r *ControllerRecorder) PlayMedia() {
 	r.note("play media")
 }
 
+func uereplay(s *script) error {
+	config := DefaultUEConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx UERecorder
+	plain := NewUE(config, &fx)
+	library, err := NewUEFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // UERecorder is [UEEffects] that only takes notes, for tests.
 type UERecorder struct {
 	Record
+}
+
+func (r *UERecorder) prepare(record Record, e scriptEvent) error {
+	*r = UERecorder{Record: record}
+	return nil
 }
 
 // SendFloorRequestTo records the effect.
@@ -83,82 +141,3 @@ func (r *UERecorder) StopTalking() {
 func (r *UERecorder) PlayMedia() {
 	r.note("play media")
 }
-
-func (s *script) run() error {
-	switch s.Machine {
-	case "controller":
-		return replayControllerMachine(s)
-	case "ue":
-		return replayUEMachine(s)
-	}
-	return fmt.Errorf("this package has no machine %q", s.Machine)
-}
-
-func replayControllerMachine(s *script) error {
-	config := DefaultControllerConfig(s.Self)
-	if err := fill(s.Config, &config.Direct, &config.Hidden, &config.Relay); err != nil {
-		return err
-	}
-	var fx ControllerRecorder
-	plain := NewController(config, &fx)
-	library, err := NewControllerFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	})
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	})
-	return err
-}
-
-func replayUEMachine(s *script) error {
-	config := DefaultUEConfig(s.Self)
-	if err := fill(s.Config, &config.Upstream, &config.Remotes); err != nil {
-		return err
-	}
-	var fx UERecorder
-	plain := NewUE(config, &fx)
-	library, err := NewUEFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	})
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	})
-	return err
-}
-
-func (e scriptEvent) event(timers []Timer) (Event, error) {
-	switch e.Trigger {
-	case "receive FLOOR_REQUEST":
-		msg := &FloorRequest{}
-		return msg, fill(e.Fields, &msg.User)
-	case "receive FLOOR_GRANT":
-		msg := &FloorGrant{}
-		return msg, fill(e.Fields, &msg.User)
-	case "receive FLOOR_DENY":
-		msg := &FloorDeny{}
-		return msg, fill(e.Fields)
-	case "receive FLOOR_RELEASE":
-		msg := &FloorRelease{}
-		return msg, fill(e.Fields, &msg.User)
-	case "receive MEDIA":
-		msg := &Media{Sender: e.Sender}
-		return msg, fill(e.Fields, &msg.Speaker)
-	}
-	return ownEvent(e.Trigger, timers...)
-}
-
-// Kept up to date by shall gen. 6dc3cf6daa2d-087a40bddec6-654fb8058b85

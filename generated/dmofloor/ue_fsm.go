@@ -47,7 +47,7 @@ type UEFSM struct {
 // rule, and then no step is taken. Enter and after callbacks run when the steps are
 // done, and may call Step. A rule that keeps the state has no leave or enter callbacks.
 func NewUEFSM(config UEConfig, fx UEEffects, callbacks fsm.Callbacks) (*UEFSM, error) {
-	m := &UEFSM{uememory: newUEMemory(config, fx)}
+	m := &UEFSM{uememory: uenewMemory(config, fx)}
 	if err := m.open(uestateNames[:], uetransitions, callbacks); err != nil {
 		return nil, err
 	}
@@ -66,10 +66,10 @@ func (m *UEFSM) Step(ctx context.Context, ev Event) (Rule, error) {
 	if m.busy {
 		return Ignored, ErrBusy
 	}
-	state := m.State()
-	rule, err := m.perform(ctx, m.preview(state, ev), ev, func() { m.handle(&state, ev, true) })
+	m.state = m.State()
+	rule, err := m.perform(ctx, m.preview(m.state, ev), ev, func() { m.handle(ev, true) })
 	if rule == Ignored {
-		m.handle(&state, ev, false) // a timer has expired all the same
+		m.handle(ev, false) // a timer has expired all the same
 	}
 	return rule, err
 }
@@ -79,10 +79,8 @@ func (m *UEFSM) Can(ev Event) bool { return m.allows(m.preview(m.State(), ev)) }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *UEFSM) Inputs() []Input {
-	return possible(m.Can, UserRequestFloor, UserRelease)
+	return possible(m.Can, []Input{UserRequestFloor, UserRelease})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *UEFSM) String() string { return m.describe(m.State()) }
-
-// Kept up to date by shall gen. 3f56973cb2ef-f4d5335a39b4-9816e60e3b72
+func (m *UEFSM) String() string { return m.describe(m.State().String()) }

@@ -2,7 +2,9 @@
 
 package dmofloor
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // UEState is a state of the machine ue.
 type UEState int
@@ -63,14 +65,11 @@ type UEEffects interface {
 }
 
 // UEMachine is the machine ue: A group member, which may be the relay.
-type UEMachine struct {
-	uememory
-	state UEState
-}
+type UEMachine struct{ uememory }
 
 // NewUE returns a machine in state Listening.
 func NewUE(config UEConfig, fx UEEffects) *UEMachine {
-	return &UEMachine{newUEMemory(config, fx), UEListening}
+	return &UEMachine{uenewMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -78,30 +77,35 @@ func (m *UEMachine) State() UEState { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *UEMachine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *UEMachine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *UEMachine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *UEMachine) Inputs() []Input {
-	return possible(m.Can, UserRequestFloor, UserRelease)
+	return possible(m.Can, []Input{UserRequestFloor, UserRelease})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *UEMachine) String() string { return m.describe(m.State()) }
+func (m *UEMachine) String() string { return m.describe(m.State().String()) }
 
-// uememory is all of a machine but its state. [UEMachine] and [UEFSM] share it, and
-// with it the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *uememory) preview(state UEState, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// uememory is what [UEMachine] and [UEFSM] share, and with it the guards and steps.
 type uememory struct {
 	config  UEConfig
 	fx      UEEffects
 	running timerSet
+	state   UEState
 }
 
-func newUEMemory(config UEConfig, fx UEEffects) uememory {
+func uenewMemory(config UEConfig, fx UEEffects) uememory {
 	m := uememory{config: config, fx: fx}
 	return m
 }
@@ -115,8 +119,6 @@ func (m *uememory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *uememory) describe(state UEState) string {
-	return fmt.Sprintf("%v running=%v", state, &m.running)
+func (m *uememory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v", state, &m.running)
 }
-
-// Kept up to date by shall gen. e5e7f4e5012f-c69ca0f00051-485d2ab8528a

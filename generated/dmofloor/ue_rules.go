@@ -3,27 +3,27 @@
 package dmofloor
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *uememory) handle(next *UEState, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *uememory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case Input:
 		if ev == UserRequestFloor && state == UEListening {
 			if act {
-				*next = m.userAsksForFloor()
+				m.userAsksForFloor()
 			}
 			return UERule5_4_1_1_2_steps_14_16Request
 		}
 		if ev == UserRelease && state == UETalking {
 			if act {
-				*next = m.userFinishes()
+				m.userFinishes()
 			}
 			return UERule5_6_1_3Release
 		}
 	case *FloorGrant:
 		if state == UERequesting && equal(ev.User, m.config.Self) {
 			if act {
-				*next = m.floorIsGrantedAndUserTalks()
+				m.floorIsGrantedAndUserTalks()
 			}
 			return UERule5_4_1_1_2_steps_17_18Talk
 		}
@@ -36,18 +36,18 @@ func (m *uememory) handle(next *UEState, ev Event, act bool) Rule {
 	case *FloorDeny:
 		if state == UERequesting {
 			if act {
-				*next = m.floorIsDenied()
+				m.floorIsDenied()
 			}
 			return UERule5_6_1_3Denied
 		}
 	case *Media:
-		if (state == UEListening || state == UERequesting || state == UETalking) && equal(ev.Sender, m.config.Upstream) && !equal(ev.Speaker, m.config.Self) {
+		if equal(ev.Sender, m.config.Upstream) && !equal(ev.Speaker, m.config.Self) {
 			if act {
 				m.anothersMediaIsPlayedAndPassedToAny(ev)
 			}
 			return UERule5_4_1_1_2_steps_17_18Listen
 		}
-		if (state == UEListening || state == UERequesting || state == UETalking) && equal(ev.Sender, m.config.Upstream) && equal(ev.Speaker, m.config.Self) {
+		if equal(ev.Sender, m.config.Upstream) && equal(ev.Speaker, m.config.Self) {
 			if act {
 				m.uesOwnMediaComesBackForAnyUes()
 			}
@@ -60,12 +60,10 @@ func (m *uememory) handle(next *UEState, ev Event, act bool) Rule {
 			return UERule5_4_1_1_2_steps_17_18RelayMedia
 		}
 	case *FloorRequest:
-		if state == UEListening || state == UERequesting || state == UETalking {
-			if act {
-				m.relayForwardsRequest(ev)
-			}
-			return UERule5_6_1_3RelayRequest
+		if act {
+			m.relayForwardsRequest(ev)
 		}
+		return UERule5_6_1_3RelayRequest
 	case *FloorRelease:
 		if state == UEListening || state == UERequesting {
 			if act {
@@ -77,43 +75,37 @@ func (m *uememory) handle(next *UEState, ev Event, act bool) Rule {
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *uememory) preview(state UEState, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 5.4.1.1.2 steps 14-16 (request): user asks for the floor. In Listening, upon user
 // request floor.
-func (m *uememory) userAsksForFloor() UEState {
+func (m *uememory) userAsksForFloor() {
 	if to := m.config.Upstream; to != "" {
 		m.fx.SendFloorRequestTo(to, FloorRequest{User: m.config.Self})
 	}
-	return UERequesting
+	m.state = UERequesting
 }
 
 // 5.4.1.1.2 steps 17-18 (talk): the floor is granted, and the user talks. In
 // Requesting, upon receive FLOOR_GRANT, if FLOOR_GRANT.user == self.
-func (m *uememory) floorIsGrantedAndUserTalks() UEState {
+func (m *uememory) floorIsGrantedAndUserTalks() {
 	m.fx.StartTalking()
 	if to := m.config.Upstream; to != "" {
 		m.fx.SendMediaTo(to, Media{Speaker: m.config.Self, Sender: m.config.Self})
 	}
-	return UETalking
+	m.state = UETalking
 }
 
 // 5.6.1.3 (denied): the floor is denied. In Requesting, upon receive FLOOR_DENY.
-func (m *uememory) floorIsDenied() UEState {
-	return UEListening
+func (m *uememory) floorIsDenied() {
+	m.state = UEListening
 }
 
 // 5.6.1.3 (release): the user finishes. In Talking, upon user release.
-func (m *uememory) userFinishes() UEState {
+func (m *uememory) userFinishes() {
 	m.fx.StopTalking()
 	if to := m.config.Upstream; to != "" {
 		m.fx.SendFloorReleaseTo(to, FloorRelease{User: m.config.Self})
 	}
-	return UEListening
+	m.state = UEListening
 }
 
 // 5.4.1.1.2 steps 17-18 (listen): another's media is played, and passed to any UEs
@@ -154,8 +146,9 @@ func (m *uememory) relayForwardsRequest(msg *FloorRequest) {
 // 5.6.1.3 (relay grant): the relay forwards a grant. In Listening or Requesting, upon
 // receive FLOOR_GRANT, if FLOOR_GRANT.user != self.
 func (m *uememory) relayForwardsGrant(msg *FloorGrant) {
+	floorGrant := FloorGrant{User: msg.User}
 	if to := msg.User; to != "" {
-		m.fx.SendFloorGrantTo(to, FloorGrant{User: msg.User})
+		m.fx.SendFloorGrantTo(to, floorGrant)
 	}
 }
 
@@ -166,5 +159,3 @@ func (m *uememory) relayForwardsRelease(msg *FloorRelease) {
 		m.fx.SendFloorReleaseTo(to, FloorRelease{User: msg.User})
 	}
 }
-
-// Kept up to date by shall gen. 207027297583-cd3d446a4b08-a0e4068e1c92

@@ -75,6 +75,14 @@ func (m Request) String() string {
 		m.GroupID, m.Controller, m.Hops)
 }
 
+func (m *Request) cells() []cell {
+	return []cell{
+		{"groupID", &m.GroupID},
+		{"controller", &m.Controller},
+		{"hops", &m.Hops},
+	}
+}
+
 // Trigger words the event as the table does.
 func (m *Request) Trigger() string { return "receive REQUEST" }
 
@@ -95,6 +103,14 @@ func (m Accept) String() string {
 		m.Controller, m.User, m.Hops)
 }
 
+func (m *Accept) cells() []cell {
+	return []cell{
+		{"controller", &m.Controller},
+		{"user", &m.User},
+		{"hops", &m.Hops},
+	}
+}
+
 // Trigger words the event as the table does.
 func (m *Accept) Trigger() string { return "receive ACCEPT" }
 
@@ -109,6 +125,10 @@ type Connect struct {
 
 func (m Connect) String() string {
 	return "CONNECT"
+}
+
+func (m *Connect) cells() []cell {
+	return []cell{}
 }
 
 // Trigger words the event as the table does.
@@ -126,9 +146,11 @@ func (m Ack) String() string {
 	return fmt.Sprintf("ACK user=%q hops=%v", m.User, m.Hops)
 }
 
+func (m *Ack) cells() []cell {
+	return []cell{{"user", &m.User}, {"hops", &m.Hops}}
+}
+
 // Trigger words the event as the table does.
 func (m *Ack) Trigger() string { return "receive ACK" }
 
 func (*Ack) event() {}
-
-// Kept up to date by shall gen. 6515f1a2f64d-079fbf319c83-652d125940e0

@@ -35,11 +35,8 @@ type bridge struct {
 func (b *bridge) open(states []string, events fsm.Events, callbacks fsm.Callbacks) error {
 	b.events = events
 	b.callbacks = fsm.Callbacks{"after_event": func(context.Context, *fsm.Event) { b.commit() }}
-	var unknown []string
 	for name, callback := range callbacks {
 		switch {
-		case !knownCallback(name, states, events):
-			unknown = append(unknown, name)
 		case callback == nil:
 		case strings.HasPrefix(name, "before_"), strings.HasPrefix(name, "leave_"):
 			b.callbacks[name] = callback
@@ -47,11 +44,21 @@ func (b *bridge) open(states []string, events fsm.Events, callbacks fsm.Callback
 			b.callbacks[name] = b.afterSteps(callback)
 		}
 	}
+	b.library = fsm.NewFSM(states[0], events, b.callbacks)
+	return checkCallbacks(callbacks, func(name string) bool { return knownCallback(name, states, events) })
+}
+
+func checkCallbacks(callbacks fsm.Callbacks, known func(name string) bool) error {
+	var unknown []string
+	for name := range callbacks {
+		if !known(name) {
+			unknown = append(unknown, name)
+		}
+	}
 	if unknown != nil {
 		slices.Sort(unknown)
 		return fmt.Errorf("the callbacks %q name no state or rule of this machine", unknown)
 	}
-	b.library = fsm.NewFSM(states[0], events, b.callbacks)
 	return nil
 }
 
@@ -127,5 +134,3 @@ func (b *bridge) AvailableTransitions() []string {
 
 // Current returns the name of the state that the library holds.
 func (b *bridge) Current() string { return b.library.Current() }
-
-// Kept up to date by shall gen. 2461be2b9879-5f2e314119c2-bad286afa3ad

@@ -2,7 +2,9 @@
 
 package dmorelaycall
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // State is a state of the machine ue.
 type State int
@@ -75,14 +77,11 @@ type Effects interface {
 }
 
 // Machine is the machine ue: MCPTT UE in direct mode.
-type Machine struct {
-	memory
-	state State
-}
+type Machine struct{ memory }
 
 // New returns a machine in state Idle.
 func New(config Config, fx Effects) *Machine {
-	return &Machine{newMemory(config, fx), Idle}
+	return &Machine{newMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -90,27 +89,33 @@ func (m *Machine) State() State { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *Machine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *Machine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *Machine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *Machine) Inputs() []Input {
-	return possible(m.Can, UserInitiate, UserSelectRelay)
+	return possible(m.Can, []Input{UserInitiate, UserSelectRelay})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *Machine) String() string { return m.describe(m.State()) }
+func (m *Machine) String() string { return m.describe(m.State().String()) }
 
-// memory is all of a machine but its state. [Machine] and [FSM] share it, and with it
-// the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *memory) preview(state State, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// memory is what [Machine] and [FSM] share, and with it the guards and steps.
 type memory struct {
-	config       Config
-	fx           Effects
-	running      timerSet
+	config  Config
+	fx      Effects
+	running timerSet
+	state   State
+
 	controller   Identity
 	participants Set
 	candidates   Queue
@@ -147,9 +152,7 @@ func (m *memory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *memory) describe(state State) string {
-	return fmt.Sprintf("%v running=%v controller=%q participants=%v candidates=%v relay=%q remotes=%v",
+func (m *memory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v controller=%q participants=%v candidates=%v relay=%q remotes=%v",
 		state, &m.running, m.controller, m.participants, m.candidates, m.relay, m.remotes)
 }
-
-// Kept up to date by shall gen. f10e27251d0d-8121cde8c8a9-f91ccb39be55

@@ -7,9 +7,41 @@ import (
 	"fmt"
 )
 
+func (s *script) run() error {
+	switch s.Machine {
+	case "ue":
+		return replay(s)
+	}
+	return fmt.Errorf("this package has no machine %q", s.Machine)
+}
+
+func replay(s *script) error {
+	config := DefaultConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx Recorder
+	plain := New(config, &fx)
+	library, err := NewFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // Recorder is [Effects] that only takes notes, for tests.
 type Recorder struct {
 	Record
+}
+
+func (r *Recorder) prepare(record Record, e scriptEvent) error {
+	*r = Recorder{Record: record}
+	return nil
 }
 
 // SendRequest records the effect.
@@ -44,54 +76,3 @@ func (r *Recorder) SendAcceptTo(to Identity, msg Accept) {
 func (r *Recorder) SendAckTo(to Identity, msg Ack) {
 	r.note(fmt.Sprintf("send %v to %q", msg, to))
 }
-
-func (s *script) run() error {
-	switch s.Machine {
-	case "ue":
-		return replayMachine(s)
-	}
-	return fmt.Errorf("this package has no machine %q", s.Machine)
-}
-
-func replayMachine(s *script) error {
-	config := DefaultConfig(s.Self)
-	if err := fill(s.Config, &config.Willing, &config.Group); err != nil {
-		return err
-	}
-	var fx Recorder
-	plain := New(config, &fx)
-	library, err := NewFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	})
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	})
-	return err
-}
-
-func (e scriptEvent) event(timers []Timer) (Event, error) {
-	switch e.Trigger {
-	case "receive REQUEST":
-		msg := &Request{Sender: e.Sender}
-		return msg, fill(e.Fields, &msg.GroupID, &msg.Controller, &msg.Hops)
-	case "receive ACCEPT":
-		msg := &Accept{Sender: e.Sender}
-		return msg, fill(e.Fields, &msg.Controller, &msg.User, &msg.Hops)
-	case "receive CONNECT":
-		msg := &Connect{Sender: e.Sender}
-		return msg, fill(e.Fields)
-	case "receive ACK":
-		msg := &Ack{}
-		return msg, fill(e.Fields, &msg.User, &msg.Hops)
-	}
-	return ownEvent(e.Trigger, timers...)
-}
-
-// Kept up to date by shall gen. 6dc3cf6daa2d-148837c31810-d4089f5a6904

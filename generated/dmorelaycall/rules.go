@@ -3,46 +3,46 @@
 package dmorelaycall
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *memory) handle(next *State, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *memory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case Input:
 		if ev == UserInitiate && state == Idle {
 			if act {
-				*next = m.userStartsCallAndBecomesItsController()
+				m.userStartsCallAndBecomesItsController()
 			}
 			return Rule5_4_1_1_2_steps_1_2
 		}
 		if ev == UserSelectRelay && state == Searching {
 			if act {
-				*next = m.hiddenUESelectsRelay()
+				m.hiddenUESelectsRelay()
 			}
 			return Rule5_4_1_1_2_step_6
 		}
 	case *Request:
 		if (state == Idle || state == Searching) && m.config.Willing {
 			if act {
-				*next = m.ueInRangeJoins(ev)
+				m.ueInRangeJoins(ev)
 			}
 			return Rule5_4_1_1_2_steps_3_4
 		}
 		if state == Idle && !m.config.Willing {
 			if act {
-				*next = m.ueInRangeStaysOut()
+				m.ueInRangeStaysOut()
 			}
 			return Rule5_4_1_1_2_step_3
 		}
 		if state == Connecting && equal(ev.Sender, m.relay) {
 			if act {
-				*next = m.hiddenUEAcceptsThroughItsRelay(ev)
+				m.hiddenUEAcceptsThroughItsRelay(ev)
 			}
 			return Rule5_4_1_1_2_step_8Accept
 		}
 	case *Accept:
 		if (state == Idle || state == Searching) && m.config.Willing {
 			if act {
-				*next = m.ueLearnsOfCallFromAnothersAccept(ev)
+				m.ueLearnsOfCallFromAnothersAccept(ev)
 			}
 			return Rule5_4_1_1_2_step_5
 		}
@@ -74,7 +74,7 @@ func (m *memory) handle(next *State, ev Event, act bool) Rule {
 		}
 		if state == Accepted && equal(ev.User, m.config.Self) {
 			if act {
-				*next = m.uesOwnAckArrives()
+				m.uesOwnAckArrives()
 			}
 			return Rule5_4_1_1_2_steps_9_13Joined
 		}
@@ -82,15 +82,9 @@ func (m *memory) handle(next *State, ev Event, act bool) Rule {
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *memory) preview(state State, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 5.4.1.1.2 steps 1-2: user starts a call, and becomes its controller. In Idle, upon
 // user initiate.
-func (m *memory) userStartsCallAndBecomesItsController() State {
+func (m *memory) userStartsCallAndBecomesItsController() {
 	m.controller = m.config.Self
 	m.fx.SendRequest(Request{
 		GroupID:    m.config.Group,
@@ -98,12 +92,12 @@ func (m *memory) userStartsCallAndBecomesItsController() State {
 		Hops:       0,
 		Sender:     m.config.Self,
 	})
-	return Controlling
+	m.state = Controlling
 }
 
 // 5.4.1.1.2 steps 3-4: a UE in range joins. In Idle or Searching, upon receive REQUEST,
 // if willing.
-func (m *memory) ueInRangeJoins(msg *Request) State {
+func (m *memory) ueInRangeJoins(msg *Request) {
 	m.controller = msg.Controller
 	m.candidates = QueueOf()
 	m.fx.SendAccept(Accept{
@@ -112,33 +106,33 @@ func (m *memory) ueInRangeJoins(msg *Request) State {
 		Hops:       0,
 		Sender:     m.config.Self,
 	})
-	return Accepted
+	m.state = Accepted
 }
 
 // 5.4.1.1.2 step 3: a UE in range stays out. In Idle, upon receive REQUEST, if
 // !willing.
-func (m *memory) ueInRangeStaysOut() State {
-	return Declined
+func (m *memory) ueInRangeStaysOut() {
+	m.state = Declined
 }
 
 // 5.4.1.1.2 step 5: a UE learns of the call from another's accept. In Idle or
 // Searching, upon receive ACCEPT, if willing.
 //
 // Note: Assumed: a UE that would not join does not look for a relay.
-func (m *memory) ueLearnsOfCallFromAnothersAccept(msg *Accept) State {
+func (m *memory) ueLearnsOfCallFromAnothersAccept(msg *Accept) {
 	m.candidates = m.candidates.With(msg.Sender)
-	return Searching
+	m.state = Searching
 }
 
 // 5.4.1.1.2 step 6: the hidden UE selects a relay. In Searching, upon user select
 // relay.
-func (m *memory) hiddenUESelectsRelay() State {
+func (m *memory) hiddenUESelectsRelay() {
 	m.relay = m.candidates.First()
 	m.candidates = QueueOf()
 	if to := m.relay; to != "" {
 		m.fx.SendConnectTo(to, Connect{Sender: m.config.Self})
 	}
-	return Connecting
+	m.state = Connecting
 }
 
 // 5.4.1.1.2 step 7: the relay forwards the request. In Accepted or Joined, upon receive
@@ -157,7 +151,7 @@ func (m *memory) relayForwardsRequest(msg *Connect) {
 
 // 5.4.1.1.2 step 8 (accept): the hidden UE accepts through its relay. In Connecting,
 // upon receive REQUEST, if sender == relay.
-func (m *memory) hiddenUEAcceptsThroughItsRelay(msg *Request) State {
+func (m *memory) hiddenUEAcceptsThroughItsRelay(msg *Request) {
 	m.controller = msg.Controller
 	if to := m.relay; to != "" {
 		m.fx.SendAcceptTo(to, Accept{
@@ -167,7 +161,7 @@ func (m *memory) hiddenUEAcceptsThroughItsRelay(msg *Request) State {
 			Sender:     m.config.Self,
 		})
 	}
-	return Accepted
+	m.state = Accepted
 }
 
 // 5.4.1.1.2 step 8 (forward): the relay forwards the accept. In Accepted or Joined,
@@ -197,15 +191,14 @@ func (m *memory) controllerAcknowledgesAccept(msg *Accept) {
 // 5.4.1.1.2 steps 9-13 (forward): the relay forwards an ACK. In Accepted or Joined,
 // upon receive ACK, if ACK.user != self.
 func (m *memory) relayForwardsAck(msg *Ack) {
+	ack := Ack{User: msg.User, Hops: msg.Hops + 1}
 	if to := msg.User; to != "" {
-		m.fx.SendAckTo(to, Ack{User: msg.User, Hops: msg.Hops + 1})
+		m.fx.SendAckTo(to, ack)
 	}
 }
 
 // 5.4.1.1.2 steps 9-13 (joined): a UE's own ACK arrives. In Accepted, upon receive ACK,
 // if ACK.user == self.
-func (m *memory) uesOwnAckArrives() State {
-	return Joined
+func (m *memory) uesOwnAckArrives() {
+	m.state = Joined
 }
-
-// Kept up to date by shall gen. 906e4911c776-c8d6b4376954-b5a805392bbc

@@ -2,7 +2,9 @@
 
 package mcpttbroadcast
 
-import "fmt"
+import (
+	"fmt"
+)
 
 func Example() {
 	var fx Recorder
@@ -27,5 +29,3 @@ func Example() {
 	// start TFB1
 	// clause "10.3.2.4.1" leads to B2
 }
-
-// Kept up to date by shall gen. c2ade2f386c4-cfdefab6283e-f999e2940081

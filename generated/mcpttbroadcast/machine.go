@@ -2,7 +2,9 @@
 
 package mcpttbroadcast
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // State is a state of the machine ue.
 type State int
@@ -83,14 +85,11 @@ type Effects interface {
 }
 
 // Machine is the machine ue: Broadcast group call control.
-type Machine struct {
-	memory
-	state State
-}
+type Machine struct{ memory }
 
 // New returns a machine in state B1.
 func New(config Config, fx Effects) *Machine {
-	return &Machine{newMemory(config, fx), B1}
+	return &Machine{newMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -98,27 +97,33 @@ func (m *Machine) State() State { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *Machine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *Machine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *Machine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *Machine) Inputs() []Input {
-	return possible(m.Can, UserInitiate, UserAccept, UserReject, UserRelease)
+	return possible(m.Can, []Input{UserInitiate, UserAccept, UserReject, UserRelease})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *Machine) String() string { return m.describe(m.State()) }
+func (m *Machine) String() string { return m.describe(m.State().String()) }
 
-// memory is all of a machine but its state. [Machine] and [FSM] share it, and with it
-// the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *memory) preview(state State, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// memory is what [Machine] and [FSM] share, and with it the guards and steps.
 type memory struct {
-	config      Config
-	fx          Effects
-	running     timerSet
+	config  Config
+	fx      Effects
+	running timerSet
+	state   State
+
 	callID      Token
 	callType    CallType
 	originator  Identity
@@ -166,9 +171,19 @@ func (m *memory) Unhandled(ev Event) string {
 	return "10.3.2.4.14.1"
 }
 
-func (m *memory) describe(state State) string {
-	return fmt.Sprintf("%v running=%v callID=%v callType=%v originator=%q groupID=%q sdp=%q originating=%v",
+func (m *memory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v callID=%v callType=%v originator=%q groupID=%q sdp=%q originating=%v",
 		state, &m.running, m.callID, m.callType, m.originator, m.groupID, m.sdp, m.originating)
 }
 
-// Kept up to date by shall gen. f10e27251d0d-3605e49180fb-62aaa2050f02
+func (m *memory) startTimer(t Timer) {
+	m.running[t] = true
+	m.fx.StartTimer(t)
+}
+
+func (m *memory) stopTimer(t Timer) {
+	if m.running[t] {
+		m.running[t] = false
+		m.fx.StopTimer(t)
+	}
+}

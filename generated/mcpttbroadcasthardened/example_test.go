@@ -2,7 +2,9 @@
 
 package mcpttbroadcasthardened
 
-import "fmt"
+import (
+	"fmt"
+)
 
 func Example() {
 	var fx Recorder
@@ -27,5 +29,3 @@ func Example() {
 	// start TFB1
 	// clause "10.3.2.4.1" leads to B2
 }
-
-// Kept up to date by shall gen. c2ade2f386c4-f2330cd608e2-f46ad5d35899

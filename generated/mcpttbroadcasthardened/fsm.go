@@ -66,10 +66,10 @@ func (m *FSM) Step(ctx context.Context, ev Event) (Rule, error) {
 	if m.busy {
 		return Ignored, ErrBusy
 	}
-	state := m.State()
-	rule, err := m.perform(ctx, m.preview(state, ev), ev, func() { m.handle(&state, ev, true) })
+	m.state = m.State()
+	rule, err := m.perform(ctx, m.preview(m.state, ev), ev, func() { m.handle(ev, true) })
 	if rule == Ignored {
-		m.handle(&state, ev, false) // a timer has expired all the same
+		m.handle(ev, false) // a timer has expired all the same
 	}
 	return rule, err
 }
@@ -79,10 +79,8 @@ func (m *FSM) Can(ev Event) bool { return m.allows(m.preview(m.State(), ev)) }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *FSM) Inputs() []Input {
-	return possible(m.Can, UserInitiate, UserAccept, UserReject, UserRelease)
+	return possible(m.Can, []Input{UserInitiate, UserAccept, UserReject, UserRelease})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *FSM) String() string { return m.describe(m.State()) }
-
-// Kept up to date by shall gen. 4e4e1ad19ea9-4561bb860a8c-d799b8ce0e42
+func (m *FSM) String() string { return m.describe(m.State().String()) }

@@ -3,9 +3,9 @@
 package mcpttbroadcasthardened
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *memory) handle(next *State, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *memory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case Timer:
 		if !m.running.expire(ev) {
@@ -13,116 +13,108 @@ func (m *memory) handle(next *State, ev Event, act bool) Rule {
 		}
 		if ev == TFB3 && state == B3 {
 			if act {
-				*next = m.userDoesNotAnswer()
+				m.userDoesNotAnswer()
 			}
 			return Rule10_3_2_4_5
 		}
 		if ev == TFB2 && state == B2 {
 			if act {
-				*next = m.announcementIsRepeated()
+				m.announcementIsRepeated()
 			}
 			return Rule10_3_2_4_9
 		}
 		if ev == TFB1 && (state == B2 || state == B4) && !m.originating {
 			if act {
-				*next = m.listenerTimesOut()
+				m.listenerTimesOut()
 			}
 			return Rule10_3_2_4_11Terminating
 		}
 		if ev == TFB1 && state == B2 && m.originating {
 			if act {
-				*next = m.callReachesItsMaximumDuration()
+				m.callReachesItsMaximumDuration()
 			}
 			return Rule10_3_2_4_11Originating
 		}
 	case Input:
 		if ev == UserInitiate && state == B1 {
 			if act {
-				*next = m.userStartsBroadcast()
+				m.userStartsBroadcast()
 			}
 			return Rule10_3_2_4_1
 		}
 		if ev == UserAccept && state == B3 {
 			if act {
-				*next = m.userAcceptsCall()
+				m.userAcceptsCall()
 			}
 			return Rule10_3_2_4_3
 		}
 		if ev == UserReject && state == B3 {
 			if act {
-				*next = m.userRejectsCall()
+				m.userRejectsCall()
 			}
 			return Rule10_3_2_4_4
 		}
 		if ev == UserRelease && state == B2 && !m.originating {
 			if act {
-				*next = m.listenerLeavesCall()
+				m.listenerLeavesCall()
 			}
 			return Rule10_3_2_4_6
 		}
 		if ev == UserRelease && state == B2 && m.originating {
 			if act {
-				*next = m.originatorEndsCall()
+				m.originatorEndsCall()
 			}
 			return Rule10_3_2_4_7
 		}
 	case *Broadcast:
 		if state == B1 && m.config.AckRequired && !equal(ev.Originator, m.config.Self) && (!equal(ev.CallID, m.endedID) || !equal(ev.Originator, m.endedBy)) {
 			if act {
-				*next = m.broadcastArrivesAndUserMustAcceptIt(ev)
+				m.broadcastArrivesAndUserMustAcceptIt(ev)
 			}
 			return Rule10_3_2_4_2AskTheUser
 		}
 		if state == B1 && !m.config.AckRequired && !equal(ev.Originator, m.config.Self) && (!equal(ev.CallID, m.endedID) || !equal(ev.Originator, m.endedBy)) {
 			if act {
-				*next = m.broadcastArrivesAndUEJoinsIt(ev)
+				m.broadcastArrivesAndUEJoinsIt(ev)
 			}
 			return Rule10_3_2_4_2JoinAtOnce
 		}
 		if state == B4 && equal(ev.CallID, m.callID) {
 			if act {
-				*next = m.ignoredCallIsAnnouncedAgain()
+				m.ignoredCallIsAnnouncedAgain()
 			}
 			return Rule10_3_2_4_10
 		}
 		if state == B2 && equal(ev.CallID, m.callID) && !m.originating {
 			if act {
-				*next = m.callIsAnnouncedAgain()
+				m.callIsAnnouncedAgain()
 			}
 			return Rule10_3_2_4_12
 		}
 	case *End:
 		if (state == B2 || state == B4) && equal(ev.CallID, m.callID) && equal(ev.Originator, m.originator) {
 			if act {
-				*next = m.endOfCallArrives(ev)
+				m.endOfCallArrives(ev)
 			}
 			return Rule10_3_2_4_8
 		}
 		if state == B3 && equal(ev.CallID, m.callID) && equal(ev.Originator, m.originator) {
 			if act {
-				*next = m.callEndsBeforeUserAnswers(ev)
+				m.callEndsBeforeUserAnswers(ev)
 			}
 			return Rule10_3_2_4_13
 		}
 		// Otherwise:
-		if state == B1 || state == B2 || state == B3 || state == B4 {
-			if act {
-				m.endOfAnotherCallIsRemembered(ev)
-			}
-			return Rule10_3_2_4_15
+		if act {
+			m.endOfAnotherCallIsRemembered(ev)
 		}
+		return Rule10_3_2_4_15
 	}
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *memory) preview(state State, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 10.3.2.4.1: user starts a broadcast. In B1, upon user initiate.
-func (m *memory) userStartsBroadcast() State {
+func (m *memory) userStartsBroadcast() {
 	m.originating = true
 	m.sdp = m.fx.MakeSDP()
 	m.callID = NewToken(m.fx.DrawCallID())
@@ -141,7 +133,7 @@ func (m *memory) userStartsBroadcast() State {
 	m.fx.EstablishMedia(m.sdp)
 	m.startTimer(TFB2)
 	m.startTimer(TFB1)
-	return B2
+	m.state = B2
 }
 
 // 10.3.2.4.2 (ask the user): a broadcast arrives and the user must accept it. In B1,
@@ -150,7 +142,7 @@ func (m *memory) userStartsBroadcast() State {
 //
 // Note: Changed to pass over the UE's own announcements, and those of the call that
 // ended last.
-func (m *memory) broadcastArrivesAndUserMustAcceptIt(msg *Broadcast) State {
+func (m *memory) broadcastArrivesAndUserMustAcceptIt(msg *Broadcast) {
 	m.callID = msg.CallID
 	m.callType = msg.CallType
 	m.sdp = msg.SDP
@@ -158,13 +150,13 @@ func (m *memory) broadcastArrivesAndUserMustAcceptIt(msg *Broadcast) State {
 	m.groupID = msg.GroupID
 	m.startTimer(TFB3)
 	m.fx.NotifyUser(m.originator)
-	return B3
+	m.state = B3
 }
 
 // 10.3.2.4.2 (join at once): a broadcast arrives and the UE joins it. In B1, upon
 // receive BROADCAST, if !ackRequired && BROADCAST.originator != self &&
 // (BROADCAST.callID != endedID || BROADCAST.originator != endedBy).
-func (m *memory) broadcastArrivesAndUEJoinsIt(msg *Broadcast) State {
+func (m *memory) broadcastArrivesAndUEJoinsIt(msg *Broadcast) {
 	m.callID = msg.CallID
 	m.callType = msg.CallType
 	m.sdp = msg.SDP
@@ -173,60 +165,59 @@ func (m *memory) broadcastArrivesAndUEJoinsIt(msg *Broadcast) State {
 	m.fx.EstablishMedia(m.sdp)
 	m.fx.StartTerminatingFloor()
 	m.startTimer(TFB1)
-	return B2
+	m.state = B2
 }
 
 // 10.3.2.4.3: user accepts the call. In B3, upon user accept.
-func (m *memory) userAcceptsCall() State {
+func (m *memory) userAcceptsCall() {
 	m.fx.EstablishMedia(m.sdp)
 	m.fx.StartTerminatingFloor()
 	m.stopTimer(TFB3)
 	m.startTimer(TFB1)
-	return B2
+	m.state = B2
 }
 
 // 10.3.2.4.4: user rejects the call. In B3, upon user reject.
-func (m *memory) userRejectsCall() State {
+func (m *memory) userRejectsCall() {
 	m.stopTimer(TFB3)
 	m.startTimer(TFB1)
-	return B4
+	m.state = B4
 }
 
 // 10.3.2.4.5: user does not answer. In B3, upon expiry TFB3.
-func (m *memory) userDoesNotAnswer() State {
+func (m *memory) userDoesNotAnswer() {
 	m.startTimer(TFB1)
-	return B4
+	m.state = B4
 }
 
 // 10.3.2.4.6: listener leaves the call. In B2, upon user release, if !originating.
-func (m *memory) listenerLeavesCall() State {
+func (m *memory) listenerLeavesCall() {
 	m.fx.ReleaseMedia()
 	m.fx.StopFloor()
-	return B4
+	m.state = B4
 }
 
 // 10.3.2.4.7: originator ends the call. In B2, upon user release, if originating.
-func (m *memory) originatorEndsCall() State {
+func (m *memory) originatorEndsCall() {
 	m.fx.ReleaseMedia()
-	end := End{
+	m.fx.SendEnd(End{
 		CallID:     m.callID,
 		Originator: m.originator,
 		GroupID:    m.groupID,
-	}
-	m.fx.SendEnd(end)
+	})
 	m.stopTimer(TFB2)
 	m.stopTimer(TFB1)
 	m.callID = Token{}
 	m.fx.StopFloor()
 	m.originating = false
-	return B1
+	m.state = B1
 }
 
 // 10.3.2.4.8: the end of the call arrives. In B2 or B4, upon receive END, if END.callID
 // == callID && END.originator == originator.
 //
 // Note: Changed to match the originator too, and to remember the call that ended.
-func (m *memory) endOfCallArrives(msg *End) State {
+func (m *memory) endOfCallArrives(msg *End) {
 	m.fx.ReleaseMedia()
 	m.stopTimer(TFB1)
 	m.callID = Token{}
@@ -234,80 +225,78 @@ func (m *memory) endOfCallArrives(msg *End) State {
 	m.endedID = msg.CallID
 	m.endedBy = msg.Originator
 	m.originating = false
-	return B1
+	m.state = B1
 }
 
 // 10.3.2.4.9: the announcement is repeated. In B2, upon expiry TFB2.
 //
 // Note: Only the heading names the originating UE, so the rule applies wherever TFB2
 // runs.
-func (m *memory) announcementIsRepeated() State {
-	broadcast := Broadcast{
+func (m *memory) announcementIsRepeated() {
+	m.fx.SendBroadcast(Broadcast{
 		CallID:     m.callID,
 		CallType:   m.callType,
 		Originator: m.originator,
 		GroupID:    m.groupID,
 		SDP:        m.sdp,
-	}
-	m.fx.SendBroadcast(broadcast)
+	})
 	m.startTimer(TFB2)
-	return B2
+	m.state = B2
 }
 
 // 10.3.2.4.10: an ignored call is announced again. In B4, upon receive BROADCAST, if
 // BROADCAST.callID == callID.
-func (m *memory) ignoredCallIsAnnouncedAgain() State {
+func (m *memory) ignoredCallIsAnnouncedAgain() {
 	m.startTimer(TFB1)
-	return B4
+	m.state = B4
 }
 
 // 10.3.2.4.11 (terminating): a listener times out. In B2 or B4, upon expiry TFB1, if
 // !originating.
-func (m *memory) listenerTimesOut() State {
+func (m *memory) listenerTimesOut() {
 	m.fx.ReleaseMedia()
 	m.callID = Token{}
 	m.fx.StopFloor()
 	m.originating = false
-	return B1
+	m.state = B1
 }
 
 // 10.3.2.4.11 (originating): the call reaches its maximum duration. In B2, upon expiry
 // TFB1, if originating.
-func (m *memory) callReachesItsMaximumDuration() State {
+func (m *memory) callReachesItsMaximumDuration() {
 	m.fx.ReleaseMedia()
-	end := End{
+	m.fx.SendEnd(End{
 		CallID:     m.callID,
 		Originator: m.originator,
 		GroupID:    m.groupID,
-	}
-	m.fx.SendEnd(end)
+	})
 	m.stopTimer(TFB2)
 	m.callID = Token{}
 	m.fx.StopFloor()
 	m.originating = false
-	return B1
+	m.state = B1
 }
 
 // 10.3.2.4.12: the call is announced again. In B2, upon receive BROADCAST, if
 // BROADCAST.callID == callID && !originating.
 //
 // Note: Changed to apply to the terminating UE only.
-func (m *memory) callIsAnnouncedAgain() State {
+func (m *memory) callIsAnnouncedAgain() {
 	m.startTimer(TFB1)
-	return B2
+	m.state = B2
 }
 
 // 10.3.2.4.13: call ends before the user answers. In B3, upon receive END, if
 // END.callID == callID && END.originator == originator.
 //
 // Note: Changed to match the originator too, and to remember the call that ended.
-func (m *memory) callEndsBeforeUserAnswers(msg *End) State {
+func (m *memory) callEndsBeforeUserAnswers(msg *End) {
 	m.callID = Token{}
 	m.stopTimer(TFB3)
 	m.endedID = msg.CallID
 	m.endedBy = msg.Originator
 	m.originating = false
-	return B1
+	m.state = B1
 }
 
 // 10.3.2.4.15: the end of another call is remembered. In B1 or B2 or B3 or B4, upon
@@ -316,17 +305,3 @@ func (m *memory) endOfAnotherCallIsRemembered(msg *End) {
 	m.endedID = msg.CallID
 	m.endedBy = msg.Originator
 }
-
-func (m *memory) startTimer(t Timer) {
-	m.running[t] = true
-	m.fx.StartTimer(t)
-}
-
-func (m *memory) stopTimer(t Timer) {
-	if m.running[t] {
-		m.running[t] = false
-		m.fx.StopTimer(t)
-	}
-}
-
-// Kept up to date by shall gen. 906e4911c776-9f3b19735c56-8681e077fb17

@@ -76,7 +76,7 @@ func (s *timerSet) String() string {
 }
 
 // possible returns the inputs that a machine can handle.
-func possible(can func(Event) bool, inputs ...Input) []Input {
+func possible(can func(Event) bool, inputs []Input) []Input {
 	var found []Input
 	for _, in := range inputs {
 		if can(in) {
@@ -85,5 +85,3 @@ func possible(can func(Event) bool, inputs ...Input) []Input {
 	}
 	return found
 }
-
-// Kept up to date by shall gen. a9025362efd5-479822bb0e7c-d8f9b4a1d1cd

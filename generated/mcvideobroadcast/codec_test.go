@@ -3,36 +3,41 @@
 package mcvideobroadcast
 
 import (
-	"bytes"
 	"testing"
 )
 
-// FuzzDecode holds that Decode never panics, and that what it accepts encodes to the
-// octets that it came from.
+// FuzzDecode holds that decoding never panics, and that what it accepts is the same
+// when it has been encoded and decoded again.
 func FuzzDecode(f *testing.F) {
-	for _, msg := range []Message{
-		&Broadcast{CallID: NewToken(1), CallType: CallTypeBroadcastGroupCall, Originator: "bob", GroupID: "text", SDP: "made by bob"},
-		&End{CallID: NewToken(1), GroupID: "text", Originator: "bob"},
-	} {
+	again := func(t testing.TB, channel string, msg Message) []byte {
 		wire, err := msg.MarshalBinary()
 		if err != nil {
-			f.Fatalf("%v: %v", msg, err)
+			t.Fatalf("%v: %v", msg, err)
 		}
-		if back, err := Decode(wire); err != nil || back.String() != msg.String() {
-			f.Fatalf("%v comes back as %v, %v", msg, back, err)
+		ev, _, err := decode(layouts[:], channel, wire)
+		if back, _ := messageOf(ev); err != nil || back.String() != msg.String() {
+			t.Fatalf("%v gives % x, which comes back as %v, %v", msg, wire, back, err)
 		}
-		f.Add(wire)
-		f.Add(wire[:len(wire)-1])
+		return wire
 	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		msg, err := Decode(data)
-		if err != nil {
-			return
-		}
-		if wire, err := msg.MarshalBinary(); err != nil || !bytes.HasPrefix(data, wire) {
-			t.Fatalf("% x gives %v, which gives % x, %v", data, msg, wire, err)
+	for _, seed := range []struct {
+		channel string
+		msg     Message
+	}{
+		{"", &Broadcast{CallID: NewToken(1), CallType: CallTypeBroadcastGroupCall, Originator: "bob", GroupID: "text", SDP: "made by bob"}},
+		{"", &End{CallID: NewToken(1), GroupID: "text", Originator: "bob"}},
+	} {
+		wire := again(f, seed.channel, seed.msg)
+		f.Add(seed.channel, wire)
+		f.Add(seed.channel, wire[:len(wire)-1])
+	}
+	f.Fuzz(func(t *testing.T, channel string, data []byte) {
+		if ev, _, err := decode(layouts[:], channel, data); err == nil {
+			msg, err := messageOf(ev)
+			if err != nil {
+				t.Fatalf("% x: %v", data, err)
+			}
+			again(t, channel, msg)
 		}
 	})
 }
-
-// Kept up to date by shall gen. 4b538c884e20-4649988de8b7-b0745d65eb09

@@ -102,6 +102,8 @@ var callTypeValueNames = [...]string{
 
 func (v CallType) String() string { return nameOf(v, callTypeValueNames[:]) }
 
+func (v *CallType) options() (*int, []string) { return (*int)(v), callTypeValueNames[:] }
+
 // Broadcast is the message BROADCAST: GROUP CALL BROADCAST.
 type Broadcast struct {
 	CallID     Token
@@ -114,6 +116,16 @@ type Broadcast struct {
 func (m Broadcast) String() string {
 	return fmt.Sprintf("BROADCAST callID=%v callType=%v originator=%q groupID=%q sdp=%q",
 		m.CallID, m.CallType, m.Originator, m.GroupID, m.SDP)
+}
+
+func (m *Broadcast) cells() []cell {
+	return []cell{
+		{"callID", &m.CallID},
+		{"callType", &m.CallType},
+		{"originator", &m.Originator},
+		{"groupID", &m.GroupID},
+		{"sdp", &m.SDP},
+	}
 }
 
 // Trigger words the event as the table does.
@@ -133,9 +145,15 @@ func (m End) String() string {
 		m.CallID, m.GroupID, m.Originator)
 }
 
+func (m *End) cells() []cell {
+	return []cell{
+		{"callID", &m.CallID},
+		{"groupID", &m.GroupID},
+		{"originator", &m.Originator},
+	}
+}
+
 // Trigger words the event as the table does.
 func (m *End) Trigger() string { return "receive END" }
 
 func (*End) event() {}
-
-// Kept up to date by shall gen. 6515f1a2f64d-43c283680f97-32637b899952

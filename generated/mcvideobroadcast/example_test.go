@@ -2,7 +2,9 @@
 
 package mcvideobroadcast
 
-import "fmt"
+import (
+	"fmt"
+)
 
 func Example() {
 	var fx Recorder
@@ -26,5 +28,3 @@ func Example() {
 	// start TFB2
 	// clause "9.4.2.4.1" leads to B2
 }
-
-// Kept up to date by shall gen. c2ade2f386c4-0b3fceb63257-e134887b6fc4

@@ -7,14 +7,46 @@ import (
 	"fmt"
 )
 
+func (s *script) run() error {
+	switch s.Machine {
+	case "ue":
+		return replay(s)
+	}
+	return fmt.Errorf("this package has no machine %q", s.Machine)
+}
+
+func replay(s *script) error {
+	config := DefaultConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx Recorder
+	plain := New(config, &fx)
+	library, err := NewFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // Recorder is [Effects] that only takes notes, for tests.
 type Recorder struct {
 	Record
 }
 
+func (r *Recorder) prepare(record Record, e scriptEvent) error {
+	*r = Recorder{Record: record}
+	return nil
+}
+
 // DrawCallID records the effect.
 func (r *Recorder) DrawCallID() uint16 {
-	return r.drawToken("callID")
+	return drawToken(&r.Record, "callID", &r.Tokens)
 }
 
 // MakeSDP records the effect.
@@ -66,48 +98,3 @@ func (r *Recorder) StopFloor() {
 func (r *Recorder) NotifyUser(originator Identity) {
 	r.note(fmt.Sprintf("notify user originator=%q", originator))
 }
-
-func (s *script) run() error {
-	switch s.Machine {
-	case "ue":
-		return replayMachine(s)
-	}
-	return fmt.Errorf("this package has no machine %q", s.Machine)
-}
-
-func replayMachine(s *script) error {
-	config := DefaultConfig(s.Self)
-	if err := fill(s.Config, &config.AckRequired, &config.Group); err != nil {
-		return err
-	}
-	var fx Recorder
-	plain := New(config, &fx)
-	library, err := NewFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	}, TFB1, TFB2, TFB3)
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	}, TFB1, TFB2, TFB3)
-	return err
-}
-
-func (e scriptEvent) event(timers []Timer) (Event, error) {
-	switch e.Trigger {
-	case "receive BROADCAST":
-		msg := &Broadcast{}
-		return msg, fill(e.Fields, &msg.CallID, &msg.CallType, &msg.Originator, &msg.GroupID, &msg.SDP)
-	case "receive END":
-		msg := &End{}
-		return msg, fill(e.Fields, &msg.CallID, &msg.GroupID, &msg.Originator)
-	}
-	return ownEvent(e.Trigger, timers...)
-}
-
-// Kept up to date by shall gen. 6dc3cf6daa2d-57b24416a29a-ccbe84bd9b15

@@ -3,10 +3,34 @@
 package mcvideobroadcastaligned
 
 import (
-	"bytes"
 	"encoding"
 	"fmt"
 )
+
+// layouts has the table of each message.
+var layouts = [...]layout{
+	{name: "BROADCAST", framing: header{0x16, 0x86}, fields: []wireField{
+		{name: "callID", kind: wireToken, size: 2},
+		{name: "callType", kind: wireChoice, size: 1, codes: callTypeValueCodes},
+		{name: "originator", kind: wireText, length: 2},
+		{name: "groupID", kind: wireText, length: 2},
+		{name: "sdp", kind: wireOpaque, length: 2},
+	}},
+	{name: "END", framing: header{0x16, 0x87}, fields: []wireField{
+		{name: "callID", kind: wireToken, size: 2},
+		{name: "groupID", kind: wireText, length: 2},
+		{name: "originator", kind: wireText, length: 2},
+	}},
+}
+
+var callTypeValueCodes = []wireCode{
+	{"BROADCAST_GROUP_CALL", 2},
+	{"BASIC_GROUP_CALL", 1},
+	{"EMERGENCY_GROUP_CALL", 3},
+	{"IMMINENT_PERIL_GROUP_CALL", 4},
+	{"PRIVATE_CALL", 5},
+	{"OTHER_PRIVATE_CALL", 6},
+}
 
 // Message is a pointer to a message that has a wire layout.
 type Message interface {
@@ -20,57 +44,33 @@ type Message interface {
 // shares no memory with data. An error wraps [ErrUnknownMessage], [ErrTruncated] or
 // [ErrInvalid].
 func Decode(data []byte) (Message, error) {
-	var msg Message
-	switch {
-	case bytes.HasPrefix(data, []byte{0x16, 0x86}):
-		msg = new(Broadcast)
-	case bytes.HasPrefix(data, []byte{0x16, 0x87}):
-		msg = new(End)
-	default:
-		return nil, fmt.Errorf("%w: it starts [% .4x]", ErrUnknownMessage, data)
-	}
-	if err := msg.UnmarshalBinary(data); err != nil {
+	ev, _, err := decode(layouts[:], "", data)
+	if err != nil {
 		return nil, err
 	}
-	return msg, nil
+	return messageOf(ev)
 }
 
-var callTypeValueCodes = []int{2, 1, 3, 4, 5, 6}
+func messageOf(ev hostEvent) (Message, error) {
+	switch ev.Name {
+	case "BROADCAST":
+		msg := &Broadcast{}
+		return msg, assign(msg.cells(), ev.Values)
+	case "END":
+		msg := &End{}
+		return msg, assign(msg.cells(), ev.Values)
+	}
+	return nil, ErrUnknownMessage
+}
 
 // MarshalBinary returns the message's octets. A field that is absent or does not fit is
 // an error.
-//
-//	V 2   header 16 86
-//	V 2   callID
-//	V 1   callType
-//	LV-E  originator
-//	LV-E  groupID
-//	LV-E  sdp
 func (m Broadcast) MarshalBinary() ([]byte, error) {
-	w := newWriter("BROADCAST", 0x16, 0x86)
-	w.writeToken("callID", m.CallID)
-	w.writeChoice("callType", callTypeValueCodes, int(m.CallType))
-	w.writeText("originator", 2, m.Originator)
-	w.writeText("groupID", 2, m.GroupID)
-	w.writeOpaque("sdp", 2, m.SDP)
-	return w.finish()
+	return layouts[0].encode(hostEvent{Values: valuesOf(m.cells())})
 }
 
 // UnmarshalBinary reads the message as [Decode] does. After an error, m is as it was.
-func (m *Broadcast) UnmarshalBinary(data []byte) error {
-	r := newReader("BROADCAST", data, 0x16, 0x86)
-	read := Broadcast{
-		CallID:     r.readToken("callID"),
-		CallType:   CallType(r.readChoice("callType", callTypeValueCodes)),
-		Originator: r.readText("originator", 2),
-		GroupID:    r.readText("groupID", 2),
-		SDP:        r.readOpaque("sdp", 2),
-	}
-	if r.err == nil {
-		*m = read
-	}
-	return r.err
-}
+func (m *Broadcast) UnmarshalBinary(data []byte) error { return unmarshal(m, &layouts[0], data) }
 
 // GetCallID returns the field, for code that holds a [Message]. The second result is
 // false if it is absent.
@@ -90,32 +90,12 @@ func (m Broadcast) GetSDP() Opaque { return m.SDP }
 
 // MarshalBinary returns the message's octets. A field that is absent or does not fit is
 // an error.
-//
-//	V 2   header 16 87
-//	V 2   callID
-//	LV-E  groupID
-//	LV-E  originator
 func (m End) MarshalBinary() ([]byte, error) {
-	w := newWriter("END", 0x16, 0x87)
-	w.writeToken("callID", m.CallID)
-	w.writeText("groupID", 2, m.GroupID)
-	w.writeText("originator", 2, m.Originator)
-	return w.finish()
+	return layouts[1].encode(hostEvent{Values: valuesOf(m.cells())})
 }
 
 // UnmarshalBinary reads the message as [Decode] does. After an error, m is as it was.
-func (m *End) UnmarshalBinary(data []byte) error {
-	r := newReader("END", data, 0x16, 0x87)
-	read := End{
-		CallID:     r.readToken("callID"),
-		GroupID:    r.readText("groupID", 2),
-		Originator: r.readText("originator", 2),
-	}
-	if r.err == nil {
-		*m = read
-	}
-	return r.err
-}
+func (m *End) UnmarshalBinary(data []byte) error { return unmarshal(m, &layouts[1], data) }
 
 // GetCallID returns the field, for code that holds a [Message]. The second result is
 // false if it is absent.
@@ -127,4 +107,14 @@ func (m End) GetGroupID() Text { return m.GroupID }
 // GetOriginator returns the field, for code that holds a [Message].
 func (m End) GetOriginator() Identity { return m.Originator }
 
-// Kept up to date by shall gen. 4eb56050e99b-5449bd8198bc-132a2afd062b
+func unmarshal[M any](m *M, l *layout, data []byte) error {
+	ev, err := l.decode(data)
+	if err != nil {
+		return err
+	}
+	read, err := messageOf(ev)
+	if own, ok := any(read).(*M); ok && err == nil {
+		*m = *own
+	}
+	return err
+}

@@ -2,7 +2,9 @@
 
 package mcvideobroadcastaligned
 
-import "fmt"
+import (
+	"fmt"
+)
 
 func Example() {
 	var fx Recorder
@@ -27,5 +29,3 @@ func Example() {
 	// start TFB1
 	// clause "9.4.2.4.1" leads to B2
 }
-
-// Kept up to date by shall gen. c2ade2f386c4-296d06d3d625-08ce574d47e9

@@ -80,6 +80,14 @@ func (m Announcement) String() string {
 		m.Originator, m.Parameters, m.Confirm)
 }
 
+func (m *Announcement) cells() []cell {
+	return []cell{
+		{"originator", &m.Originator},
+		{"parameters", &m.Parameters},
+		{"confirm", &m.Confirm},
+	}
+}
+
 // Trigger words the event as the table does.
 func (m *Announcement) Trigger() string { return "receive ANNOUNCEMENT" }
 
@@ -94,9 +102,11 @@ func (m Response) String() string {
 	return fmt.Sprintf("RESPONSE user=%q", m.User)
 }
 
+func (m *Response) cells() []cell {
+	return []cell{{"user", &m.User}}
+}
+
 // Trigger words the event as the table does.
 func (m *Response) Trigger() string { return "receive RESPONSE" }
 
 func (*Response) event() {}
-
-// Kept up to date by shall gen. 6515f1a2f64d-119950259543-610391bd5ea4

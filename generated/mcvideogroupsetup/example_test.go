@@ -2,7 +2,9 @@
 
 package mcvideogroupsetup
 
-import "fmt"
+import (
+	"fmt"
+)
 
 func Example() {
 	var fx Recorder
@@ -24,5 +26,3 @@ func Example() {
 	// start video
 	// clause "7.1.3.3.2 step 1" leads to Transmitting
 }
-
-// Kept up to date by shall gen. c2ade2f386c4-5dc4c4b3019d-fb98e0ba7825

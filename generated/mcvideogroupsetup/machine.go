@@ -2,7 +2,9 @@
 
 package mcvideogroupsetup
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // State is a state of the machine client.
 type State int
@@ -67,14 +69,11 @@ type Effects interface {
 }
 
 // Machine is the machine client: MCVideo client.
-type Machine struct {
-	memory
-	state State
-}
+type Machine struct{ memory }
 
 // New returns a machine in state Idle.
 func New(config Config, fx Effects) *Machine {
-	return &Machine{newMemory(config, fx), Idle}
+	return &Machine{newMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -82,27 +81,33 @@ func (m *Machine) State() State { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *Machine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *Machine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *Machine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *Machine) Inputs() []Input {
-	return possible(m.Can, UserInitiate)
+	return possible(m.Can, []Input{UserInitiate})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *Machine) String() string { return m.describe(m.State()) }
+func (m *Machine) String() string { return m.describe(m.State().String()) }
 
-// memory is all of a machine but its state. [Machine] and [FSM] share it, and with it
-// the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *memory) preview(state State, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// memory is what [Machine] and [FSM] share, and with it the guards and steps.
 type memory struct {
-	config       Config
-	fx           Effects
-	running      timerSet
+	config  Config
+	fx      Effects
+	running timerSet
+	state   State
+
 	originator   Identity
 	parameters   Opaque
 	confirm      bool
@@ -135,9 +140,12 @@ func (m *memory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *memory) describe(state State) string {
-	return fmt.Sprintf("%v running=%v originator=%q parameters=%q confirm=%v participants=%v",
+func (m *memory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v originator=%q parameters=%q confirm=%v participants=%v",
 		state, &m.running, m.originator, m.parameters, m.confirm, m.participants)
 }
 
-// Kept up to date by shall gen. f10e27251d0d-426ee609160e-c2304e17871c
+func (m *memory) startTimer(t Timer) {
+	m.running[t] = true
+	m.fx.StartTimer(t)
+}

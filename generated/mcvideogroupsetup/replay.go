@@ -7,9 +7,41 @@ import (
 	"fmt"
 )
 
+func (s *script) run() error {
+	switch s.Machine {
+	case "client":
+		return replay(s)
+	}
+	return fmt.Errorf("this package has no machine %q", s.Machine)
+}
+
+func replay(s *script) error {
+	config := DefaultConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx Recorder
+	plain := New(config, &fx)
+	library, err := NewFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // Recorder is [Effects] that only takes notes, for tests.
 type Recorder struct {
 	Record
+}
+
+func (r *Recorder) prepare(record Record, e scriptEvent) error {
+	*r = Recorder{Record: record}
+	return nil
 }
 
 // MakeParameters records the effect.
@@ -36,48 +68,3 @@ func (r *Recorder) SetMediaParameters(parameters Opaque) {
 func (r *Recorder) StartVideo() {
 	r.note("start video")
 }
-
-func (s *script) run() error {
-	switch s.Machine {
-	case "client":
-		return replayMachine(s)
-	}
-	return fmt.Errorf("this package has no machine %q", s.Machine)
-}
-
-func replayMachine(s *script) error {
-	config := DefaultConfig(s.Self)
-	if err := fill(s.Config, &config.ConfirmMode); err != nil {
-		return err
-	}
-	var fx Recorder
-	plain := New(config, &fx)
-	library, err := NewFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	}, TAnnounce)
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	}, TAnnounce)
-	return err
-}
-
-func (e scriptEvent) event(timers []Timer) (Event, error) {
-	switch e.Trigger {
-	case "receive ANNOUNCEMENT":
-		msg := &Announcement{}
-		return msg, fill(e.Fields, &msg.Originator, &msg.Parameters, &msg.Confirm)
-	case "receive RESPONSE":
-		msg := &Response{}
-		return msg, fill(e.Fields, &msg.User)
-	}
-	return ownEvent(e.Trigger, timers...)
-}
-
-// Kept up to date by shall gen. 6dc3cf6daa2d-35822a055a77-e41a04897e61

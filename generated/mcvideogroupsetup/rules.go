@@ -3,9 +3,9 @@
 package mcvideogroupsetup
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *memory) handle(next *State, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *memory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case Timer:
 		if !m.running.expire(ev) {
@@ -20,33 +20,33 @@ func (m *memory) handle(next *State, ev Event, act bool) Rule {
 	case Input:
 		if ev == UserInitiate && state == Idle && m.config.ConfirmMode {
 			if act {
-				*next = m.userStartsCommunicationThatWaitsForResponse()
+				m.userStartsCommunicationThatWaitsForResponse()
 			}
 			return Rule7_1_3_3_2_step_1ConfirmMode
 		}
 		if ev == UserInitiate && state == Idle && !m.config.ConfirmMode {
 			if act {
-				*next = m.userStartsCommunicationAtOnce()
+				m.userStartsCommunicationAtOnce()
 			}
 			return Rule7_1_3_3_2_step_1Unconfirmed
 		}
 	case *Announcement:
 		if state == Idle && !ev.Confirm {
 			if act {
-				*next = m.memberJoins(ev)
+				m.memberJoins(ev)
 			}
 			return Rule7_1_3_3_2_step_2
 		}
 		if state == Idle && ev.Confirm {
 			if act {
-				*next = m.memberJoinsAndConfirmsIt(ev)
+				m.memberJoinsAndConfirmsIt(ev)
 			}
 			return Rule7_1_3_3_2_steps_2_3
 		}
 	case *Response:
 		if state == Waiting {
 			if act {
-				*next = m.firstResponseLetsVideoStart(ev)
+				m.firstResponseLetsVideoStart(ev)
 			}
 			return Rule7_1_3_3_2_step_4First
 		}
@@ -60,15 +60,9 @@ func (m *memory) handle(next *State, ev Event, act bool) Rule {
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *memory) preview(state State, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 7.1.3.3.2 step 1 (confirm mode): user starts a communication that waits for a
 // response. In Idle, upon user initiate, if confirmMode.
-func (m *memory) userStartsCommunicationThatWaitsForResponse() State {
+func (m *memory) userStartsCommunicationThatWaitsForResponse() {
 	m.parameters = m.fx.MakeParameters()
 	m.originator = m.config.Self
 	m.confirm = true
@@ -79,12 +73,12 @@ func (m *memory) userStartsCommunicationThatWaitsForResponse() State {
 		Confirm:    m.confirm,
 	})
 	m.startTimer(TAnnounce)
-	return Waiting
+	m.state = Waiting
 }
 
 // 7.1.3.3.2 step 1 (unconfirmed): user starts a communication at once. In Idle, upon
 // user initiate, if !confirmMode.
-func (m *memory) userStartsCommunicationAtOnce() State {
+func (m *memory) userStartsCommunicationAtOnce() {
 	m.parameters = m.fx.MakeParameters()
 	m.originator = m.config.Self
 	m.fx.SetMediaParameters(m.parameters)
@@ -95,39 +89,39 @@ func (m *memory) userStartsCommunicationAtOnce() State {
 	})
 	m.startTimer(TAnnounce)
 	m.fx.StartVideo()
-	return Transmitting
+	m.state = Transmitting
 }
 
 // 7.1.3.3.2 step 2: a member joins. In Idle, upon receive ANNOUNCEMENT, if
 // !ANNOUNCEMENT.confirm.
-func (m *memory) memberJoins(msg *Announcement) State {
+func (m *memory) memberJoins(msg *Announcement) {
 	m.originator = msg.Originator
 	m.parameters = msg.Parameters
 	m.fx.SetMediaParameters(m.parameters)
 	m.startTimer(TAnnounce)
-	return Receiving
+	m.state = Receiving
 }
 
 // 7.1.3.3.2 steps 2-3: a member joins and confirms it. In Idle, upon receive
 // ANNOUNCEMENT, if ANNOUNCEMENT.confirm.
-func (m *memory) memberJoinsAndConfirmsIt(msg *Announcement) State {
+func (m *memory) memberJoinsAndConfirmsIt(msg *Announcement) {
 	m.originator = msg.Originator
 	m.parameters = msg.Parameters
 	m.confirm = true
 	m.fx.SetMediaParameters(m.parameters)
 	m.fx.SendResponse(Response{User: m.config.Self})
 	m.startTimer(TAnnounce)
-	return Receiving
+	m.state = Receiving
 }
 
 // 7.1.3.3.2 step 4 (first): the first response lets the video start. In Waiting, upon
 // receive RESPONSE.
 //
 // Note: The wait is that of NOTE 1.
-func (m *memory) firstResponseLetsVideoStart(msg *Response) State {
+func (m *memory) firstResponseLetsVideoStart(msg *Response) {
 	m.participants = m.participants.With(msg.User)
 	m.fx.StartVideo()
-	return Transmitting
+	m.state = Transmitting
 }
 
 // 7.1.3.3.2 step 4 (later): another participant responds. In Transmitting, upon receive
@@ -146,10 +140,3 @@ func (m *memory) announcementIsRepeated() {
 	})
 	m.startTimer(TAnnounce)
 }
-
-func (m *memory) startTimer(t Timer) {
-	m.running[t] = true
-	m.fx.StartTimer(t)
-}
-
-// Kept up to date by shall gen. 906e4911c776-bb10ea5b4797-af094fcf2438

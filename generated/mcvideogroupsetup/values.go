@@ -69,7 +69,7 @@ func (s *timerSet) String() string {
 }
 
 // possible returns the inputs that a machine can handle.
-func possible(can func(Event) bool, inputs ...Input) []Input {
+func possible(can func(Event) bool, inputs []Input) []Input {
 	var found []Input
 	for _, in := range inputs {
 		if can(in) {
@@ -78,5 +78,3 @@ func possible(can func(Event) bool, inputs ...Input) []Input {
 	}
 	return found
 }
-
-// Kept up to date by shall gen. a9025362efd5-3ac9f4fe5ca0-5a10cd41a860

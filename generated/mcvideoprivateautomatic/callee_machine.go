@@ -2,7 +2,9 @@
 
 package mcvideoprivateautomatic
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // CalleeState is a state of the machine callee.
 type CalleeState int
@@ -70,14 +72,11 @@ type CalleeEffects interface {
 }
 
 // CalleeMachine is the machine callee: MCVideo client B.
-type CalleeMachine struct {
-	calleeMemory
-	state CalleeState
-}
+type CalleeMachine struct{ calleeMemory }
 
 // NewCallee returns a machine in state Idle.
 func NewCallee(config CalleeConfig, fx CalleeEffects) *CalleeMachine {
-	return &CalleeMachine{newCalleeMemory(config, fx), CalleeIdle}
+	return &CalleeMachine{calleeNewMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -85,34 +84,41 @@ func (m *CalleeMachine) State() CalleeState { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *CalleeMachine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *CalleeMachine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *CalleeMachine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *CalleeMachine) Inputs() []Input {
-	return possible(m.Can, UserAnswer, UserNotify, UserFail)
+	return possible(m.Can, []Input{UserAnswer, UserNotify, UserFail})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *CalleeMachine) String() string { return m.describe(m.State()) }
+func (m *CalleeMachine) String() string { return m.describe(m.State().String()) }
 
-// calleeMemory is all of a machine but its state. [CalleeMachine] and [CalleeFSM] share
-// it, and with it the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *calleeMemory) preview(state CalleeState, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// calleeMemory is what [CalleeMachine] and [CalleeFSM] share, and with it the guards
+// and steps.
 type calleeMemory struct {
 	config  CalleeConfig
 	fx      CalleeEffects
 	running timerSet
-	peer    Identity
-	offer   Opaque
-	sdp     Opaque
-	reason  Reason
+	state   CalleeState
+
+	peer   Identity
+	offer  Opaque
+	sdp    Opaque
+	reason Reason
 }
 
-func newCalleeMemory(config CalleeConfig, fx CalleeEffects) calleeMemory {
+func calleeNewMemory(config CalleeConfig, fx CalleeEffects) calleeMemory {
 	m := calleeMemory{config: config, fx: fx}
 	return m
 }
@@ -138,9 +144,7 @@ func (m *calleeMemory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *calleeMemory) describe(state CalleeState) string {
-	return fmt.Sprintf("%v running=%v peer=%q offer=%q sdp=%q reason=%v",
+func (m *calleeMemory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v peer=%q offer=%q sdp=%q reason=%v",
 		state, &m.running, m.peer, m.offer, m.sdp, m.reason)
 }
-
-// Kept up to date by shall gen. 5ff2f3b820fc-6a9708d52da1-831d2cab0e27

@@ -3,51 +3,51 @@
 package mcvideoprivateautomatic
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *calleeMemory) handle(next *CalleeState, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *calleeMemory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case *Request:
 		if state == CalleeIdle && ev.Automatic && m.config.Designated {
 			if act {
-				*next = m.designatedClientTakesRequest(ev)
+				m.designatedClientTakesRequest(ev)
 			}
 			return CalleeRule7_2_3_4_2_step_2
 		}
 	case Input:
 		if ev == UserAnswer && state == CalleeRequested {
 			if act {
-				*next = m.clientBAnswersFirst()
+				m.clientBAnswersFirst()
 			}
 			return CalleeRule7_2_3_4_2_step_3aFirst
 		}
-		if ev == UserNotify && state == CalleeRequested {
-			if act {
-				*next = m.clientBTellsItsUserFirst()
-			}
-			return CalleeRule7_2_3_4_2_step_3bFirst
-		}
 		if ev == UserAnswer && state == CalleeNotified {
 			if act {
-				*next = m.clientBAnswersAndSetsUpMedia()
+				m.clientBAnswersAndSetsUpMedia()
 			}
 			return CalleeRule7_2_3_4_2_step_3aSecond
 		}
+		if ev == UserNotify && state == CalleeRequested {
+			if act {
+				m.clientBTellsItsUserFirst()
+			}
+			return CalleeRule7_2_3_4_2_step_3bFirst
+		}
 		if ev == UserNotify && state == CalleeAnswered {
 			if act {
-				*next = m.clientBTellsItsUserAndSetsUp()
+				m.clientBTellsItsUserAndSetsUp()
 			}
 			return CalleeRule7_2_3_4_2_step_3bSecond
 		}
 		if ev == UserFail && (state == CalleeRequested || state == CalleeAnswered || state == CalleeNotified) {
 			if act {
-				*next = m.clientBFailsBeforeItHasMedia()
+				m.clientBFailsBeforeItHasMedia()
 			}
 			return CalleeRule7_2_3_4_2_NOTE_2BBeforeMedia
 		}
 		if ev == UserFail && state == CalleeInSession {
 			if act {
-				*next = m.clientBFailsInSession()
+				m.clientBFailsInSession()
 			}
 			return CalleeRule7_2_3_4_2_NOTE_2BAfterMedia
 		}
@@ -61,13 +61,13 @@ func (m *calleeMemory) handle(next *CalleeState, ev Event, act bool) Rule {
 	case *Failed:
 		if state == CalleeRequested || state == CalleeAnswered || state == CalleeNotified {
 			if act {
-				*next = m.clientBLearnsOfFailureBeforeItHas(ev)
+				m.clientBLearnsOfFailureBeforeItHas(ev)
 			}
 			return CalleeRule7_2_3_4_2_NOTE_3BBeforeMedia
 		}
 		if state == CalleeInSession {
 			if act {
-				*next = m.clientBLearnsOfFailureInSession(ev)
+				m.clientBLearnsOfFailureInSession(ev)
 			}
 			return CalleeRule7_2_3_4_2_NOTE_3BAfterMedia
 		}
@@ -75,60 +75,54 @@ func (m *calleeMemory) handle(next *CalleeState, ev Event, act bool) Rule {
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *calleeMemory) preview(state CalleeState, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 7.2.3.4.2 step 2: the designated client takes the request. In Idle, upon receive
 // REQUEST, if REQUEST.automatic && designated.
 //
 // Note: A request without the indication is for manual commencement, which is another
 // procedure.
-func (m *calleeMemory) designatedClientTakesRequest(msg *Request) CalleeState {
+func (m *calleeMemory) designatedClientTakesRequest(msg *Request) {
 	m.peer = msg.Sender
 	m.offer = msg.SDP
-	return CalleeRequested
+	m.state = CalleeRequested
 }
 
 // 7.2.3.4.2 step 3a (first): client B answers first. In Requested, upon user answer.
-func (m *calleeMemory) clientBAnswersFirst() CalleeState {
+func (m *calleeMemory) clientBAnswersFirst() {
 	m.sdp = m.fx.MakeSDP()
 	if to := m.peer; to != "" {
 		m.fx.SendAnswerTo(to, Answer{SDP: m.sdp, Sender: m.config.Self})
 	}
-	return CalleeAnswered
+	m.state = CalleeAnswered
 }
 
 // 7.2.3.4.2 step 3b (first): client B tells its user first. In Requested, upon user
 // notify.
-func (m *calleeMemory) clientBTellsItsUserFirst() CalleeState {
+func (m *calleeMemory) clientBTellsItsUserFirst() {
 	m.fx.NotifyCall(m.peer)
-	return CalleeNotified
+	m.state = CalleeNotified
 }
 
 // 7.2.3.4.2 step 3a (second): client B answers, and sets up media. In Notified, upon
 // user answer.
 //
 // Note: The last step is this client's half of step 4.
-func (m *calleeMemory) clientBAnswersAndSetsUpMedia() CalleeState {
+func (m *calleeMemory) clientBAnswersAndSetsUpMedia() {
 	m.sdp = m.fx.MakeSDP()
 	if to := m.peer; to != "" {
 		m.fx.SendAnswerTo(to, Answer{SDP: m.sdp, Sender: m.config.Self})
 	}
 	m.fx.EstablishMedia(m.offer)
-	return CalleeInSession
+	m.state = CalleeInSession
 }
 
 // 7.2.3.4.2 step 3b (second): client B tells its user, and sets up media. In Answered,
 // upon user notify.
 //
 // Note: The last step is this client's half of step 4.
-func (m *calleeMemory) clientBTellsItsUserAndSetsUp() CalleeState {
+func (m *calleeMemory) clientBTellsItsUserAndSetsUp() {
 	m.fx.NotifyCall(m.peer)
 	m.fx.EstablishMedia(m.offer)
-	return CalleeInSession
+	m.state = CalleeInSession
 }
 
 // 7.2.3.4.2 step 5: client B presents the video. In InSession, upon receive MEDIA.
@@ -138,38 +132,36 @@ func (m *calleeMemory) clientBPresentsVideo() {
 
 // 7.2.3.4.2 NOTE 2 (B before media): client B fails before it has media. In Requested
 // or Answered or Notified, upon user fail.
-func (m *calleeMemory) clientBFailsBeforeItHasMedia() CalleeState {
+func (m *calleeMemory) clientBFailsBeforeItHasMedia() {
 	if to := m.peer; to != "" {
 		m.fx.SendFailedTo(to, Failed{Reason: ReasonSetupFailed})
 	}
-	return CalleeIdle
+	m.state = CalleeIdle
 }
 
 // 7.2.3.4.2 NOTE 2 (B after media): client B fails in the session. In InSession, upon
 // user fail.
-func (m *calleeMemory) clientBFailsInSession() CalleeState {
+func (m *calleeMemory) clientBFailsInSession() {
 	if to := m.peer; to != "" {
 		m.fx.SendFailedTo(to, Failed{Reason: ReasonMediaFailed})
 	}
 	m.fx.ReleaseMedia()
-	return CalleeIdle
+	m.state = CalleeIdle
 }
 
 // 7.2.3.4.2 NOTE 3 (B before media): client B learns of failure before it has media. In
 // Requested or Answered or Notified, upon receive FAILED.
-func (m *calleeMemory) clientBLearnsOfFailureBeforeItHas(msg *Failed) CalleeState {
+func (m *calleeMemory) clientBLearnsOfFailureBeforeItHas(msg *Failed) {
 	m.reason = msg.Reason
 	m.fx.NotifyFailure(m.reason)
-	return CalleeIdle
+	m.state = CalleeIdle
 }
 
 // 7.2.3.4.2 NOTE 3 (B after media): client B learns of failure in the session. In
 // InSession, upon receive FAILED.
-func (m *calleeMemory) clientBLearnsOfFailureInSession(msg *Failed) CalleeState {
+func (m *calleeMemory) clientBLearnsOfFailureInSession(msg *Failed) {
 	m.fx.ReleaseMedia()
 	m.reason = msg.Reason
 	m.fx.NotifyFailure(m.reason)
-	return CalleeIdle
+	m.state = CalleeIdle
 }
-
-// Kept up to date by shall gen. d1e77e37961f-a4c8d79cf6cd-2a1ed4ae400e

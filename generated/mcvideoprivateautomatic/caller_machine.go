@@ -2,7 +2,9 @@
 
 package mcvideoprivateautomatic
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // CallerState is a state of the machine caller.
 type CallerState int
@@ -63,14 +65,11 @@ type CallerEffects interface {
 }
 
 // CallerMachine is the machine caller: MCVideo client A.
-type CallerMachine struct {
-	callerMemory
-	state CallerState
-}
+type CallerMachine struct{ callerMemory }
 
 // NewCaller returns a machine in state Idle.
 func NewCaller(config CallerConfig, fx CallerEffects) *CallerMachine {
-	return &CallerMachine{newCallerMemory(config, fx), CallerIdle}
+	return &CallerMachine{callerNewMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -78,33 +77,40 @@ func (m *CallerMachine) State() CallerState { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *CallerMachine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *CallerMachine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *CallerMachine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *CallerMachine) Inputs() []Input {
-	return possible(m.Can, UserInitiate, UserFail)
+	return possible(m.Can, []Input{UserInitiate, UserFail})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *CallerMachine) String() string { return m.describe(m.State()) }
+func (m *CallerMachine) String() string { return m.describe(m.State().String()) }
 
-// callerMemory is all of a machine but its state. [CallerMachine] and [CallerFSM] share
-// it, and with it the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *callerMemory) preview(state CallerState, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// callerMemory is what [CallerMachine] and [CallerFSM] share, and with it the guards
+// and steps.
 type callerMemory struct {
 	config  CallerConfig
 	fx      CallerEffects
 	running timerSet
-	peer    Identity
-	sdp     Opaque
-	reason  Reason
+	state   CallerState
+
+	peer   Identity
+	sdp    Opaque
+	reason Reason
 }
 
-func newCallerMemory(config CallerConfig, fx CallerEffects) callerMemory {
+func callerNewMemory(config CallerConfig, fx CallerEffects) callerMemory {
 	m := callerMemory{config: config, fx: fx}
 	return m
 }
@@ -127,9 +133,7 @@ func (m *callerMemory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *callerMemory) describe(state CallerState) string {
-	return fmt.Sprintf("%v running=%v peer=%q sdp=%q reason=%v",
+func (m *callerMemory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v peer=%q sdp=%q reason=%v",
 		state, &m.running, m.peer, m.sdp, m.reason)
 }
-
-// Kept up to date by shall gen. c121d7f75534-30eca3242fa4-e847cf5b1b36

@@ -3,46 +3,46 @@
 package mcvideoprivateautomatic
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *callerMemory) handle(next *CallerState, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *callerMemory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case Input:
 		if ev == UserInitiate && state == CallerIdle {
 			if act {
-				*next = m.userCallsUserB()
+				m.userCallsUserB()
 			}
 			return CallerRule7_2_3_4_2_step_1
 		}
 		if ev == UserFail && state == CallerCalling {
 			if act {
-				*next = m.clientFailsBeforeAnswer()
+				m.clientFailsBeforeAnswer()
 			}
 			return CallerRule7_2_3_4_2_NOTE_2ABeforeMedia
 		}
 		if ev == UserFail && state == CallerInSession {
 			if act {
-				*next = m.clientFailsInSession()
+				m.clientFailsInSession()
 			}
 			return CallerRule7_2_3_4_2_NOTE_2AAfterMedia
 		}
 	case *Answer:
 		if state == CallerCalling {
 			if act {
-				*next = m.clientSetsUpMediaAndTransmits(ev)
+				m.clientSetsUpMediaAndTransmits(ev)
 			}
 			return CallerRule7_2_3_4_2_steps_4_5
 		}
 	case *Failed:
 		if state == CallerCalling {
 			if act {
-				*next = m.clientLearnsOfFailureBeforeAnswer(ev)
+				m.clientLearnsOfFailureBeforeAnswer(ev)
 			}
 			return CallerRule7_2_3_4_2_NOTE_3ABeforeMedia
 		}
 		if state == CallerInSession {
 			if act {
-				*next = m.clientLearnsOfFailureInSession(ev)
+				m.clientLearnsOfFailureInSession(ev)
 			}
 			return CallerRule7_2_3_4_2_NOTE_3AAfterMedia
 		}
@@ -50,71 +50,59 @@ func (m *callerMemory) handle(next *CallerState, ev Event, act bool) Rule {
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *callerMemory) preview(state CallerState, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 7.2.3.4.2 step 1: user A calls user B. In Idle, upon user initiate.
-func (m *callerMemory) userCallsUserB() CallerState {
+func (m *callerMemory) userCallsUserB() {
 	m.sdp = m.fx.MakeSDP()
 	for _, to := range m.config.Discovered.members {
-		m.fx.SendRequestTo(to, Request{
-			Automatic: true,
-			SDP:       m.sdp,
-			Sender:    m.config.Self,
-		})
+		m.fx.SendRequestTo(to, Request{Automatic: true, SDP: m.sdp, Sender: m.config.Self})
 	}
-	return CallerCalling
+	m.state = CallerCalling
 }
 
 // 7.2.3.4.2 steps 4-5: client A sets up media and transmits. In Calling, upon receive
 // ANSWER.
-func (m *callerMemory) clientSetsUpMediaAndTransmits(msg *Answer) CallerState {
+func (m *callerMemory) clientSetsUpMediaAndTransmits(msg *Answer) {
 	m.peer = msg.Sender
 	m.sdp = msg.SDP
 	m.fx.EstablishMedia(m.sdp)
 	if to := m.peer; to != "" {
 		m.fx.SendMediaTo(to, Media{})
 	}
-	return CallerInSession
+	m.state = CallerInSession
 }
 
 // 7.2.3.4.2 NOTE 2 (A before media): client A fails before the answer. In Calling, upon
 // user fail.
-func (m *callerMemory) clientFailsBeforeAnswer() CallerState {
+func (m *callerMemory) clientFailsBeforeAnswer() {
 	for _, to := range m.config.Discovered.members {
 		m.fx.SendFailedTo(to, Failed{Reason: ReasonSetupFailed})
 	}
-	return CallerIdle
+	m.state = CallerIdle
 }
 
 // 7.2.3.4.2 NOTE 2 (A after media): client A fails in the session. In InSession, upon
 // user fail.
-func (m *callerMemory) clientFailsInSession() CallerState {
+func (m *callerMemory) clientFailsInSession() {
 	if to := m.peer; to != "" {
 		m.fx.SendFailedTo(to, Failed{Reason: ReasonMediaFailed})
 	}
 	m.fx.ReleaseMedia()
-	return CallerIdle
+	m.state = CallerIdle
 }
 
 // 7.2.3.4.2 NOTE 3 (A before media): client A learns of failure before the answer. In
 // Calling, upon receive FAILED.
-func (m *callerMemory) clientLearnsOfFailureBeforeAnswer(msg *Failed) CallerState {
+func (m *callerMemory) clientLearnsOfFailureBeforeAnswer(msg *Failed) {
 	m.reason = msg.Reason
 	m.fx.NotifyFailure(m.reason)
-	return CallerIdle
+	m.state = CallerIdle
 }
 
 // 7.2.3.4.2 NOTE 3 (A after media): client A learns of failure in the session. In
 // InSession, upon receive FAILED.
-func (m *callerMemory) clientLearnsOfFailureInSession(msg *Failed) CallerState {
+func (m *callerMemory) clientLearnsOfFailureInSession(msg *Failed) {
 	m.fx.ReleaseMedia()
 	m.reason = msg.Reason
 	m.fx.NotifyFailure(m.reason)
-	return CallerIdle
+	m.state = CallerIdle
 }
-
-// Kept up to date by shall gen. 5542268af6bb-b1e521dd8e13-7a70496ded3b

@@ -75,6 +75,8 @@ var reasonValueNames = [...]string{"none", "SETUP_FAILED", "MEDIA_FAILED"}
 
 func (v Reason) String() string { return nameOf(v, reasonValueNames[:]) }
 
+func (v *Reason) options() (*int, []string) { return (*int)(v), reasonValueNames[:] }
+
 // Request is the message REQUEST: Private communication request.
 type Request struct {
 	Automatic bool // the automatic commencement indication
@@ -86,6 +88,10 @@ type Request struct {
 
 func (m Request) String() string {
 	return fmt.Sprintf("REQUEST automatic=%v sdp=%q", m.Automatic, m.SDP)
+}
+
+func (m *Request) cells() []cell {
+	return []cell{{"automatic", &m.Automatic}, {"sdp", &m.SDP}}
 }
 
 // Trigger words the event as the table does.
@@ -105,6 +111,10 @@ func (m Answer) String() string {
 	return fmt.Sprintf("ANSWER sdp=%q", m.SDP)
 }
 
+func (m *Answer) cells() []cell {
+	return []cell{{"sdp", &m.SDP}}
+}
+
 // Trigger words the event as the table does.
 func (m *Answer) Trigger() string { return "receive ANSWER" }
 
@@ -119,21 +129,28 @@ func (m Failed) String() string {
 	return fmt.Sprintf("FAILED reason=%v", m.Reason)
 }
 
+func (m *Failed) cells() []cell {
+	return []cell{{"reason", &m.Reason}}
+}
+
 // Trigger words the event as the table does.
 func (m *Failed) Trigger() string { return "receive FAILED" }
 
 func (*Failed) event() {}
 
 // Media is the message MEDIA: media.
-type Media struct{}
+type Media struct {
+}
 
 func (m Media) String() string {
 	return "MEDIA"
+}
+
+func (m *Media) cells() []cell {
+	return []cell{}
 }
 
 // Trigger words the event as the table does.
 func (m *Media) Trigger() string { return "receive MEDIA" }
 
 func (*Media) event() {}
-
-// Kept up to date by shall gen. 6515f1a2f64d-895e6518df05-db120db5d038

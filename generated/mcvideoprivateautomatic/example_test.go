@@ -2,7 +2,9 @@
 
 package mcvideoprivateautomatic
 
-import "fmt"
+import (
+	"fmt"
+)
 
 func Example() {
 	var fx CallerRecorder
@@ -28,5 +30,3 @@ func Example_calleeMachine() {
 	// Output:
 	// Idle []
 }
-
-// Kept up to date by shall gen. c2ade2f386c4-a44dc4dfa56a-0f3e817bfc27

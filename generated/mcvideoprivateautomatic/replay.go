@@ -7,9 +7,43 @@ import (
 	"fmt"
 )
 
+func (s *script) run() error {
+	switch s.Machine {
+	case "caller":
+		return callerReplay(s)
+	case "callee":
+		return calleeReplay(s)
+	}
+	return fmt.Errorf("this package has no machine %q", s.Machine)
+}
+
+func callerReplay(s *script) error {
+	config := DefaultCallerConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx CallerRecorder
+	plain := NewCaller(config, &fx)
+	library, err := NewCallerFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // CallerRecorder is [CallerEffects] that only takes notes, for tests.
 type CallerRecorder struct {
 	Record
+}
+
+func (r *CallerRecorder) prepare(record Record, e scriptEvent) error {
+	*r = CallerRecorder{Record: record}
+	return nil
 }
 
 // MakeSDP records the effect.
@@ -48,9 +82,33 @@ func (r *CallerRecorder) NotifyFailure(reason Reason) {
 	r.note(fmt.Sprintf("notify failure reason=%v", reason))
 }
 
+func calleeReplay(s *script) error {
+	config := DefaultCalleeConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx CalleeRecorder
+	plain := NewCallee(config, &fx)
+	library, err := NewCalleeFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // CalleeRecorder is [CalleeEffects] that only takes notes, for tests.
 type CalleeRecorder struct {
 	Record
+}
+
+func (r *CalleeRecorder) prepare(record Record, e scriptEvent) error {
+	*r = CalleeRecorder{Record: record}
+	return nil
 }
 
 // MakeSDP records the effect.
@@ -93,79 +151,3 @@ func (r *CalleeRecorder) ReleaseMedia() {
 func (r *CalleeRecorder) NotifyFailure(reason Reason) {
 	r.note(fmt.Sprintf("notify failure reason=%v", reason))
 }
-
-func (s *script) run() error {
-	switch s.Machine {
-	case "caller":
-		return replayCallerMachine(s)
-	case "callee":
-		return replayCalleeMachine(s)
-	}
-	return fmt.Errorf("this package has no machine %q", s.Machine)
-}
-
-func replayCallerMachine(s *script) error {
-	config := DefaultCallerConfig(s.Self)
-	if err := fill(s.Config, &config.Discovered); err != nil {
-		return err
-	}
-	var fx CallerRecorder
-	plain := NewCaller(config, &fx)
-	library, err := NewCallerFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	})
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	})
-	return err
-}
-
-func replayCalleeMachine(s *script) error {
-	config := DefaultCalleeConfig(s.Self)
-	if err := fill(s.Config, &config.Designated); err != nil {
-		return err
-	}
-	var fx CalleeRecorder
-	plain := NewCallee(config, &fx)
-	library, err := NewCalleeFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	})
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	})
-	return err
-}
-
-func (e scriptEvent) event(timers []Timer) (Event, error) {
-	switch e.Trigger {
-	case "receive REQUEST":
-		msg := &Request{Sender: e.Sender}
-		return msg, fill(e.Fields, &msg.Automatic, &msg.SDP)
-	case "receive ANSWER":
-		msg := &Answer{Sender: e.Sender}
-		return msg, fill(e.Fields, &msg.SDP)
-	case "receive FAILED":
-		msg := &Failed{}
-		return msg, fill(e.Fields, &msg.Reason)
-	case "receive MEDIA":
-		msg := &Media{}
-		return msg, fill(e.Fields)
-	}
-	return ownEvent(e.Trigger, timers...)
-}
-
-// Kept up to date by shall gen. 6dc3cf6daa2d-5e82d8422ad6-dd98fb06216d

@@ -60,7 +60,7 @@ func (s *timerSet) String() string {
 }
 
 // possible returns the inputs that a machine can handle.
-func possible(can func(Event) bool, inputs ...Input) []Input {
+func possible(can func(Event) bool, inputs []Input) []Input {
 	var found []Input
 	for _, in := range inputs {
 		if can(in) {
@@ -69,5 +69,3 @@ func possible(can func(Event) bool, inputs ...Input) []Input {
 	}
 	return found
 }
-
-// Kept up to date by shall gen. a9025362efd5-080c13f78f64-9495861042ee

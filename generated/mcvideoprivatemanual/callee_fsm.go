@@ -32,7 +32,7 @@ type CalleeFSM struct {
 // rule, and then no step is taken. Enter and after callbacks run when the steps are
 // done, and may call Step. A rule that keeps the state has no leave or enter callbacks.
 func NewCalleeFSM(config CalleeConfig, fx CalleeEffects, callbacks fsm.Callbacks) (*CalleeFSM, error) {
-	m := &CalleeFSM{calleeMemory: newCalleeMemory(config, fx)}
+	m := &CalleeFSM{calleeMemory: calleeNewMemory(config, fx)}
 	if err := m.open(calleeStateNames[:], calleeTransitions, callbacks); err != nil {
 		return nil, err
 	}
@@ -51,10 +51,10 @@ func (m *CalleeFSM) Step(ctx context.Context, ev Event) (Rule, error) {
 	if m.busy {
 		return Ignored, ErrBusy
 	}
-	state := m.State()
-	rule, err := m.perform(ctx, m.preview(state, ev), ev, func() { m.handle(&state, ev, true) })
+	m.state = m.State()
+	rule, err := m.perform(ctx, m.preview(m.state, ev), ev, func() { m.handle(ev, true) })
 	if rule == Ignored {
-		m.handle(&state, ev, false) // a timer has expired all the same
+		m.handle(ev, false) // a timer has expired all the same
 	}
 	return rule, err
 }
@@ -64,10 +64,8 @@ func (m *CalleeFSM) Can(ev Event) bool { return m.allows(m.preview(m.State(), ev
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *CalleeFSM) Inputs() []Input {
-	return possible(m.Can, UserAccept, UserReject)
+	return possible(m.Can, []Input{UserAccept, UserReject})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *CalleeFSM) String() string { return m.describe(m.State()) }
-
-// Kept up to date by shall gen. ccb3a11ce164-6a804c314126-9fe895e95297
+func (m *CalleeFSM) String() string { return m.describe(m.State().String()) }

@@ -2,7 +2,9 @@
 
 package mcvideoprivatemanual
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // CalleeState is a state of the machine callee.
 type CalleeState int
@@ -16,11 +18,7 @@ const (
 
 var calleeStateNames = [...]string{"Idle", "Alerting", "InCall"}
 
-var calleeStateTitles = [...]string{
-	"in no call",
-	"waiting for the user",
-	"media is established",
-}
+var calleeStateTitles = [...]string{"in no call", "waiting for the user", "media is established"}
 
 func (s CalleeState) String() string { return nameOf(s, calleeStateNames[:]) }
 
@@ -65,14 +63,11 @@ type CalleeEffects interface {
 }
 
 // CalleeMachine is the machine callee: Called MCVideo client.
-type CalleeMachine struct {
-	calleeMemory
-	state CalleeState
-}
+type CalleeMachine struct{ calleeMemory }
 
 // NewCallee returns a machine in state Idle.
 func NewCallee(config CalleeConfig, fx CalleeEffects) *CalleeMachine {
-	return &CalleeMachine{newCalleeMemory(config, fx), CalleeIdle}
+	return &CalleeMachine{calleeNewMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -80,34 +75,41 @@ func (m *CalleeMachine) State() CalleeState { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *CalleeMachine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *CalleeMachine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *CalleeMachine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *CalleeMachine) Inputs() []Input {
-	return possible(m.Can, UserAccept, UserReject)
+	return possible(m.Can, []Input{UserAccept, UserReject})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *CalleeMachine) String() string { return m.describe(m.State()) }
+func (m *CalleeMachine) String() string { return m.describe(m.State().String()) }
 
-// calleeMemory is all of a machine but its state. [CalleeMachine] and [CalleeFSM] share
-// it, and with it the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *calleeMemory) preview(state CalleeState, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// calleeMemory is what [CalleeMachine] and [CalleeFSM] share, and with it the guards
+// and steps.
 type calleeMemory struct {
 	config  CalleeConfig
 	fx      CalleeEffects
 	running timerSet
-	peer    Identity
-	offer   Opaque
-	answer  Opaque
-	audio   bool
+	state   CalleeState
+
+	peer   Identity
+	offer  Opaque
+	answer Opaque
+	audio  bool
 }
 
-func newCalleeMemory(config CalleeConfig, fx CalleeEffects) calleeMemory {
+func calleeNewMemory(config CalleeConfig, fx CalleeEffects) calleeMemory {
 	m := calleeMemory{config: config, fx: fx}
 	return m
 }
@@ -133,9 +135,19 @@ func (m *calleeMemory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *calleeMemory) describe(state CalleeState) string {
-	return fmt.Sprintf("%v running=%v peer=%q offer=%q answer=%q audio=%v",
+func (m *calleeMemory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v peer=%q offer=%q answer=%q audio=%v",
 		state, &m.running, m.peer, m.offer, m.answer, m.audio)
 }
 
-// Kept up to date by shall gen. 5ff2f3b820fc-138d9423fe4a-b22c9dab1d18
+func (m *calleeMemory) startTimer(t Timer) {
+	m.running[t] = true
+	m.fx.StartTimer(t)
+}
+
+func (m *calleeMemory) stopTimer(t Timer) {
+	if m.running[t] {
+		m.running[t] = false
+		m.fx.StopTimer(t)
+	}
+}

@@ -3,9 +3,9 @@
 package mcvideoprivatemanual
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *calleeMemory) handle(next *CalleeState, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *calleeMemory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case Timer:
 		if !m.running.expire(ev) {
@@ -13,27 +13,27 @@ func (m *calleeMemory) handle(next *CalleeState, ev Event, act bool) Rule {
 		}
 		if ev == CalleeTRing && state == CalleeAlerting {
 			if act {
-				*next = m.userDoesNotAnswer()
+				m.userDoesNotAnswer()
 			}
 			return CalleeRule7_2_2_3_2_2_step_8Unanswered
 		}
 	case *Request:
 		if state == CalleeIdle {
 			if act {
-				*next = m.calledClientRings(ev)
+				m.calledClientRings(ev)
 			}
 			return CalleeRule7_2_2_3_2_2_step_6a
 		}
 	case Input:
 		if ev == UserAccept && state == CalleeAlerting {
 			if act {
-				*next = m.userAccepts()
+				m.userAccepts()
 			}
 			return CalleeRule7_2_2_3_2_2_steps_7_8
 		}
 		if ev == UserReject && state == CalleeAlerting {
 			if act {
-				*next = m.userRejects()
+				m.userRejects()
 			}
 			return CalleeRule7_2_2_3_2_2_step_8Rejected
 		}
@@ -41,58 +41,38 @@ func (m *calleeMemory) handle(next *CalleeState, ev Event, act bool) Rule {
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *calleeMemory) preview(state CalleeState, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 7.2.2.3.2.2 step 6a: the called client rings. In Idle, upon receive REQUEST.
-func (m *calleeMemory) calledClientRings(msg *Request) CalleeState {
+func (m *calleeMemory) calledClientRings(msg *Request) {
 	m.peer = msg.Caller
 	m.offer = msg.SDP
 	m.audio = msg.Audio
 	m.fx.AlertUser(m.peer)
 	m.fx.SendRinging(Ringing{})
 	m.startTimer(CalleeTRing)
-	return CalleeAlerting
+	m.state = CalleeAlerting
 }
 
 // 7.2.2.3.2.2 steps 7-8: the user accepts. In Alerting, upon user accept.
 //
 // Note: The last step is this client's half of step 10.
-func (m *calleeMemory) userAccepts() CalleeState {
+func (m *calleeMemory) userAccepts() {
 	m.stopTimer(CalleeTRing)
 	m.answer = m.fx.MakeAnswer()
 	m.fx.SendResponse(Response{SDP: m.answer, Audio: m.audio})
 	m.fx.EstablishMedia(m.offer, m.audio)
-	return CalleeInCall
+	m.state = CalleeInCall
 }
 
 // 7.2.2.3.2.2 step 8 (rejected): the user rejects. In Alerting, upon user reject.
-func (m *calleeMemory) userRejects() CalleeState {
+func (m *calleeMemory) userRejects() {
 	m.stopTimer(CalleeTRing)
 	m.fx.SendFailure(Failure{Reason: 0})
-	return CalleeIdle
+	m.state = CalleeIdle
 }
 
 // 7.2.2.3.2.2 step 8 (unanswered): the user does not answer. In Alerting, upon expiry
 // TRing.
-func (m *calleeMemory) userDoesNotAnswer() CalleeState {
+func (m *calleeMemory) userDoesNotAnswer() {
 	m.fx.SendFailure(Failure{Reason: 0})
-	return CalleeIdle
+	m.state = CalleeIdle
 }
-
-func (m *calleeMemory) startTimer(t Timer) {
-	m.running[t] = true
-	m.fx.StartTimer(t)
-}
-
-func (m *calleeMemory) stopTimer(t Timer) {
-	if m.running[t] {
-		m.running[t] = false
-		m.fx.StopTimer(t)
-	}
-}
-
-// Kept up to date by shall gen. d1e77e37961f-1e9ef6da7acd-f0c0617d68af

@@ -33,7 +33,7 @@ type CallerFSM struct {
 // rule, and then no step is taken. Enter and after callbacks run when the steps are
 // done, and may call Step. A rule that keeps the state has no leave or enter callbacks.
 func NewCallerFSM(config CallerConfig, fx CallerEffects, callbacks fsm.Callbacks) (*CallerFSM, error) {
-	m := &CallerFSM{callerMemory: newCallerMemory(config, fx)}
+	m := &CallerFSM{callerMemory: callerNewMemory(config, fx)}
 	if err := m.open(callerStateNames[:], callerTransitions, callbacks); err != nil {
 		return nil, err
 	}
@@ -52,10 +52,10 @@ func (m *CallerFSM) Step(ctx context.Context, ev Event) (Rule, error) {
 	if m.busy {
 		return Ignored, ErrBusy
 	}
-	state := m.State()
-	rule, err := m.perform(ctx, m.preview(state, ev), ev, func() { m.handle(&state, ev, true) })
+	m.state = m.State()
+	rule, err := m.perform(ctx, m.preview(m.state, ev), ev, func() { m.handle(ev, true) })
 	if rule == Ignored {
-		m.handle(&state, ev, false) // a timer has expired all the same
+		m.handle(ev, false) // a timer has expired all the same
 	}
 	return rule, err
 }
@@ -65,10 +65,8 @@ func (m *CallerFSM) Can(ev Event) bool { return m.allows(m.preview(m.State(), ev
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *CallerFSM) Inputs() []Input {
-	return possible(m.Can, UserInitiate)
+	return possible(m.Can, []Input{UserInitiate})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *CallerFSM) String() string { return m.describe(m.State()) }
-
-// Kept up to date by shall gen. bd528af9d4fe-0399e7d63f58-4fe22932d41e
+func (m *CallerFSM) String() string { return m.describe(m.State().String()) }

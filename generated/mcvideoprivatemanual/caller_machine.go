@@ -2,7 +2,9 @@
 
 package mcvideoprivatemanual
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // CallerState is a state of the machine caller.
 type CallerState int
@@ -64,14 +66,11 @@ type CallerEffects interface {
 }
 
 // CallerMachine is the machine caller: Calling MCVideo client.
-type CallerMachine struct {
-	callerMemory
-	state CallerState
-}
+type CallerMachine struct{ callerMemory }
 
 // NewCaller returns a machine in state Idle.
 func NewCaller(config CallerConfig, fx CallerEffects) *CallerMachine {
-	return &CallerMachine{newCallerMemory(config, fx), CallerIdle}
+	return &CallerMachine{callerNewMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -79,32 +78,39 @@ func (m *CallerMachine) State() CallerState { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *CallerMachine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *CallerMachine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *CallerMachine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *CallerMachine) Inputs() []Input {
-	return possible(m.Can, UserInitiate)
+	return possible(m.Can, []Input{UserInitiate})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *CallerMachine) String() string { return m.describe(m.State()) }
+func (m *CallerMachine) String() string { return m.describe(m.State().String()) }
 
-// callerMemory is all of a machine but its state. [CallerMachine] and [CallerFSM] share
-// it, and with it the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *callerMemory) preview(state CallerState, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// callerMemory is what [CallerMachine] and [CallerFSM] share, and with it the guards
+// and steps.
 type callerMemory struct {
 	config  CallerConfig
 	fx      CallerEffects
 	running timerSet
-	sdp     Opaque
-	audio   bool
+	state   CallerState
+
+	sdp   Opaque
+	audio bool
 }
 
-func newCallerMemory(config CallerConfig, fx CallerEffects) callerMemory {
+func callerNewMemory(config CallerConfig, fx CallerEffects) callerMemory {
 	m := callerMemory{config: config, fx: fx}
 	return m
 }
@@ -124,9 +130,7 @@ func (m *callerMemory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *callerMemory) describe(state CallerState) string {
-	return fmt.Sprintf("%v running=%v sdp=%q audio=%v",
+func (m *callerMemory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v sdp=%q audio=%v",
 		state, &m.running, m.sdp, m.audio)
 }
-
-// Kept up to date by shall gen. c121d7f75534-e5200825a38c-deaa18f28ab3

@@ -3,14 +3,14 @@
 package mcvideoprivatemanual
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *callerMemory) handle(next *CallerState, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *callerMemory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case Input:
 		if ev == UserInitiate && state == CallerIdle {
 			if act {
-				*next = m.userCallsAnother()
+				m.userCallsAnother()
 			}
 			return CallerRule7_2_2_3_2_2_steps_1_2
 		}
@@ -31,14 +31,14 @@ func (m *callerMemory) handle(next *CallerState, ev Event, act bool) Rule {
 	case *Failure:
 		if state == CallerCalling {
 			if act {
-				*next = m.callerLearnsOfFailure()
+				m.callerLearnsOfFailure()
 			}
 			return CallerRule7_2_2_3_2_2_step_8Failed
 		}
 	case *Response:
 		if state == CallerCalling {
 			if act {
-				*next = m.callerSetsUpMedia(ev)
+				m.callerSetsUpMedia(ev)
 			}
 			return CallerRule7_2_2_3_2_2_step_10
 		}
@@ -46,14 +46,8 @@ func (m *callerMemory) handle(next *CallerState, ev Event, act bool) Rule {
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *callerMemory) preview(state CallerState, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 7.2.2.3.2.2 steps 1-2: user calls another. In Idle, upon user initiate.
-func (m *callerMemory) userCallsAnother() CallerState {
+func (m *callerMemory) userCallsAnother() {
 	m.sdp = m.fx.MakeSDP()
 	m.fx.SendRequest(Request{
 		Caller: m.config.Self,
@@ -63,7 +57,7 @@ func (m *callerMemory) userCallsAnother() CallerState {
 		Manual: m.config.AsksManual,
 		Sender: m.config.Self,
 	})
-	return CallerCalling
+	m.state = CallerCalling
 }
 
 // 7.2.2.3.2.2 step 5 (show): the caller learns of progress. In Calling, upon receive
@@ -80,17 +74,15 @@ func (m *callerMemory) callerLearnsOfRinging() {
 
 // 7.2.2.3.2.2 step 8 (failed): the caller learns of failure. In Calling, upon receive
 // FAILURE.
-func (m *callerMemory) callerLearnsOfFailure() CallerState {
+func (m *callerMemory) callerLearnsOfFailure() {
 	m.fx.NotifyFailure()
-	return CallerIdle
+	m.state = CallerIdle
 }
 
 // 7.2.2.3.2.2 step 10: the caller sets up media. In Calling, upon receive RESPONSE.
-func (m *callerMemory) callerSetsUpMedia(msg *Response) CallerState {
+func (m *callerMemory) callerSetsUpMedia(msg *Response) {
 	m.sdp = msg.SDP
 	m.audio = msg.Audio
 	m.fx.EstablishMedia(m.sdp, m.audio)
-	return CallerInCall
+	m.state = CallerInCall
 }
-
-// Kept up to date by shall gen. 5542268af6bb-0dd7d2c92ef2-e0ad88fccb56

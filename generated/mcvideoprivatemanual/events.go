@@ -83,6 +83,8 @@ var reasonValueNames = [...]string{"none", "NOT_AUTHORISED"}
 
 func (v Reason) String() string { return nameOf(v, reasonValueNames[:]) }
 
+func (v *Reason) options() (*int, []string) { return (*int)(v), reasonValueNames[:] }
+
 // Request is the message REQUEST: MCVideo private call request.
 type Request struct {
 	Caller Identity
@@ -100,16 +102,31 @@ func (m Request) String() string {
 		m.Caller, m.Called, m.SDP, m.Audio, m.Manual)
 }
 
+func (m *Request) cells() []cell {
+	return []cell{
+		{"caller", &m.Caller},
+		{"called", &m.Called},
+		{"sdp", &m.SDP},
+		{"audio", &m.Audio},
+		{"manual", &m.Manual},
+	}
+}
+
 // Trigger words the event as the table does.
 func (m *Request) Trigger() string { return "receive REQUEST" }
 
 func (*Request) event() {}
 
 // Progress is the message PROGRESS: progress indication.
-type Progress struct{}
+type Progress struct {
+}
 
 func (m Progress) String() string {
 	return "PROGRESS"
+}
+
+func (m *Progress) cells() []cell {
+	return []cell{}
 }
 
 // Trigger words the event as the table does.
@@ -118,10 +135,15 @@ func (m *Progress) Trigger() string { return "receive PROGRESS" }
 func (*Progress) event() {}
 
 // Ringing is the message RINGING: MCVideo ringing.
-type Ringing struct{}
+type Ringing struct {
+}
 
 func (m Ringing) String() string {
 	return "RINGING"
+}
+
+func (m *Ringing) cells() []cell {
+	return []cell{}
 }
 
 // Trigger words the event as the table does.
@@ -139,6 +161,10 @@ func (m Response) String() string {
 	return fmt.Sprintf("RESPONSE sdp=%q audio=%v", m.SDP, m.Audio)
 }
 
+func (m *Response) cells() []cell {
+	return []cell{{"sdp", &m.SDP}, {"audio", &m.Audio}}
+}
+
 // Trigger words the event as the table does.
 func (m *Response) Trigger() string { return "receive RESPONSE" }
 
@@ -153,9 +179,11 @@ func (m Failure) String() string {
 	return fmt.Sprintf("FAILURE reason=%v", m.Reason)
 }
 
+func (m *Failure) cells() []cell {
+	return []cell{{"reason", &m.Reason}}
+}
+
 // Trigger words the event as the table does.
 func (m *Failure) Trigger() string { return "receive FAILURE" }
 
 func (*Failure) event() {}
-
-// Kept up to date by shall gen. 6515f1a2f64d-a170363b1307-2bab023a92c7

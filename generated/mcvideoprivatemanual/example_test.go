@@ -2,7 +2,9 @@
 
 package mcvideoprivatemanual
 
-import "fmt"
+import (
+	"fmt"
+)
 
 func Example() {
 	var fx CallerRecorder
@@ -57,5 +59,3 @@ func Example_calleeMachine() {
 	// start TRing
 	// clause "7.2.2.3.2.2 step 6a" leads to Alerting
 }
-
-// Kept up to date by shall gen. c2ade2f386c4-dc24d13d0c82-29f8448a1998

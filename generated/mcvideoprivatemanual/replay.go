@@ -7,9 +7,45 @@ import (
 	"fmt"
 )
 
+func (s *script) run() error {
+	switch s.Machine {
+	case "caller":
+		return callerReplay(s)
+	case "server":
+		return serverReplay(s)
+	case "callee":
+		return calleeReplay(s)
+	}
+	return fmt.Errorf("this package has no machine %q", s.Machine)
+}
+
+func callerReplay(s *script) error {
+	config := DefaultCallerConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx CallerRecorder
+	plain := NewCaller(config, &fx)
+	library, err := NewCallerFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // CallerRecorder is [CallerEffects] that only takes notes, for tests.
 type CallerRecorder struct {
 	Record
+}
+
+func (r *CallerRecorder) prepare(record Record, e scriptEvent) error {
+	*r = CallerRecorder{Record: record}
+	return nil
 }
 
 // MakeSDP records the effect.
@@ -42,9 +78,33 @@ func (r *CallerRecorder) EstablishMedia(sdp Opaque, audio bool) {
 	r.note(fmt.Sprintf("establish media sdp=%q audio=%v", sdp, audio))
 }
 
+func serverReplay(s *script) error {
+	config := DefaultServerConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx ServerRecorder
+	plain := NewServer(config, &fx)
+	library, err := NewServerFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // ServerRecorder is [ServerEffects] that only takes notes, for tests.
 type ServerRecorder struct {
 	Record
+}
+
+func (r *ServerRecorder) prepare(record Record, e scriptEvent) error {
+	*r = ServerRecorder{Record: record}
+	return nil
 }
 
 // SendRequestTo records the effect.
@@ -73,9 +133,33 @@ func (r *ServerRecorder) SendResponseTo(to Identity, msg Response) {
 	r.note(fmt.Sprintf("send %v to %q", msg, to))
 }
 
+func calleeReplay(s *script) error {
+	config := DefaultCalleeConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx CalleeRecorder
+	plain := NewCallee(config, &fx)
+	library, err := NewCalleeFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // CalleeRecorder is [CalleeEffects] that only takes notes, for tests.
 type CalleeRecorder struct {
 	Record
+}
+
+func (r *CalleeRecorder) prepare(record Record, e scriptEvent) error {
+	*r = CalleeRecorder{Record: record}
+	return nil
 }
 
 // MakeAnswer records the effect.
@@ -107,107 +191,3 @@ func (r *CalleeRecorder) AlertUser(peer Identity) {
 func (r *CalleeRecorder) EstablishMedia(offer Opaque, audio bool) {
 	r.note(fmt.Sprintf("establish media offer=%q audio=%v", offer, audio))
 }
-
-func (s *script) run() error {
-	switch s.Machine {
-	case "caller":
-		return replayCallerMachine(s)
-	case "server":
-		return replayServerMachine(s)
-	case "callee":
-		return replayCalleeMachine(s)
-	}
-	return fmt.Errorf("this package has no machine %q", s.Machine)
-}
-
-func replayCallerMachine(s *script) error {
-	config := DefaultCallerConfig(s.Self)
-	if err := fill(s.Config, &config.AsksManual, &config.Called); err != nil {
-		return err
-	}
-	var fx CallerRecorder
-	plain := NewCaller(config, &fx)
-	library, err := NewCallerFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	})
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	})
-	return err
-}
-
-func replayServerMachine(s *script) error {
-	config := DefaultServerConfig(s.Self)
-	if err := fill(s.Config, &config.CallerAuthorised, &config.CalleeAuthorised, &config.ManualAuthorised, &config.AllowsAudio, &config.Registered, &config.Designates, &config.Designated); err != nil {
-		return err
-	}
-	var fx ServerRecorder
-	plain := NewServer(config, &fx)
-	library, err := NewServerFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	})
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	})
-	return err
-}
-
-func replayCalleeMachine(s *script) error {
-	config := DefaultCalleeConfig(s.Self)
-	if err := fill(s.Config, &config.User); err != nil {
-		return err
-	}
-	var fx CalleeRecorder
-	plain := NewCallee(config, &fx)
-	library, err := NewCalleeFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	}, CalleeTRing)
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	}, CalleeTRing)
-	return err
-}
-
-func (e scriptEvent) event(timers []Timer) (Event, error) {
-	switch e.Trigger {
-	case "receive REQUEST":
-		msg := &Request{Sender: e.Sender}
-		return msg, fill(e.Fields, &msg.Caller, &msg.Called, &msg.SDP, &msg.Audio, &msg.Manual)
-	case "receive PROGRESS":
-		msg := &Progress{}
-		return msg, fill(e.Fields)
-	case "receive RINGING":
-		msg := &Ringing{}
-		return msg, fill(e.Fields)
-	case "receive RESPONSE":
-		msg := &Response{}
-		return msg, fill(e.Fields, &msg.SDP, &msg.Audio)
-	case "receive FAILURE":
-		msg := &Failure{}
-		return msg, fill(e.Fields, &msg.Reason)
-	}
-	return ownEvent(e.Trigger, timers...)
-}
-
-// Kept up to date by shall gen. 6dc3cf6daa2d-b944494a3b49-3cfec35b4cfa

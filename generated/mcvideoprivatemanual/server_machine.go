@@ -2,7 +2,9 @@
 
 package mcvideoprivatemanual
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // ServerState is a state of the machine server.
 type ServerState int
@@ -64,14 +66,11 @@ type ServerEffects interface {
 }
 
 // ServerMachine is the machine server: MCVideo server.
-type ServerMachine struct {
-	serverMemory
-	state ServerState
-}
+type ServerMachine struct{ serverMemory }
 
 // NewServer returns a machine in state Idle.
 func NewServer(config ServerConfig, fx ServerEffects) *ServerMachine {
-	return &ServerMachine{newServerMemory(config, fx), ServerIdle}
+	return &ServerMachine{serverNewMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -79,32 +78,39 @@ func (m *ServerMachine) State() ServerState { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *ServerMachine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *ServerMachine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *ServerMachine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *ServerMachine) Inputs() []Input {
-	return possible(m.Can, UserIndicateProgress)
+	return possible(m.Can, []Input{UserIndicateProgress})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *ServerMachine) String() string { return m.describe(m.State()) }
+func (m *ServerMachine) String() string { return m.describe(m.State().String()) }
 
-// serverMemory is all of a machine but its state. [ServerMachine] and [ServerFSM] share
-// it, and with it the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *serverMemory) preview(state ServerState, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// serverMemory is what [ServerMachine] and [ServerFSM] share, and with it the guards
+// and steps.
 type serverMemory struct {
-	config     ServerConfig
-	fx         ServerEffects
-	running    timerSet
+	config  ServerConfig
+	fx      ServerEffects
+	running timerSet
+	state   ServerState
+
 	origin     Identity
 	progressed bool
 }
 
-func newServerMemory(config ServerConfig, fx ServerEffects) serverMemory {
+func serverNewMemory(config ServerConfig, fx ServerEffects) serverMemory {
 	m := serverMemory{config: config, fx: fx}
 	return m
 }
@@ -124,9 +130,7 @@ func (m *serverMemory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *serverMemory) describe(state ServerState) string {
-	return fmt.Sprintf("%v running=%v origin=%q progressed=%v",
+func (m *serverMemory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v origin=%q progressed=%v",
 		state, &m.running, m.origin, m.progressed)
 }
-
-// Kept up to date by shall gen. 775609ffe0dd-d6386349bc7a-5dcbad04099b

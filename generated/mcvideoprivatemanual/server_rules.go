@@ -3,20 +3,20 @@
 package mcvideoprivatemanual
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *serverMemory) handle(next *ServerState, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *serverMemory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case *Request:
 		if state == ServerIdle && m.config.CallerAuthorised && m.config.CalleeAuthorised && m.config.ManualAuthorised && m.config.Designates {
 			if act {
-				*next = m.serverCallsDesignatedUE(ev)
+				m.serverCallsDesignatedUE(ev)
 			}
 			return ServerRule7_2_2_3_2_2_steps_3_4DesignatedUE
 		}
 		if state == ServerIdle && m.config.CallerAuthorised && m.config.CalleeAuthorised && m.config.ManualAuthorised && !m.config.Designates {
 			if act {
-				*next = m.serverCallsEveryRegisteredUE(ev)
+				m.serverCallsEveryRegisteredUE(ev)
 			}
 			return ServerRule7_2_2_3_2_2_steps_3_4EveryUE
 		}
@@ -37,21 +37,21 @@ func (m *serverMemory) handle(next *ServerState, ev Event, act bool) Rule {
 	case *Ringing:
 		if state == ServerInviting {
 			if act {
-				*next = m.serverPassesOnRinging()
+				m.serverPassesOnRinging()
 			}
 			return ServerRule7_2_2_3_2_2_step_6bPassOn
 		}
 	case *Failure:
 		if state == ServerInviting || state == ServerRinging {
 			if act {
-				*next = m.serverPassesOnFailure()
+				m.serverPassesOnFailure()
 			}
 			return ServerRule7_2_2_3_2_2_step_8PassOn
 		}
 	case *Response:
 		if state == ServerInviting || state == ServerRinging {
 			if act {
-				*next = m.serverPassesOnAcceptance(ev)
+				m.serverPassesOnAcceptance(ev)
 			}
 			return ServerRule7_2_2_3_2_2_step_9
 		}
@@ -59,16 +59,10 @@ func (m *serverMemory) handle(next *ServerState, ev Event, act bool) Rule {
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *serverMemory) preview(state ServerState, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 7.2.2.3.2.2 steps 3-4 (designated UE): the server calls the designated UE. In Idle,
 // upon receive REQUEST, if callerAuthorised && calleeAuthorised && manualAuthorised &&
 // designates.
-func (m *serverMemory) serverCallsDesignatedUE(msg *Request) ServerState {
+func (m *serverMemory) serverCallsDesignatedUE(msg *Request) {
 	m.origin = msg.Sender
 	if to := m.config.Designated; to != "" {
 		m.fx.SendRequestTo(to, Request{
@@ -80,13 +74,13 @@ func (m *serverMemory) serverCallsDesignatedUE(msg *Request) ServerState {
 			Sender: m.config.Self,
 		})
 	}
-	return ServerInviting
+	m.state = ServerInviting
 }
 
 // 7.2.2.3.2.2 steps 3-4 (every UE): the server calls every registered UE. In Idle, upon
 // receive REQUEST, if callerAuthorised && calleeAuthorised && manualAuthorised &&
 // !designates.
-func (m *serverMemory) serverCallsEveryRegisteredUE(msg *Request) ServerState {
+func (m *serverMemory) serverCallsEveryRegisteredUE(msg *Request) {
 	m.origin = msg.Sender
 	for _, to := range m.config.Registered.members {
 		m.fx.SendRequestTo(to, Request{
@@ -98,7 +92,7 @@ func (m *serverMemory) serverCallsEveryRegisteredUE(msg *Request) ServerState {
 			Sender: m.config.Self,
 		})
 	}
-	return ServerInviting
+	m.state = ServerInviting
 }
 
 // 7.2.2.3.2.2 step 3: a check of authorisation fails. In Idle, upon receive REQUEST, if
@@ -120,31 +114,29 @@ func (m *serverMemory) serverIndicatesProgress() {
 
 // 7.2.2.3.2.2 step 6b (pass on): the server passes on the ringing. In Inviting, upon
 // receive RINGING.
-func (m *serverMemory) serverPassesOnRinging() ServerState {
+func (m *serverMemory) serverPassesOnRinging() {
 	if to := m.origin; to != "" {
 		m.fx.SendRingingTo(to, Ringing{})
 	}
 	m.progressed = false
-	return ServerRinging
+	m.state = ServerRinging
 }
 
 // 7.2.2.3.2.2 step 8 (pass on): the server passes on the failure. In Inviting or
 // Ringing, upon receive FAILURE.
-func (m *serverMemory) serverPassesOnFailure() ServerState {
+func (m *serverMemory) serverPassesOnFailure() {
 	if to := m.origin; to != "" {
 		m.fx.SendFailureTo(to, Failure{Reason: 0})
 	}
 	m.progressed = false
-	return ServerIdle
+	m.state = ServerIdle
 }
 
 // 7.2.2.3.2.2 step 9: the server passes on the acceptance. In Inviting or Ringing, upon
 // receive RESPONSE.
-func (m *serverMemory) serverPassesOnAcceptance(msg *Response) ServerState {
+func (m *serverMemory) serverPassesOnAcceptance(msg *Response) {
 	if to := m.origin; to != "" {
 		m.fx.SendResponseTo(to, Response{SDP: msg.SDP, Audio: msg.Audio})
 	}
-	return ServerInCall
+	m.state = ServerInCall
 }
-
-// Kept up to date by shall gen. 6064da20cc23-fed313578906-0fa80233031c

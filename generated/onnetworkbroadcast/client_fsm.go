@@ -41,7 +41,7 @@ type ClientFSM struct {
 // rule, and then no step is taken. Enter and after callbacks run when the steps are
 // done, and may call Step. A rule that keeps the state has no leave or enter callbacks.
 func NewClientFSM(config ClientConfig, fx ClientEffects, callbacks fsm.Callbacks) (*ClientFSM, error) {
-	m := &ClientFSM{clientMemory: newClientMemory(config, fx)}
+	m := &ClientFSM{clientMemory: clientNewMemory(config, fx)}
 	if err := m.open(clientStateNames[:], clientTransitions, callbacks); err != nil {
 		return nil, err
 	}
@@ -60,10 +60,10 @@ func (m *ClientFSM) Step(ctx context.Context, ev Event) (Rule, error) {
 	if m.busy {
 		return Ignored, ErrBusy
 	}
-	state := m.State()
-	rule, err := m.perform(ctx, m.preview(state, ev), ev, func() { m.handle(&state, ev, true) })
+	m.state = m.State()
+	rule, err := m.perform(ctx, m.preview(m.state, ev), ev, func() { m.handle(ev, true) })
 	if rule == Ignored {
-		m.handle(&state, ev, false) // a timer has expired all the same
+		m.handle(ev, false) // a timer has expired all the same
 	}
 	return rule, err
 }
@@ -73,10 +73,8 @@ func (m *ClientFSM) Can(ev Event) bool { return m.allows(m.preview(m.State(), ev
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *ClientFSM) Inputs() []Input {
-	return possible(m.Can, UserInitiate, UserRequestFloor, UserRelease)
+	return possible(m.Can, []Input{UserInitiate, UserRequestFloor, UserRelease})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *ClientFSM) String() string { return m.describe(m.State()) }
-
-// Kept up to date by shall gen. b33fe07dbb60-ebfac5e8b432-4d8204878417
+func (m *ClientFSM) String() string { return m.describe(m.State().String()) }

@@ -2,7 +2,9 @@
 
 package onnetworkbroadcast
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // ClientState is a state of the machine client.
 type ClientState int
@@ -16,13 +18,7 @@ const (
 	ClientRequesting                      // has asked for the floor
 )
 
-var clientStateNames = [...]string{
-	"Idle",
-	"Calling",
-	"Transmitting",
-	"Listening",
-	"Requesting",
-}
+var clientStateNames = [...]string{"Idle", "Calling", "Transmitting", "Listening", "Requesting"}
 
 var clientStateTitles = [...]string{
 	"in no call",
@@ -76,14 +72,11 @@ type ClientEffects interface {
 }
 
 // ClientMachine is the machine client: MCPTT client.
-type ClientMachine struct {
-	clientMemory
-	state ClientState
-}
+type ClientMachine struct{ clientMemory }
 
 // NewClient returns a machine in state Idle.
 func NewClient(config ClientConfig, fx ClientEffects) *ClientMachine {
-	return &ClientMachine{newClientMemory(config, fx), ClientIdle}
+	return &ClientMachine{clientNewMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -91,31 +84,38 @@ func (m *ClientMachine) State() ClientState { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *ClientMachine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *ClientMachine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *ClientMachine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *ClientMachine) Inputs() []Input {
-	return possible(m.Can, UserInitiate, UserRequestFloor, UserRelease)
+	return possible(m.Can, []Input{UserInitiate, UserRequestFloor, UserRelease})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *ClientMachine) String() string { return m.describe(m.State()) }
+func (m *ClientMachine) String() string { return m.describe(m.State().String()) }
 
-// clientMemory is all of a machine but its state. [ClientMachine] and [ClientFSM] share
-// it, and with it the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *clientMemory) preview(state ClientState, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// clientMemory is what [ClientMachine] and [ClientFSM] share, and with it the guards
+// and steps.
 type clientMemory struct {
 	config  ClientConfig
 	fx      ClientEffects
 	running timerSet
-	callID  Token
+	state   ClientState
+
+	callID Token
 }
 
-func newClientMemory(config ClientConfig, fx ClientEffects) clientMemory {
+func clientNewMemory(config ClientConfig, fx ClientEffects) clientMemory {
 	m := clientMemory{config: config, fx: fx}
 	return m
 }
@@ -132,9 +132,7 @@ func (m *clientMemory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *clientMemory) describe(state ClientState) string {
-	return fmt.Sprintf("%v running=%v callID=%v",
+func (m *clientMemory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v callID=%v",
 		state, &m.running, m.callID)
 }
-
-// Kept up to date by shall gen. d2782cfbd1e9-acd5529e1f9c-43213064facd

@@ -3,52 +3,52 @@
 package onnetworkbroadcast
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *clientMemory) handle(next *ClientState, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *clientMemory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case Input:
 		if ev == UserInitiate && state == ClientIdle {
 			if act {
-				*next = m.userStartsBroadcast()
+				m.userStartsBroadcast()
 			}
 			return ClientRule10_6_2_5_2_step_1Request
 		}
 		if ev == UserRequestFloor && state == ClientListening {
 			if act {
-				*next = m.listenerAsksForFloor()
+				m.listenerAsksForFloor()
 			}
 			return ClientRule10_6_2_5_2_NOTE_2Ask
 		}
 		if ev == UserRelease && state == ClientTransmitting {
 			if act {
-				*next = m.transmissionIsComplete()
+				m.transmissionIsComplete()
 			}
 			return ClientRule10_6_2_5_2_step_3Finish
 		}
 	case *CallRequest:
 		if state == ClientIdle {
 			if act {
-				*next = m.memberIsBroughtIntoCall(ev)
+				m.memberIsBroughtIntoCall(ev)
 			}
 			return ClientRule10_6_2_5_2_step_1Join
 		}
 	case *CallResponse:
 		if state == ClientCalling && ev.Result == ResultNotAuthorised {
 			if act {
-				*next = m.userMayNotBroadcast()
+				m.userMayNotBroadcast()
 			}
 			return ClientRule10_6_2_5_2_step_1Refused
 		}
 		if state == ClientCalling && ev.Result == ResultCallInProgress {
 			if act {
-				*next = m.anotherBroadcastStartedFirst(ev)
+				m.anotherBroadcastStartedFirst(ev)
 			}
 			return ClientRule10_6_2_5_2_step_1TooLate
 		}
 		if state == ClientCalling && ev.Result == ResultSuccess {
 			if act {
-				*next = m.originatorStartsToTransmit(ev)
+				m.originatorStartsToTransmit(ev)
 			}
 			return ClientRule10_6_2_5_2_step_2Transmit
 		}
@@ -62,28 +62,28 @@ func (m *clientMemory) handle(next *ClientState, ev Event, act bool) Rule {
 	case *FloorDeny:
 		if state == ClientRequesting {
 			if act {
-				*next = m.floorIsDenied()
+				m.floorIsDenied()
 			}
 			return ClientRule10_6_2_5_2_NOTE_2Denied
 		}
 	case *FloorRevoke:
 		if state == ClientTransmitting {
 			if act {
-				*next = m.speakerIsOverridden()
+				m.speakerIsOverridden()
 			}
 			return ClientRuleR_5_2_1_002Overridden
 		}
 	case *FloorGranted:
 		if state == ClientRequesting {
 			if act {
-				*next = m.supervisorStartsToTransmit()
+				m.supervisorStartsToTransmit()
 			}
 			return ClientRuleR_5_2_1_002TakeOver
 		}
 	case *CallRelease:
 		if state == ClientListening || state == ClientRequesting {
 			if act {
-				*next = m.callIsReleased()
+				m.callIsReleased()
 			}
 			return ClientRule10_6_2_5_2_step_3Leave
 		}
@@ -91,14 +91,8 @@ func (m *clientMemory) handle(next *ClientState, ev Event, act bool) Rule {
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *clientMemory) preview(state ClientState, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 10.6.2.5.2 step 1 (request): user starts a broadcast. In Idle, upon user initiate.
-func (m *clientMemory) userStartsBroadcast() ClientState {
+func (m *clientMemory) userStartsBroadcast() {
 	if to := m.config.Home; to != "" {
 		m.fx.SendCallRequestTo(to, CallRequest{
 			Broadcast:  true,
@@ -107,44 +101,44 @@ func (m *clientMemory) userStartsBroadcast() ClientState {
 			Sender:     m.config.Self,
 		})
 	}
-	return ClientCalling
+	m.state = ClientCalling
 }
 
 // 10.6.2.5.2 step 1 (join): a member is brought into the call. In Idle, upon receive
 // CALL_REQUEST.
-func (m *clientMemory) memberIsBroughtIntoCall(msg *CallRequest) ClientState {
+func (m *clientMemory) memberIsBroughtIntoCall(msg *CallRequest) {
 	m.callID = msg.CallID
-	return ClientListening
+	m.state = ClientListening
 }
 
 // 10.6.2.5.2 step 1 (refused): the user may not broadcast. In Calling, upon receive
 // CALL_RESPONSE, if CALL_RESPONSE.result == NOT_AUTHORISED.
 //
 // Note: Assumed: the flow shows no refusal.
-func (m *clientMemory) userMayNotBroadcast() ClientState {
+func (m *clientMemory) userMayNotBroadcast() {
 	m.fx.NotifyRefusal()
-	return ClientIdle
+	m.state = ClientIdle
 }
 
 // 10.6.2.5.2 step 1 (too late): another broadcast started first. In Calling, upon
 // receive CALL_RESPONSE, if CALL_RESPONSE.result == CALL_IN_PROGRESS.
 //
 // Note: Assumed: the client joins that call.
-func (m *clientMemory) anotherBroadcastStartedFirst(msg *CallResponse) ClientState {
+func (m *clientMemory) anotherBroadcastStartedFirst(msg *CallResponse) {
 	m.callID = msg.CallID
 	m.fx.NotifyRefusal()
-	return ClientListening
+	m.state = ClientListening
 }
 
 // 10.6.2.5.2 step 2 (transmit): the originator starts to transmit. In Calling, upon
 // receive CALL_RESPONSE, if CALL_RESPONSE.result == SUCCESS.
-func (m *clientMemory) originatorStartsToTransmit(msg *CallResponse) ClientState {
+func (m *clientMemory) originatorStartsToTransmit(msg *CallResponse) {
 	m.callID = msg.CallID
 	m.fx.StartTransmitting()
 	if to := m.config.Home; to != "" {
 		m.fx.SendMediaTo(to, Media{Speaker: m.config.Self, Sender: m.config.Self})
 	}
-	return ClientTransmitting
+	m.state = ClientTransmitting
 }
 
 // 10.6.2.5.2 step 2 (listen): a member hears the broadcast. In Listening or Requesting,
@@ -155,55 +149,53 @@ func (m *clientMemory) memberHearsBroadcast() {
 
 // 10.6.2.5.2 NOTE 2 (ask): a listener asks for the floor. In Listening, upon user
 // request floor.
-func (m *clientMemory) listenerAsksForFloor() ClientState {
+func (m *clientMemory) listenerAsksForFloor() {
 	if to := m.config.Home; to != "" {
 		m.fx.SendFloorRequestTo(to, FloorRequest{CallID: m.callID, Sender: m.config.Self})
 	}
-	return ClientRequesting
+	m.state = ClientRequesting
 }
 
 // 10.6.2.5.2 NOTE 2 (denied): the floor is denied. In Requesting, upon receive
 // FLOOR_DENY.
-func (m *clientMemory) floorIsDenied() ClientState {
+func (m *clientMemory) floorIsDenied() {
 	m.fx.NotifyRefusal()
-	return ClientListening
+	m.state = ClientListening
 }
 
 // R-5.2.1-002 (overridden): the speaker is overridden. In Transmitting, upon receive
 // FLOOR_REVOKE.
-func (m *clientMemory) speakerIsOverridden() ClientState {
+func (m *clientMemory) speakerIsOverridden() {
 	m.fx.StopTransmitting()
 	if to := m.config.Home; to != "" {
 		m.fx.SendFloorReleaseTo(to, FloorRelease{Sender: m.config.Self})
 	}
-	return ClientListening
+	m.state = ClientListening
 }
 
 // R-5.2.1-002 (take over): the supervisor starts to transmit. In Requesting, upon
 // receive FLOOR_GRANTED.
-func (m *clientMemory) supervisorStartsToTransmit() ClientState {
+func (m *clientMemory) supervisorStartsToTransmit() {
 	m.fx.StartTransmitting()
 	if to := m.config.Home; to != "" {
 		m.fx.SendMediaTo(to, Media{Speaker: m.config.Self, Sender: m.config.Self})
 	}
-	return ClientTransmitting
+	m.state = ClientTransmitting
 }
 
 // 10.6.2.5.2 step 3 (finish): the transmission is complete. In Transmitting, upon user
 // release.
-func (m *clientMemory) transmissionIsComplete() ClientState {
+func (m *clientMemory) transmissionIsComplete() {
 	m.fx.StopTransmitting()
 	if to := m.config.Home; to != "" {
 		m.fx.SendFloorReleaseTo(to, FloorRelease{Sender: m.config.Self})
 	}
-	return ClientListening
+	m.state = ClientListening
 }
 
 // 10.6.2.5.2 step 3 (leave): the call is released. In Listening or Requesting, upon
 // receive CALL_RELEASE.
-func (m *clientMemory) callIsReleased() ClientState {
+func (m *clientMemory) callIsReleased() {
 	m.callID = Token{}
-	return ClientIdle
+	m.state = ClientIdle
 }
-
-// Kept up to date by shall gen. aa194d87a861-9c0ff7a1a8a7-051b0d54dae1

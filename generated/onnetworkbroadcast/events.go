@@ -75,6 +75,8 @@ var resultValueNames = [...]string{"none", "SUCCESS", "NOT_AUTHORISED", "CALL_IN
 
 func (v Result) String() string { return nameOf(v, resultValueNames[:]) }
 
+func (v *Result) options() (*int, []string) { return (*int)(v), resultValueNames[:] }
+
 // CallRequest is the message CALL_REQUEST: group call request.
 type CallRequest struct {
 	Broadcast  bool // the broadcast indication
@@ -90,6 +92,14 @@ func (m CallRequest) String() string {
 		m.Broadcast, m.Originator, m.CallID)
 }
 
+func (m *CallRequest) cells() []cell {
+	return []cell{
+		{"broadcast", &m.Broadcast},
+		{"originator", &m.Originator},
+		{"callID", &m.CallID},
+	}
+}
+
 // Trigger words the event as the table does.
 func (m *CallRequest) Trigger() string { return "receive CALL_REQUEST" }
 
@@ -103,6 +113,10 @@ type CallResponse struct {
 
 func (m CallResponse) String() string {
 	return fmt.Sprintf("CALL_RESPONSE result=%v callID=%v", m.Result, m.CallID)
+}
+
+func (m *CallResponse) cells() []cell {
+	return []cell{{"result", &m.Result}, {"callID", &m.CallID}}
 }
 
 // Trigger words the event as the table does.
@@ -122,6 +136,10 @@ func (m Media) String() string {
 	return fmt.Sprintf("MEDIA speaker=%q", m.Speaker)
 }
 
+func (m *Media) cells() []cell {
+	return []cell{{"speaker", &m.Speaker}}
+}
+
 // Trigger words the event as the table does.
 func (m *Media) Trigger() string { return "receive MEDIA" }
 
@@ -139,16 +157,25 @@ func (m FloorRequest) String() string {
 	return fmt.Sprintf("FLOOR_REQUEST callID=%v", m.CallID)
 }
 
+func (m *FloorRequest) cells() []cell {
+	return []cell{{"callID", &m.CallID}}
+}
+
 // Trigger words the event as the table does.
 func (m *FloorRequest) Trigger() string { return "receive FLOOR_REQUEST" }
 
 func (*FloorRequest) event() {}
 
 // FloorGranted is the message FLOOR_GRANTED: floor granted.
-type FloorGranted struct{}
+type FloorGranted struct {
+}
 
 func (m FloorGranted) String() string {
 	return "FLOOR_GRANTED"
+}
+
+func (m *FloorGranted) cells() []cell {
+	return []cell{}
 }
 
 // Trigger words the event as the table does.
@@ -157,10 +184,15 @@ func (m *FloorGranted) Trigger() string { return "receive FLOOR_GRANTED" }
 func (*FloorGranted) event() {}
 
 // FloorDeny is the message FLOOR_DENY: floor deny.
-type FloorDeny struct{}
+type FloorDeny struct {
+}
 
 func (m FloorDeny) String() string {
 	return "FLOOR_DENY"
+}
+
+func (m *FloorDeny) cells() []cell {
+	return []cell{}
 }
 
 // Trigger words the event as the table does.
@@ -169,10 +201,15 @@ func (m *FloorDeny) Trigger() string { return "receive FLOOR_DENY" }
 func (*FloorDeny) event() {}
 
 // FloorRevoke is the message FLOOR_REVOKE: floor revoke.
-type FloorRevoke struct{}
+type FloorRevoke struct {
+}
 
 func (m FloorRevoke) String() string {
 	return "FLOOR_REVOKE"
+}
+
+func (m *FloorRevoke) cells() []cell {
+	return []cell{}
 }
 
 // Trigger words the event as the table does.
@@ -191,21 +228,28 @@ func (m FloorRelease) String() string {
 	return "FLOOR_RELEASE"
 }
 
+func (m *FloorRelease) cells() []cell {
+	return []cell{}
+}
+
 // Trigger words the event as the table does.
 func (m *FloorRelease) Trigger() string { return "receive FLOOR_RELEASE" }
 
 func (*FloorRelease) event() {}
 
 // CallRelease is the message CALL_RELEASE: group call release.
-type CallRelease struct{}
+type CallRelease struct {
+}
 
 func (m CallRelease) String() string {
 	return "CALL_RELEASE"
+}
+
+func (m *CallRelease) cells() []cell {
+	return []cell{}
 }
 
 // Trigger words the event as the table does.
 func (m *CallRelease) Trigger() string { return "receive CALL_RELEASE" }
 
 func (*CallRelease) event() {}
-
-// Kept up to date by shall gen. 6515f1a2f64d-5af6d6821c60-0116427039bd

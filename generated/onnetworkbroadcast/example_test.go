@@ -2,7 +2,9 @@
 
 package onnetworkbroadcast
 
-import "fmt"
+import (
+	"fmt"
+)
 
 func Example() {
 	var fx ClientRecorder
@@ -36,5 +38,3 @@ func Example_serverMachine() {
 	// send CALL_RESPONSE result=NOT_AUTHORISED callID=none to "bob"
 	// clause "R-5.2.1-001" leads to Idle
 }
-
-// Kept up to date by shall gen. c2ade2f386c4-6fca658a0da4-3f790758dcc8

@@ -7,9 +7,43 @@ import (
 	"fmt"
 )
 
+func (s *script) run() error {
+	switch s.Machine {
+	case "client":
+		return clientReplay(s)
+	case "server":
+		return serverReplay(s)
+	}
+	return fmt.Errorf("this package has no machine %q", s.Machine)
+}
+
+func clientReplay(s *script) error {
+	config := DefaultClientConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx ClientRecorder
+	plain := NewClient(config, &fx)
+	library, err := NewClientFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // ClientRecorder is [ClientEffects] that only takes notes, for tests.
 type ClientRecorder struct {
 	Record
+}
+
+func (r *ClientRecorder) prepare(record Record, e scriptEvent) error {
+	*r = ClientRecorder{Record: record}
+	return nil
 }
 
 // SendCallRequestTo records the effect.
@@ -56,14 +90,38 @@ func (r *ClientRecorder) NotifyRefusal() {
 	r.note("notify refusal")
 }
 
+func serverReplay(s *script) error {
+	config := DefaultServerConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx ServerRecorder
+	plain := NewServer(config, &fx)
+	library, err := NewServerFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // ServerRecorder is [ServerEffects] that only takes notes, for tests.
 type ServerRecorder struct {
 	Record
 }
 
+func (r *ServerRecorder) prepare(record Record, e scriptEvent) error {
+	*r = ServerRecorder{Record: record}
+	return nil
+}
+
 // DrawCallID records the effect.
 func (r *ServerRecorder) DrawCallID() uint16 {
-	return r.drawToken("callID")
+	return drawToken(&r.Record, "callID", &r.Tokens)
 }
 
 // SendCallRequestTo records the effect.
@@ -102,94 +160,3 @@ func (r *ServerRecorder) SendFloorGrantedTo(to Identity, msg FloorGranted) {
 func (r *ServerRecorder) SendCallReleaseTo(to Identity, msg CallRelease) {
 	r.note(fmt.Sprintf("send %v to %q", msg, to))
 }
-
-func (s *script) run() error {
-	switch s.Machine {
-	case "client":
-		return replayClientMachine(s)
-	case "server":
-		return replayServerMachine(s)
-	}
-	return fmt.Errorf("this package has no machine %q", s.Machine)
-}
-
-func replayClientMachine(s *script) error {
-	config := DefaultClientConfig(s.Self)
-	if err := fill(s.Config, &config.Home); err != nil {
-		return err
-	}
-	var fx ClientRecorder
-	plain := NewClient(config, &fx)
-	library, err := NewClientFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	})
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	})
-	return err
-}
-
-func replayServerMachine(s *script) error {
-	config := DefaultServerConfig(s.Self)
-	if err := fill(s.Config, &config.Members, &config.Broadcasters, &config.Supervisors); err != nil {
-		return err
-	}
-	var fx ServerRecorder
-	plain := NewServer(config, &fx)
-	library, err := NewServerFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	})
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	})
-	return err
-}
-
-func (e scriptEvent) event(timers []Timer) (Event, error) {
-	switch e.Trigger {
-	case "receive CALL_REQUEST":
-		msg := &CallRequest{Sender: e.Sender}
-		return msg, fill(e.Fields, &msg.Broadcast, &msg.Originator, &msg.CallID)
-	case "receive CALL_RESPONSE":
-		msg := &CallResponse{}
-		return msg, fill(e.Fields, &msg.Result, &msg.CallID)
-	case "receive MEDIA":
-		msg := &Media{Sender: e.Sender}
-		return msg, fill(e.Fields, &msg.Speaker)
-	case "receive FLOOR_REQUEST":
-		msg := &FloorRequest{Sender: e.Sender}
-		return msg, fill(e.Fields, &msg.CallID)
-	case "receive FLOOR_GRANTED":
-		msg := &FloorGranted{}
-		return msg, fill(e.Fields)
-	case "receive FLOOR_DENY":
-		msg := &FloorDeny{}
-		return msg, fill(e.Fields)
-	case "receive FLOOR_REVOKE":
-		msg := &FloorRevoke{}
-		return msg, fill(e.Fields)
-	case "receive FLOOR_RELEASE":
-		msg := &FloorRelease{Sender: e.Sender}
-		return msg, fill(e.Fields)
-	case "receive CALL_RELEASE":
-		msg := &CallRelease{}
-		return msg, fill(e.Fields)
-	}
-	return ownEvent(e.Trigger, timers...)
-}
-
-// Kept up to date by shall gen. 6dc3cf6daa2d-0c963af053b6-d5b3b4fb613c

@@ -39,7 +39,7 @@ type ServerFSM struct {
 // rule, and then no step is taken. Enter and after callbacks run when the steps are
 // done, and may call Step. A rule that keeps the state has no leave or enter callbacks.
 func NewServerFSM(config ServerConfig, fx ServerEffects, callbacks fsm.Callbacks) (*ServerFSM, error) {
-	m := &ServerFSM{serverMemory: newServerMemory(config, fx)}
+	m := &ServerFSM{serverMemory: serverNewMemory(config, fx)}
 	if err := m.open(serverStateNames[:], serverTransitions, callbacks); err != nil {
 		return nil, err
 	}
@@ -58,10 +58,10 @@ func (m *ServerFSM) Step(ctx context.Context, ev Event) (Rule, error) {
 	if m.busy {
 		return Ignored, ErrBusy
 	}
-	state := m.State()
-	rule, err := m.perform(ctx, m.preview(state, ev), ev, func() { m.handle(&state, ev, true) })
+	m.state = m.State()
+	rule, err := m.perform(ctx, m.preview(m.state, ev), ev, func() { m.handle(ev, true) })
 	if rule == Ignored {
-		m.handle(&state, ev, false) // a timer has expired all the same
+		m.handle(ev, false) // a timer has expired all the same
 	}
 	return rule, err
 }
@@ -71,10 +71,8 @@ func (m *ServerFSM) Can(ev Event) bool { return m.allows(m.preview(m.State(), ev
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *ServerFSM) Inputs() []Input {
-	return possible(m.Can)
+	return possible(m.Can, []Input{})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *ServerFSM) String() string { return m.describe(m.State()) }
-
-// Kept up to date by shall gen. 4140ff114915-f1c29701cc17-8bc5a994841a
+func (m *ServerFSM) String() string { return m.describe(m.State().String()) }

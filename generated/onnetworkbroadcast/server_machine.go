@@ -2,7 +2,9 @@
 
 package onnetworkbroadcast
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // ServerState is a state of the machine server.
 type ServerState int
@@ -65,14 +67,11 @@ type ServerEffects interface {
 }
 
 // ServerMachine is the machine server: MCPTT server.
-type ServerMachine struct {
-	serverMemory
-	state ServerState
-}
+type ServerMachine struct{ serverMemory }
 
 // NewServer returns a machine in state Idle.
 func NewServer(config ServerConfig, fx ServerEffects) *ServerMachine {
-	return &ServerMachine{newServerMemory(config, fx), ServerIdle}
+	return &ServerMachine{serverNewMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -80,34 +79,41 @@ func (m *ServerMachine) State() ServerState { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *ServerMachine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *ServerMachine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *ServerMachine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *ServerMachine) Inputs() []Input {
-	return possible(m.Can)
+	return possible(m.Can, []Input{})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *ServerMachine) String() string { return m.describe(m.State()) }
+func (m *ServerMachine) String() string { return m.describe(m.State().String()) }
 
-// serverMemory is all of a machine but its state. [ServerMachine] and [ServerFSM] share
-// it, and with it the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *serverMemory) preview(state ServerState, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// serverMemory is what [ServerMachine] and [ServerFSM] share, and with it the guards
+// and steps.
 type serverMemory struct {
-	config    ServerConfig
-	fx        ServerEffects
-	running   timerSet
+	config  ServerConfig
+	fx      ServerEffects
+	running timerSet
+	state   ServerState
+
 	callID    Token
 	holder    Identity
 	successor Identity
 	listeners Set
 }
 
-func newServerMemory(config ServerConfig, fx ServerEffects) serverMemory {
+func serverNewMemory(config ServerConfig, fx ServerEffects) serverMemory {
 	m := serverMemory{config: config, fx: fx}
 	return m
 }
@@ -133,9 +139,7 @@ func (m *serverMemory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *serverMemory) describe(state ServerState) string {
-	return fmt.Sprintf("%v running=%v callID=%v holder=%q successor=%q listeners=%v",
+func (m *serverMemory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v callID=%v holder=%q successor=%q listeners=%v",
 		state, &m.running, m.callID, m.holder, m.successor, m.listeners)
 }
-
-// Kept up to date by shall gen. 775609ffe0dd-2380d049f531-23c978bc914e

@@ -3,14 +3,14 @@
 package onnetworkbroadcast
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *serverMemory) handle(next *ServerState, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *serverMemory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case *CallRequest:
 		if state == ServerIdle && ev.Broadcast && m.config.Broadcasters.Contains(ev.Sender) {
 			if act {
-				*next = m.serverSetsBroadcastUp(ev)
+				m.serverSetsBroadcastUp(ev)
 			}
 			return ServerRule10_6_2_5_2_step_1SetUp
 		}
@@ -34,7 +34,7 @@ func (m *serverMemory) handle(next *ServerState, ev Event, act bool) Rule {
 			return ServerRule10_6_2_5_2_step_2Distribute
 		}
 	case *FloorRequest:
-		if (state == ServerActive || state == ServerRevoking) && equal(ev.CallID, m.callID) && (state == ServerRevoking || !m.config.Supervisors.Contains(ev.Sender) || m.config.Supervisors.Contains(m.holder)) {
+		if (state == ServerActive || state == ServerRevoking) && equal(ev.CallID, m.callID) && (m.state == ServerRevoking || !m.config.Supervisors.Contains(ev.Sender) || m.config.Supervisors.Contains(m.holder)) {
 			if act {
 				m.serverDeniesFloor(ev)
 			}
@@ -42,20 +42,20 @@ func (m *serverMemory) handle(next *ServerState, ev Event, act bool) Rule {
 		}
 		if state == ServerActive && equal(ev.CallID, m.callID) && m.config.Supervisors.Contains(ev.Sender) && !m.config.Supervisors.Contains(m.holder) {
 			if act {
-				*next = m.supervisorOverridesSpeaker(ev)
+				m.supervisorOverridesSpeaker(ev)
 			}
 			return ServerRuleR_5_2_1_002Revoke
 		}
 	case *FloorRelease:
 		if state == ServerRevoking && equal(ev.Sender, m.holder) {
 			if act {
-				*next = m.floorPassesToSupervisor()
+				m.floorPassesToSupervisor()
 			}
 			return ServerRuleR_5_2_1_002Grant
 		}
 		if state == ServerActive && equal(ev.Sender, m.holder) {
 			if act {
-				*next = m.serverReleasesCall()
+				m.serverReleasesCall()
 			}
 			return ServerRule10_6_2_5_2_step_3Release
 		}
@@ -63,18 +63,12 @@ func (m *serverMemory) handle(next *ServerState, ev Event, act bool) Rule {
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *serverMemory) preview(state ServerState, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 10.6.2.5.2 step 1 (set up): the server sets the broadcast up. In Idle, upon receive
 // CALL_REQUEST, if CALL_REQUEST.broadcast && contains(broadcasters, sender).
 //
 // Note: A request without the indication is for an ordinary group call, which is
 // another procedure.
-func (m *serverMemory) serverSetsBroadcastUp(msg *CallRequest) ServerState {
+func (m *serverMemory) serverSetsBroadcastUp(msg *CallRequest) {
 	m.callID = NewToken(m.fx.DrawCallID())
 	m.holder = msg.Sender
 	m.listeners = m.config.Members
@@ -90,7 +84,7 @@ func (m *serverMemory) serverSetsBroadcastUp(msg *CallRequest) ServerState {
 	if to := msg.Sender; to != "" {
 		m.fx.SendCallResponseTo(to, CallResponse{Result: ResultSuccess, CallID: m.callID})
 	}
-	return ServerActive
+	m.state = ServerActive
 }
 
 // R-5.2.1-001: the server refuses an unauthorised user. In Idle, upon receive
@@ -135,17 +129,17 @@ func (m *serverMemory) serverDeniesFloor(msg *FloorRequest) {
 // !contains(supervisors, holder).
 //
 // Note: Assumed: one supervisor does not override another.
-func (m *serverMemory) supervisorOverridesSpeaker(msg *FloorRequest) ServerState {
+func (m *serverMemory) supervisorOverridesSpeaker(msg *FloorRequest) {
 	m.successor = msg.Sender
 	if to := m.holder; to != "" {
 		m.fx.SendFloorRevokeTo(to, FloorRevoke{})
 	}
-	return ServerRevoking
+	m.state = ServerRevoking
 }
 
 // R-5.2.1-002 (grant): the floor passes to the supervisor. In Revoking, upon receive
 // FLOOR_RELEASE, if sender == holder.
-func (m *serverMemory) floorPassesToSupervisor() ServerState {
+func (m *serverMemory) floorPassesToSupervisor() {
 	m.listeners = m.listeners.With(m.holder)
 	m.holder = m.successor
 	m.listeners = m.listeners.Without(m.holder)
@@ -153,19 +147,17 @@ func (m *serverMemory) floorPassesToSupervisor() ServerState {
 	if to := m.holder; to != "" {
 		m.fx.SendFloorGrantedTo(to, FloorGranted{})
 	}
-	return ServerActive
+	m.state = ServerActive
 }
 
 // 10.6.2.5.2 step 3 (release): the server releases the call. In Active, upon receive
 // FLOOR_RELEASE, if sender == holder.
-func (m *serverMemory) serverReleasesCall() ServerState {
+func (m *serverMemory) serverReleasesCall() {
 	for _, to := range m.config.Members.members {
 		m.fx.SendCallReleaseTo(to, CallRelease{})
 	}
 	m.callID = Token{}
 	m.holder = ""
 	m.listeners = SetOf()
-	return ServerIdle
+	m.state = ServerIdle
 }
-
-// Kept up to date by shall gen. 6064da20cc23-aa838cff3742-1e9642cbb373

@@ -40,7 +40,7 @@ type ClientFSM struct {
 // rule, and then no step is taken. Enter and after callbacks run when the steps are
 // done, and may call Step. A rule that keeps the state has no leave or enter callbacks.
 func NewClientFSM(config ClientConfig, fx ClientEffects, callbacks fsm.Callbacks) (*ClientFSM, error) {
-	m := &ClientFSM{clientMemory: newClientMemory(config, fx)}
+	m := &ClientFSM{clientMemory: clientNewMemory(config, fx)}
 	if err := m.open(clientStateNames[:], clientTransitions, callbacks); err != nil {
 		return nil, err
 	}
@@ -59,10 +59,10 @@ func (m *ClientFSM) Step(ctx context.Context, ev Event) (Rule, error) {
 	if m.busy {
 		return Ignored, ErrBusy
 	}
-	state := m.State()
-	rule, err := m.perform(ctx, m.preview(state, ev), ev, func() { m.handle(&state, ev, true) })
+	m.state = m.State()
+	rule, err := m.perform(ctx, m.preview(m.state, ev), ev, func() { m.handle(ev, true) })
 	if rule == Ignored {
-		m.handle(&state, ev, false) // a timer has expired all the same
+		m.handle(ev, false) // a timer has expired all the same
 	}
 	return rule, err
 }
@@ -72,10 +72,15 @@ func (m *ClientFSM) Can(ev Event) bool { return m.allows(m.preview(m.State(), ev
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *ClientFSM) Inputs() []Input {
-	return possible(m.Can, UserInitiate, UserAccept, UserReject, UserEnterLate, UserTransmit, UserRelease)
+	return possible(m.Can, []Input{
+		UserInitiate,
+		UserAccept,
+		UserReject,
+		UserEnterLate,
+		UserTransmit,
+		UserRelease,
+	})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *ClientFSM) String() string { return m.describe(m.State()) }
-
-// Kept up to date by shall gen. b33fe07dbb60-8b41aed88663-be9380ee2cbd
+func (m *ClientFSM) String() string { return m.describe(m.State().String()) }

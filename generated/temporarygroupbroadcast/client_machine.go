@@ -2,7 +2,9 @@
 
 package temporarygroupbroadcast
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // ClientState is a state of the machine client.
 type ClientState int
@@ -50,7 +52,11 @@ type ClientConfig struct {
 
 // DefaultClientConfig returns the table's defaults, for an actor.
 func DefaultClientConfig(self Identity) ClientConfig {
-	return ClientConfig{Self: self, Group: "sip:group1@primary.example", PartnerGroup: "sip:group2@partner.example"}
+	return ClientConfig{
+		Self:         self,
+		Group:        "sip:group1@primary.example",
+		PartnerGroup: "sip:group2@partner.example",
+	}
 }
 
 // ClientEffects is what the machine asks of its host, in the order of each rule's
@@ -79,14 +85,11 @@ type ClientEffects interface {
 }
 
 // ClientMachine is the machine client: MCPTT client.
-type ClientMachine struct {
-	clientMemory
-	state ClientState
-}
+type ClientMachine struct{ clientMemory }
 
 // NewClient returns a machine in state Idle.
 func NewClient(config ClientConfig, fx ClientEffects) *ClientMachine {
-	return &ClientMachine{newClientMemory(config, fx), ClientIdle}
+	return &ClientMachine{clientNewMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -94,32 +97,46 @@ func (m *ClientMachine) State() ClientState { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *ClientMachine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *ClientMachine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *ClientMachine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *ClientMachine) Inputs() []Input {
-	return possible(m.Can, UserInitiate, UserAccept, UserReject, UserEnterLate, UserTransmit, UserRelease)
+	return possible(m.Can, []Input{
+		UserInitiate,
+		UserAccept,
+		UserReject,
+		UserEnterLate,
+		UserTransmit,
+		UserRelease,
+	})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *ClientMachine) String() string { return m.describe(m.State()) }
+func (m *ClientMachine) String() string { return m.describe(m.State().String()) }
 
-// clientMemory is all of a machine but its state. [ClientMachine] and [ClientFSM] share
-// it, and with it the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *clientMemory) preview(state ClientState, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// clientMemory is what [ClientMachine] and [ClientFSM] share, and with it the guards
+// and steps.
 type clientMemory struct {
-	config     ClientConfig
-	fx         ClientEffects
-	running    timerSet
+	config  ClientConfig
+	fx      ClientEffects
+	running timerSet
+	state   ClientState
+
 	originator Identity
 	session    Token
 }
 
-func newClientMemory(config ClientConfig, fx ClientEffects) clientMemory {
+func clientNewMemory(config ClientConfig, fx ClientEffects) clientMemory {
 	m := clientMemory{config: config, fx: fx}
 	return m
 }
@@ -140,9 +157,7 @@ func (m *clientMemory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *clientMemory) describe(state ClientState) string {
-	return fmt.Sprintf("%v running=%v originator=%q session=%v",
+func (m *clientMemory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v originator=%q session=%v",
 		state, &m.running, m.originator, m.session)
 }
-
-// Kept up to date by shall gen. d2782cfbd1e9-143591e82397-d1fd61d7062e

@@ -3,32 +3,32 @@
 package temporarygroupbroadcast
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *clientMemory) handle(next *ClientState, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *clientMemory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case Input:
 		if ev == UserInitiate && state == ClientIdle {
 			if act {
-				*next = m.userCallsSeveralGroupsAtOnce()
+				m.userCallsSeveralGroupsAtOnce()
 			}
 			return ClientRule10_6_2_5_3_step_1
 		}
 		if ev == UserAccept && state == ClientInvited {
 			if act {
-				*next = m.memberAccepts()
+				m.memberAccepts()
 			}
 			return ClientRule10_6_2_5_3_step_4Accept
 		}
 		if ev == UserReject && state == ClientInvited {
 			if act {
-				*next = m.memberRejects()
+				m.memberRejects()
 			}
 			return ClientRule10_6_2_5_3_step_4Reject
 		}
 		if ev == UserEnterLate && state == ClientNotified {
 			if act {
-				*next = m.memberEntersCallLate()
+				m.memberEntersCallLate()
 			}
 			return ClientRule10_6_2_5_3_step_4EnterLate
 		}
@@ -40,35 +40,35 @@ func (m *clientMemory) handle(next *ClientState, ev Event, act bool) Rule {
 		}
 		if ev == UserRelease && state == ClientTransmitting {
 			if act {
-				*next = m.transmissionIsComplete()
+				m.transmissionIsComplete()
 			}
 			return ClientRule10_6_2_5_3_step_8Finish
 		}
 	case *CallRequest:
 		if state == ClientIdle {
 			if act {
-				*next = m.memberIsInvited(ev)
+				m.memberIsInvited(ev)
 			}
 			return ClientRule10_6_2_5_3_step_4Invited
 		}
 	case *Notification:
 		if state == ClientIdle {
 			if act {
-				*next = m.memberIsNotified(ev)
+				m.memberIsNotified(ev)
 			}
 			return ClientRule10_6_2_5_3_step_4Notified
 		}
 	case *CallResponse:
 		if state == ClientCalling && ev.Result == ResultSuccess {
 			if act {
-				*next = m.creatorLearnsOfSuccess()
+				m.creatorLearnsOfSuccess()
 			}
 			return ClientRule10_6_2_5_3_step_6Established
 		}
 		// Otherwise:
 		if state == ClientCalling {
 			if act {
-				*next = m.creatorLearnsOfFailure()
+				m.creatorLearnsOfFailure()
 			}
 			return ClientRule10_6_2_5_3_step_6Failed
 		}
@@ -82,7 +82,7 @@ func (m *clientMemory) handle(next *ClientState, ev Event, act bool) Rule {
 	case *CallRelease:
 		if state == ClientInvited || state == ClientNotified || state == ClientListening {
 			if act {
-				*next = m.callIsReleased()
+				m.callIsReleased()
 			}
 			return ClientRule10_6_2_5_3_step_8Leave
 		}
@@ -90,14 +90,8 @@ func (m *clientMemory) handle(next *ClientState, ev Event, act bool) Rule {
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *clientMemory) preview(state ClientState, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 10.6.2.5.3 step 1: user calls several groups at once. In Idle, upon user initiate.
-func (m *clientMemory) userCallsSeveralGroupsAtOnce() ClientState {
+func (m *clientMemory) userCallsSeveralGroupsAtOnce() {
 	m.originator = m.config.Self
 	if to := m.config.Home; to != "" {
 		m.fx.SendCallRequestTo(to, CallRequest{
@@ -108,19 +102,19 @@ func (m *clientMemory) userCallsSeveralGroupsAtOnce() ClientState {
 			Sender:        m.config.Self,
 		})
 	}
-	return ClientCalling
+	m.state = ClientCalling
 }
 
 // 10.6.2.5.3 step 4 (invited): a member is invited. In Idle, upon receive CALL_REQUEST.
-func (m *clientMemory) memberIsInvited(msg *CallRequest) ClientState {
+func (m *clientMemory) memberIsInvited(msg *CallRequest) {
 	m.originator = msg.Originator
 	m.session = msg.Session
 	m.fx.NotifyCall(m.originator)
-	return ClientInvited
+	m.state = ClientInvited
 }
 
 // 10.6.2.5.3 step 4 (accept): the member accepts. In Invited, upon user accept.
-func (m *clientMemory) memberAccepts() ClientState {
+func (m *clientMemory) memberAccepts() {
 	if to := m.config.Home; to != "" {
 		m.fx.SendCallResponseTo(to, CallResponse{
 			Result:    ResultSuccess,
@@ -129,11 +123,11 @@ func (m *clientMemory) memberAccepts() ClientState {
 			Sender:    m.config.Self,
 		})
 	}
-	return ClientListening
+	m.state = ClientListening
 }
 
 // 10.6.2.5.3 step 4 (reject): the member rejects. In Invited, upon user reject.
-func (m *clientMemory) memberRejects() ClientState {
+func (m *clientMemory) memberRejects() {
 	if to := m.config.Home; to != "" {
 		m.fx.SendCallResponseTo(to, CallResponse{
 			Result:    ResultRejected,
@@ -144,39 +138,39 @@ func (m *clientMemory) memberRejects() ClientState {
 	}
 	m.originator = ""
 	m.session = Token{}
-	return ClientIdle
+	m.state = ClientIdle
 }
 
 // 10.6.2.5.3 step 4 (notified): a member is notified. In Idle, upon receive
 // NOTIFICATION.
-func (m *clientMemory) memberIsNotified(msg *Notification) ClientState {
+func (m *clientMemory) memberIsNotified(msg *Notification) {
 	m.originator = msg.Originator
 	m.session = msg.Session
 	m.fx.NotifyCall(m.originator)
-	return ClientNotified
+	m.state = ClientNotified
 }
 
 // 10.6.2.5.3 step 4 (enter late): the member enters the call late. In Notified, upon
 // user enter late.
-func (m *clientMemory) memberEntersCallLate() ClientState {
+func (m *clientMemory) memberEntersCallLate() {
 	if to := m.config.Home; to != "" {
 		m.fx.SendLateEntryTo(to, LateEntry{Session: m.session, Sender: m.config.Self})
 	}
-	return ClientListening
+	m.state = ClientListening
 }
 
 // 10.6.2.5.3 step 6 (established): the creator learns of success. In Calling, upon
 // receive CALL_RESPONSE, if CALL_RESPONSE.result == SUCCESS.
-func (m *clientMemory) creatorLearnsOfSuccess() ClientState {
-	return ClientTransmitting
+func (m *clientMemory) creatorLearnsOfSuccess() {
+	m.state = ClientTransmitting
 }
 
 // 10.6.2.5.3 step 6 (failed): the creator learns of failure. In Calling, upon receive
 // CALL_RESPONSE, if no other rule applies.
-func (m *clientMemory) creatorLearnsOfFailure() ClientState {
+func (m *clientMemory) creatorLearnsOfFailure() {
 	m.fx.NotifyFailure()
 	m.originator = ""
-	return ClientIdle
+	m.state = ClientIdle
 }
 
 // 10.6.2.5.3 step 7 (transmit): the creator transmits. In Transmitting, upon user
@@ -197,20 +191,18 @@ func (m *clientMemory) participantHearsBroadcast() {
 
 // 10.6.2.5.3 step 8 (finish): the transmission is complete. In Transmitting, upon user
 // release.
-func (m *clientMemory) transmissionIsComplete() ClientState {
+func (m *clientMemory) transmissionIsComplete() {
 	if to := m.config.Home; to != "" {
 		m.fx.SendCallReleaseTo(to, CallRelease{Sender: m.config.Self})
 	}
 	m.originator = ""
-	return ClientIdle
+	m.state = ClientIdle
 }
 
 // 10.6.2.5.3 step 8 (leave): the call is released. In Invited or Notified or Listening,
 // upon receive CALL_RELEASE.
-func (m *clientMemory) callIsReleased() ClientState {
+func (m *clientMemory) callIsReleased() {
 	m.originator = ""
 	m.session = Token{}
-	return ClientIdle
+	m.state = ClientIdle
 }
-
-// Kept up to date by shall gen. aa194d87a861-f3e3a3e40257-d56eb9148e29

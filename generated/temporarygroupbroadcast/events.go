@@ -85,6 +85,8 @@ var resultValueNames = [...]string{"none", "SUCCESS", "REJECTED", "NOT_AUTHORISE
 
 func (v Result) String() string { return nameOf(v, resultValueNames[:]) }
 
+func (v *Result) options() (*int, []string) { return (*int)(v), resultValueNames[:] }
+
 // CallRequest is the message CALL_REQUEST: group call request.
 type CallRequest struct {
 	Originator    Identity
@@ -99,6 +101,15 @@ type CallRequest struct {
 func (m CallRequest) String() string {
 	return fmt.Sprintf("CALL_REQUEST originator=%q groupID=%q secondGroupID=%q session=%v",
 		m.Originator, m.GroupID, m.SecondGroupID, m.Session)
+}
+
+func (m *CallRequest) cells() []cell {
+	return []cell{
+		{"originator", &m.Originator},
+		{"groupID", &m.GroupID},
+		{"secondGroupID", &m.SecondGroupID},
+		{"session", &m.Session},
+	}
 }
 
 // Trigger words the event as the table does.
@@ -121,6 +132,14 @@ func (m CallResponse) String() string {
 		m.Result, m.Responder, m.Session)
 }
 
+func (m *CallResponse) cells() []cell {
+	return []cell{
+		{"result", &m.Result},
+		{"responder", &m.Responder},
+		{"session", &m.Session},
+	}
+}
+
 // Trigger words the event as the table does.
 func (m *CallResponse) Trigger() string { return "receive CALL_RESPONSE" }
 
@@ -136,6 +155,14 @@ type Notification struct {
 func (m Notification) String() string {
 	return fmt.Sprintf("NOTIFICATION originator=%q groupID=%q session=%v",
 		m.Originator, m.GroupID, m.Session)
+}
+
+func (m *Notification) cells() []cell {
+	return []cell{
+		{"originator", &m.Originator},
+		{"groupID", &m.GroupID},
+		{"session", &m.Session},
+	}
 }
 
 // Trigger words the event as the table does.
@@ -155,6 +182,10 @@ func (m LateEntry) String() string {
 	return fmt.Sprintf("LATE_ENTRY session=%v", m.Session)
 }
 
+func (m *LateEntry) cells() []cell {
+	return []cell{{"session", &m.Session}}
+}
+
 // Trigger words the event as the table does.
 func (m *LateEntry) Trigger() string { return "receive LATE_ENTRY" }
 
@@ -170,6 +201,10 @@ type Media struct {
 
 func (m Media) String() string {
 	return fmt.Sprintf("MEDIA speaker=%q", m.Speaker)
+}
+
+func (m *Media) cells() []cell {
+	return []cell{{"speaker", &m.Speaker}}
 }
 
 // Trigger words the event as the table does.
@@ -188,9 +223,11 @@ func (m CallRelease) String() string {
 	return "CALL_RELEASE"
 }
 
+func (m *CallRelease) cells() []cell {
+	return []cell{}
+}
+
 // Trigger words the event as the table does.
 func (m *CallRelease) Trigger() string { return "receive CALL_RELEASE" }
 
 func (*CallRelease) event() {}
-
-// Kept up to date by shall gen. 6515f1a2f64d-55b1566ab757-eb0e1a9cad53

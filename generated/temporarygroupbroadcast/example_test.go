@@ -2,7 +2,9 @@
 
 package temporarygroupbroadcast
 
-import "fmt"
+import (
+	"fmt"
+)
 
 func Example() {
 	var fx ClientRecorder
@@ -52,5 +54,3 @@ func Example_partnerMachine() {
 	// Idle []
 	// clause "10.6.2.5.3 step 4" leads to Inviting
 }
-
-// Kept up to date by shall gen. c2ade2f386c4-859896d4e8e1-33a4eb63943b

@@ -37,7 +37,7 @@ type PartnerFSM struct {
 // rule, and then no step is taken. Enter and after callbacks run when the steps are
 // done, and may call Step. A rule that keeps the state has no leave or enter callbacks.
 func NewPartnerFSM(config PartnerConfig, fx PartnerEffects, callbacks fsm.Callbacks) (*PartnerFSM, error) {
-	m := &PartnerFSM{partnerMemory: newPartnerMemory(config, fx)}
+	m := &PartnerFSM{partnerMemory: partnerNewMemory(config, fx)}
 	if err := m.open(partnerStateNames[:], partnerTransitions, callbacks); err != nil {
 		return nil, err
 	}
@@ -56,10 +56,10 @@ func (m *PartnerFSM) Step(ctx context.Context, ev Event) (Rule, error) {
 	if m.busy {
 		return Ignored, ErrBusy
 	}
-	state := m.State()
-	rule, err := m.perform(ctx, m.preview(state, ev), ev, func() { m.handle(&state, ev, true) })
+	m.state = m.State()
+	rule, err := m.perform(ctx, m.preview(m.state, ev), ev, func() { m.handle(ev, true) })
 	if rule == Ignored {
-		m.handle(&state, ev, false) // a timer has expired all the same
+		m.handle(ev, false) // a timer has expired all the same
 	}
 	return rule, err
 }
@@ -69,10 +69,8 @@ func (m *PartnerFSM) Can(ev Event) bool { return m.allows(m.preview(m.State(), e
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *PartnerFSM) Inputs() []Input {
-	return possible(m.Can)
+	return possible(m.Can, []Input{})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *PartnerFSM) String() string { return m.describe(m.State()) }
-
-// Kept up to date by shall gen. 3efc857cae58-68d22469075d-9e3d03710e56
+func (m *PartnerFSM) String() string { return m.describe(m.State().String()) }

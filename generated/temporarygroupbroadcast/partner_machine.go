@@ -2,7 +2,9 @@
 
 package temporarygroupbroadcast
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // PartnerState is a state of the machine partner.
 type PartnerState int
@@ -55,14 +57,11 @@ type PartnerEffects interface {
 }
 
 // PartnerMachine is the machine partner: MCPTT server of the partner system.
-type PartnerMachine struct {
-	partnerMemory
-	state PartnerState
-}
+type PartnerMachine struct{ partnerMemory }
 
 // NewPartner returns a machine in state Idle.
 func NewPartner(config PartnerConfig, fx PartnerEffects) *PartnerMachine {
-	return &PartnerMachine{newPartnerMemory(config, fx), PartnerIdle}
+	return &PartnerMachine{partnerNewMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -70,33 +69,40 @@ func (m *PartnerMachine) State() PartnerState { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *PartnerMachine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *PartnerMachine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *PartnerMachine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *PartnerMachine) Inputs() []Input {
-	return possible(m.Can)
+	return possible(m.Can, []Input{})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *PartnerMachine) String() string { return m.describe(m.State()) }
+func (m *PartnerMachine) String() string { return m.describe(m.State().String()) }
 
-// partnerMemory is all of a machine but its state. [PartnerMachine] and [PartnerFSM]
-// share it, and with it the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *partnerMemory) preview(state PartnerState, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// partnerMemory is what [PartnerMachine] and [PartnerFSM] share, and with it the guards
+// and steps.
 type partnerMemory struct {
-	config       PartnerConfig
-	fx           PartnerEffects
-	running      timerSet
+	config  PartnerConfig
+	fx      PartnerEffects
+	running timerSet
+	state   PartnerState
+
 	session      Token
 	rejections   int
 	participants Set
 }
 
-func newPartnerMemory(config PartnerConfig, fx PartnerEffects) partnerMemory {
+func partnerNewMemory(config PartnerConfig, fx PartnerEffects) partnerMemory {
 	m := partnerMemory{config: config, fx: fx}
 	return m
 }
@@ -120,9 +126,7 @@ func (m *partnerMemory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *partnerMemory) describe(state PartnerState) string {
-	return fmt.Sprintf("%v running=%v session=%v rejections=%v participants=%v",
+func (m *partnerMemory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v session=%v rejections=%v participants=%v",
 		state, &m.running, m.session, m.rejections, m.participants)
 }
-
-// Kept up to date by shall gen. 53aefc4ae7af-4dc1ee36c0fc-1aa4dcd93be3

@@ -3,27 +3,27 @@
 package temporarygroupbroadcast
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *partnerMemory) handle(next *PartnerState, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *partnerMemory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case *CallRequest:
 		if state == PartnerIdle && !m.config.Notifies {
 			if act {
-				*next = m.partnerInvitesItsMembers(ev)
+				m.partnerInvitesItsMembers(ev)
 			}
 			return PartnerRule10_6_2_5_3_step_4Invite
 		}
 		if state == PartnerIdle && m.config.Notifies {
 			if act {
-				*next = m.partnerNotifiesItsMembersAndReportsSuccess(ev)
+				m.partnerNotifiesItsMembersAndReportsSuccess(ev)
 			}
 			return PartnerRule10_6_2_5_3_steps_4_5
 		}
 	case *CallResponse:
 		if state == PartnerInviting && equal(ev.Session, m.session) && ev.Result == ResultSuccess {
 			if act {
-				*next = m.firstMemberAccepts(ev)
+				m.firstMemberAccepts(ev)
 			}
 			return PartnerRule10_6_2_5_3_step_5Success
 		}
@@ -35,7 +35,7 @@ func (m *partnerMemory) handle(next *PartnerState, ev Event, act bool) Rule {
 		}
 		if state == PartnerInviting && equal(ev.Session, m.session) && ev.Result != ResultSuccess && m.rejections+1 == m.config.Members.Len() {
 			if act {
-				*next = m.lastMemberRejects()
+				m.lastMemberRejects()
 			}
 			return PartnerRule10_6_2_5_3_step_5Failure
 		}
@@ -62,7 +62,7 @@ func (m *partnerMemory) handle(next *PartnerState, ev Event, act bool) Rule {
 	case *CallRelease:
 		if state == PartnerActive && equal(ev.Sender, m.config.Peer) {
 			if act {
-				*next = m.partnerReleasesItsMembers()
+				m.partnerReleasesItsMembers()
 			}
 			return PartnerRule10_6_2_5_3_step_8Release
 		}
@@ -70,15 +70,9 @@ func (m *partnerMemory) handle(next *PartnerState, ev Event, act bool) Rule {
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *partnerMemory) preview(state PartnerState, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 10.6.2.5.3 step 4 (invite): the partner invites its members. In Idle, upon receive
 // CALL_REQUEST, if !notifies.
-func (m *partnerMemory) partnerInvitesItsMembers(msg *CallRequest) PartnerState {
+func (m *partnerMemory) partnerInvitesItsMembers(msg *CallRequest) {
 	m.session = msg.Session
 	for _, to := range m.config.Members.members {
 		m.fx.SendCallRequestTo(to, CallRequest{
@@ -89,12 +83,12 @@ func (m *partnerMemory) partnerInvitesItsMembers(msg *CallRequest) PartnerState 
 			Sender:        m.config.Self,
 		})
 	}
-	return PartnerInviting
+	m.state = PartnerInviting
 }
 
 // 10.6.2.5.3 steps 4-5: the partner notifies its members, and reports success. In Idle,
 // upon receive CALL_REQUEST, if notifies.
-func (m *partnerMemory) partnerNotifiesItsMembersAndReportsSuccess(msg *CallRequest) PartnerState {
+func (m *partnerMemory) partnerNotifiesItsMembersAndReportsSuccess(msg *CallRequest) {
 	m.session = msg.Session
 	for _, to := range m.config.Members.members {
 		m.fx.SendNotificationTo(to, Notification{
@@ -111,7 +105,7 @@ func (m *partnerMemory) partnerNotifiesItsMembersAndReportsSuccess(msg *CallRequ
 			Sender:    m.config.Self,
 		})
 	}
-	return PartnerActive
+	m.state = PartnerActive
 }
 
 // 10.6.2.5.3 step 5 (success): the first member accepts. In Inviting, upon receive
@@ -119,7 +113,7 @@ func (m *partnerMemory) partnerNotifiesItsMembersAndReportsSuccess(msg *CallRequ
 // SUCCESS.
 //
 // Note: By pre-condition 1 the response names the server, not the member.
-func (m *partnerMemory) firstMemberAccepts(msg *CallResponse) PartnerState {
+func (m *partnerMemory) firstMemberAccepts(msg *CallResponse) {
 	m.participants = m.participants.With(msg.Sender)
 	m.rejections = 0
 	if to := m.config.Peer; to != "" {
@@ -130,20 +124,20 @@ func (m *partnerMemory) firstMemberAccepts(msg *CallResponse) PartnerState {
 			Sender:    m.config.Self,
 		})
 	}
-	return PartnerActive
+	m.state = PartnerActive
 }
 
 // 10.6.2.5.3 step 4 (rejection): a member rejects, and others have yet to answer. In
 // Inviting, upon receive CALL_RESPONSE, if CALL_RESPONSE.session == session &&
 // CALL_RESPONSE.result != SUCCESS && rejections + 1 < len(members).
 func (m *partnerMemory) memberRejectsAndOthersHaveYetToAnswer() {
-	m.rejections = m.rejections + 1
+	m.rejections++
 }
 
 // 10.6.2.5.3 step 5 (failure): the last member rejects. In Inviting, upon receive
 // CALL_RESPONSE, if CALL_RESPONSE.session == session && CALL_RESPONSE.result != SUCCESS
 // && rejections + 1 == len(members).
-func (m *partnerMemory) lastMemberRejects() PartnerState {
+func (m *partnerMemory) lastMemberRejects() {
 	m.rejections = 0
 	if to := m.config.Peer; to != "" {
 		m.fx.SendCallResponseTo(to, CallResponse{
@@ -154,7 +148,7 @@ func (m *partnerMemory) lastMemberRejects() PartnerState {
 		})
 	}
 	m.session = Token{}
-	return PartnerIdle
+	m.state = PartnerIdle
 }
 
 // 10.6.2.5.3 step 4 (acceptance): another member accepts. In Active, upon receive
@@ -180,13 +174,11 @@ func (m *partnerMemory) partnerPassesPrimarysMediaOn(msg *Media) {
 
 // 10.6.2.5.3 step 8 (release): the partner releases its members. In Active, upon
 // receive CALL_RELEASE, if sender == peer.
-func (m *partnerMemory) partnerReleasesItsMembers() PartnerState {
+func (m *partnerMemory) partnerReleasesItsMembers() {
 	for _, to := range m.config.Members.members {
 		m.fx.SendCallReleaseTo(to, CallRelease{Sender: m.config.Self})
 	}
 	m.session = Token{}
 	m.participants = SetOf()
-	return PartnerIdle
+	m.state = PartnerIdle
 }
-
-// Kept up to date by shall gen. 2164ab75b048-9e329b2c8097-7b4cc1cc465e

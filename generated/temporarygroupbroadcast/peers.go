@@ -92,4 +92,29 @@ func (q Queue) Equal(other Queue) bool { return slices.Equal(q.members, other.me
 // load reads a value of a script, in which the members are in order already.
 func (p *peers) load(data []byte) error { return json.Unmarshal(data, &p.members) }
 
-// Kept up to date by shall gen. ab4085d6750e-c79f0d828af3-712f62bc24eb
+func (p *peers) get() hostValue {
+	v := hostValue{Present: p.Len() > 0}
+	for _, id := range p.members {
+		v.Entries = append(v.Entries, []hostItem{{Present: true, Text: id}})
+	}
+	return v
+}
+
+func identities(v hostValue) (ids []Identity) {
+	for _, entry := range v.Entries {
+		for _, item := range entry {
+			ids = append(ids, item.Text)
+		}
+	}
+	return ids
+}
+
+func (s *Set) set(v hostValue) error {
+	*s = SetOf(identities(v)...)
+	return nil
+}
+
+func (q *Queue) set(v hostValue) error {
+	*q = QueueOf(identities(v)...)
+	return nil
+}

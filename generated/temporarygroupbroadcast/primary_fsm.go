@@ -36,7 +36,7 @@ type PrimaryFSM struct {
 // rule, and then no step is taken. Enter and after callbacks run when the steps are
 // done, and may call Step. A rule that keeps the state has no leave or enter callbacks.
 func NewPrimaryFSM(config PrimaryConfig, fx PrimaryEffects, callbacks fsm.Callbacks) (*PrimaryFSM, error) {
-	m := &PrimaryFSM{primaryMemory: newPrimaryMemory(config, fx)}
+	m := &PrimaryFSM{primaryMemory: primaryNewMemory(config, fx)}
 	if err := m.open(primaryStateNames[:], primaryTransitions, callbacks); err != nil {
 		return nil, err
 	}
@@ -55,10 +55,10 @@ func (m *PrimaryFSM) Step(ctx context.Context, ev Event) (Rule, error) {
 	if m.busy {
 		return Ignored, ErrBusy
 	}
-	state := m.State()
-	rule, err := m.perform(ctx, m.preview(state, ev), ev, func() { m.handle(&state, ev, true) })
+	m.state = m.State()
+	rule, err := m.perform(ctx, m.preview(m.state, ev), ev, func() { m.handle(ev, true) })
 	if rule == Ignored {
-		m.handle(&state, ev, false) // a timer has expired all the same
+		m.handle(ev, false) // a timer has expired all the same
 	}
 	return rule, err
 }
@@ -68,10 +68,8 @@ func (m *PrimaryFSM) Can(ev Event) bool { return m.allows(m.preview(m.State(), e
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *PrimaryFSM) Inputs() []Input {
-	return possible(m.Can)
+	return possible(m.Can, []Input{})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *PrimaryFSM) String() string { return m.describe(m.State()) }
-
-// Kept up to date by shall gen. d936b9e2dfe1-19e1dc40e169-3374794a8aba
+func (m *PrimaryFSM) String() string { return m.describe(m.State().String()) }

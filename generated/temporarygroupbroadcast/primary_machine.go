@@ -2,7 +2,9 @@
 
 package temporarygroupbroadcast
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // PrimaryState is a state of the machine primary.
 type PrimaryState int
@@ -66,14 +68,11 @@ type PrimaryEffects interface {
 }
 
 // PrimaryMachine is the machine primary: MCPTT server of the primary system.
-type PrimaryMachine struct {
-	primaryMemory
-	state PrimaryState
-}
+type PrimaryMachine struct{ primaryMemory }
 
 // NewPrimary returns a machine in state Idle.
 func NewPrimary(config PrimaryConfig, fx PrimaryEffects) *PrimaryMachine {
-	return &PrimaryMachine{newPrimaryMemory(config, fx), PrimaryIdle}
+	return &PrimaryMachine{primaryNewMemory(config, fx)}
 }
 
 // State returns the current state.
@@ -81,33 +80,40 @@ func (m *PrimaryMachine) State() PrimaryState { return m.state }
 
 // Step handles an event, and returns the rule that fired or [Ignored]. The expiry of a
 // timer that is not running is ignored.
-func (m *PrimaryMachine) Step(ev Event) Rule {
-	return m.handle(&m.state, ev, true)
-}
+func (m *PrimaryMachine) Step(ev Event) Rule { return m.handle(ev, true) }
 
 // Can reports whether a rule would handle an event now. It changes nothing.
 func (m *PrimaryMachine) Can(ev Event) bool { return m.preview(m.state, ev) != Ignored }
 
 // Inputs returns the inputs that a rule would handle now.
 func (m *PrimaryMachine) Inputs() []Input {
-	return possible(m.Can)
+	return possible(m.Can, []Input{})
 }
 
 // String words the state, the running timers and what is stored.
-func (m *PrimaryMachine) String() string { return m.describe(m.State()) }
+func (m *PrimaryMachine) String() string { return m.describe(m.State().String()) }
 
-// primaryMemory is all of a machine but its state. [PrimaryMachine] and [PrimaryFSM]
-// share it, and with it the guards and steps.
+// preview returns the rule for an event that has not happened.
+func (m *primaryMemory) preview(state PrimaryState, ev Event) Rule {
+	scratch := *m
+	scratch.state = state
+	return scratch.handle(ev, false)
+}
+
+// primaryMemory is what [PrimaryMachine] and [PrimaryFSM] share, and with it the guards
+// and steps.
 type primaryMemory struct {
-	config       PrimaryConfig
-	fx           PrimaryEffects
-	running      timerSet
+	config  PrimaryConfig
+	fx      PrimaryEffects
+	running timerSet
+	state   PrimaryState
+
 	creator      Identity
 	session      Token
 	participants Set
 }
 
-func newPrimaryMemory(config PrimaryConfig, fx PrimaryEffects) primaryMemory {
+func primaryNewMemory(config PrimaryConfig, fx PrimaryEffects) primaryMemory {
 	m := primaryMemory{config: config, fx: fx}
 	return m
 }
@@ -131,9 +137,7 @@ func (m *primaryMemory) Unhandled(ev Event) string {
 	return ""
 }
 
-func (m *primaryMemory) describe(state PrimaryState) string {
-	return fmt.Sprintf("%v running=%v creator=%q session=%v participants=%v",
+func (m *primaryMemory) describe(state string) string {
+	return fmt.Sprintf("%s running=%v creator=%q session=%v participants=%v",
 		state, &m.running, m.creator, m.session, m.participants)
 }
-
-// Kept up to date by shall gen. b418be26de36-897e7cd22822-fcb59126ce7c

@@ -3,14 +3,14 @@
 package temporarygroupbroadcast
 
 // handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it
-// also takes the rule's steps and sets the next state.
-func (m *primaryMemory) handle(next *PrimaryState, ev Event, act bool) Rule {
-	state := *next
+// also takes the rule's steps.
+func (m *primaryMemory) handle(ev Event, act bool) Rule {
+	state := m.state
 	switch ev := ev.(type) {
 	case *CallRequest:
 		if state == PrimaryIdle && m.config.Authorised {
 			if act {
-				*next = m.serverFormsGroupAndCallsBothParts(ev)
+				m.serverFormsGroupAndCallsBothParts(ev)
 			}
 			return PrimaryRule10_6_2_5_3_steps_2_3
 		}
@@ -29,13 +29,13 @@ func (m *primaryMemory) handle(next *PrimaryState, ev Event, act bool) Rule {
 		}
 		if state == PrimaryWaiting && equal(ev.Sender, m.config.Peer) && ev.Result == ResultSuccess {
 			if act {
-				*next = m.serverPassesOnPartnersSuccess()
+				m.serverPassesOnPartnersSuccess()
 			}
 			return PrimaryRule10_6_2_5_3_step_6Success
 		}
 		if state == PrimaryWaiting && equal(ev.Sender, m.config.Peer) && ev.Result != ResultSuccess {
 			if act {
-				*next = m.serverPassesOnPartnersFailure(ev)
+				m.serverPassesOnPartnersFailure(ev)
 			}
 			return PrimaryRule10_6_2_5_3_step_6Failure
 		}
@@ -49,7 +49,7 @@ func (m *primaryMemory) handle(next *PrimaryState, ev Event, act bool) Rule {
 	case *CallRelease:
 		if state == PrimaryActive && equal(ev.Sender, m.creator) {
 			if act {
-				*next = m.serverReleasesCallAndRemovesGroup()
+				m.serverReleasesCallAndRemovesGroup()
 			}
 			return PrimaryRule10_6_2_5_3_step_8TearDown
 		}
@@ -57,18 +57,12 @@ func (m *primaryMemory) handle(next *PrimaryState, ev Event, act bool) Rule {
 	return Ignored
 }
 
-// preview returns the rule for an event that has not happened.
-func (m *primaryMemory) preview(state PrimaryState, ev Event) Rule {
-	scratch := *m
-	return scratch.handle(&state, ev, false)
-}
-
 // 10.6.2.5.3 steps 2-3: the server forms the group and calls both parts. In Idle, upon
 // receive CALL_REQUEST, if authorised.
 //
 // Note: By NOTE 1 the members learn nothing of the temporary group, so each request
 // names one group only.
-func (m *primaryMemory) serverFormsGroupAndCallsBothParts(msg *CallRequest) PrimaryState {
+func (m *primaryMemory) serverFormsGroupAndCallsBothParts(msg *CallRequest) {
 	m.creator = msg.Sender
 	m.session = NewToken(m.fx.DrawSession())
 	m.fx.FormGroup(m.creator)
@@ -90,7 +84,7 @@ func (m *primaryMemory) serverFormsGroupAndCallsBothParts(msg *CallRequest) Prim
 			Sender:        m.config.Self,
 		})
 	}
-	return PrimaryWaiting
+	m.state = PrimaryWaiting
 }
 
 // R-6.6.3-001: the server refuses an unauthorised user. In Idle, upon receive
@@ -117,7 +111,7 @@ func (m *primaryMemory) oneOfItsOwnMembersAccepts(msg *CallResponse) {
 
 // 10.6.2.5.3 step 6 (success): the server passes on the partner's success. In Waiting,
 // upon receive CALL_RESPONSE, if sender == peer && CALL_RESPONSE.result == SUCCESS.
-func (m *primaryMemory) serverPassesOnPartnersSuccess() PrimaryState {
+func (m *primaryMemory) serverPassesOnPartnersSuccess() {
 	if to := m.creator; to != "" {
 		m.fx.SendCallResponseTo(to, CallResponse{
 			Result:    ResultSuccess,
@@ -126,12 +120,12 @@ func (m *primaryMemory) serverPassesOnPartnersSuccess() PrimaryState {
 			Sender:    m.config.Self,
 		})
 	}
-	return PrimaryActive
+	m.state = PrimaryActive
 }
 
 // 10.6.2.5.3 step 6 (failure): the server passes on the partner's failure. In Waiting,
 // upon receive CALL_RESPONSE, if sender == peer && CALL_RESPONSE.result != SUCCESS.
-func (m *primaryMemory) serverPassesOnPartnersFailure(msg *CallResponse) PrimaryState {
+func (m *primaryMemory) serverPassesOnPartnersFailure(msg *CallResponse) {
 	if to := m.creator; to != "" {
 		m.fx.SendCallResponseTo(to, CallResponse{
 			Result:    msg.Result,
@@ -147,7 +141,7 @@ func (m *primaryMemory) serverPassesOnPartnersFailure(msg *CallResponse) Primary
 	m.creator = ""
 	m.session = Token{}
 	m.participants = SetOf()
-	return PrimaryIdle
+	m.state = PrimaryIdle
 }
 
 // 10.6.2.5.3 step 7 (distribute): the server passes the creator's media on. In Active,
@@ -164,19 +158,16 @@ func (m *primaryMemory) serverPassesCreatorsMediaOn(msg *Media) {
 
 // 10.6.2.5.3 step 8 (tear down): the server releases the call and removes the group. In
 // Active, upon receive CALL_RELEASE, if sender == creator.
-func (m *primaryMemory) serverReleasesCallAndRemovesGroup() PrimaryState {
-	callRelease := CallRelease{Sender: m.config.Self}
+func (m *primaryMemory) serverReleasesCallAndRemovesGroup() {
 	for _, to := range m.config.Members.members {
-		m.fx.SendCallReleaseTo(to, callRelease)
+		m.fx.SendCallReleaseTo(to, CallRelease{Sender: m.config.Self})
 	}
 	if to := m.config.Peer; to != "" {
-		m.fx.SendCallReleaseTo(to, callRelease)
+		m.fx.SendCallReleaseTo(to, CallRelease{Sender: m.config.Self})
 	}
 	m.fx.TearDownGroup()
 	m.creator = ""
 	m.session = Token{}
 	m.participants = SetOf()
-	return PrimaryIdle
+	m.state = PrimaryIdle
 }
-
-// Kept up to date by shall gen. 88db72d2edb4-aa2df3202050-4a50bc1ffbd9

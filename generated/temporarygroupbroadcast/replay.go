@@ -7,9 +7,45 @@ import (
 	"fmt"
 )
 
+func (s *script) run() error {
+	switch s.Machine {
+	case "client":
+		return clientReplay(s)
+	case "primary":
+		return primaryReplay(s)
+	case "partner":
+		return partnerReplay(s)
+	}
+	return fmt.Errorf("this package has no machine %q", s.Machine)
+}
+
+func clientReplay(s *script) error {
+	config := DefaultClientConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx ClientRecorder
+	plain := NewClient(config, &fx)
+	library, err := NewClientFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // ClientRecorder is [ClientEffects] that only takes notes, for tests.
 type ClientRecorder struct {
 	Record
+}
+
+func (r *ClientRecorder) prepare(record Record, e scriptEvent) error {
+	*r = ClientRecorder{Record: record}
+	return nil
 }
 
 // SendCallRequestTo records the effect.
@@ -57,14 +93,38 @@ func (r *ClientRecorder) PlayMedia() {
 	r.note("play media")
 }
 
+func primaryReplay(s *script) error {
+	config := DefaultPrimaryConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx PrimaryRecorder
+	plain := NewPrimary(config, &fx)
+	library, err := NewPrimaryFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // PrimaryRecorder is [PrimaryEffects] that only takes notes, for tests.
 type PrimaryRecorder struct {
 	Record
 }
 
+func (r *PrimaryRecorder) prepare(record Record, e scriptEvent) error {
+	*r = PrimaryRecorder{Record: record}
+	return nil
+}
+
 // DrawSession records the effect.
 func (r *PrimaryRecorder) DrawSession() uint16 {
-	return r.drawToken("session")
+	return drawToken(&r.Record, "session", &r.Tokens)
 }
 
 // SendCallRequestTo records the effect.
@@ -101,9 +161,33 @@ func (r *PrimaryRecorder) TearDownGroup() {
 	r.note("tear down group")
 }
 
+func partnerReplay(s *script) error {
+	config := DefaultPartnerConfig(s.Self)
+	if err := fill(s.Config, config.cells()); err != nil {
+		return err
+	}
+	var fx PartnerRecorder
+	plain := NewPartner(config, &fx)
+	library, err := NewPartnerFSM(config, &fx, nil)
+	if err != nil {
+		return err
+	}
+	s.answer.Plain, err = s.play(plain, &fx, func(ev Event) (Rule, error) { return plain.Step(ev), nil })
+	if err != nil {
+		return err
+	}
+	s.answer.FSM, err = s.play(library, &fx, func(ev Event) (Rule, error) { return library.Step(context.Background(), ev) })
+	return err
+}
+
 // PartnerRecorder is [PartnerEffects] that only takes notes, for tests.
 type PartnerRecorder struct {
 	Record
+}
+
+func (r *PartnerRecorder) prepare(record Record, e scriptEvent) error {
+	*r = PartnerRecorder{Record: record}
+	return nil
 }
 
 // SendCallRequestTo records the effect.
@@ -134,110 +218,3 @@ func (r *PartnerRecorder) SendCallReleaseTo(to Identity, msg CallRelease) {
 	r.note(fmt.Sprintf("send %v from %q to %q",
 		msg, msg.Sender, to))
 }
-
-func (s *script) run() error {
-	switch s.Machine {
-	case "client":
-		return replayClientMachine(s)
-	case "primary":
-		return replayPrimaryMachine(s)
-	case "partner":
-		return replayPartnerMachine(s)
-	}
-	return fmt.Errorf("this package has no machine %q", s.Machine)
-}
-
-func replayClientMachine(s *script) error {
-	config := DefaultClientConfig(s.Self)
-	if err := fill(s.Config, &config.Home, &config.Group, &config.PartnerGroup); err != nil {
-		return err
-	}
-	var fx ClientRecorder
-	plain := NewClient(config, &fx)
-	library, err := NewClientFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	})
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	})
-	return err
-}
-
-func replayPrimaryMachine(s *script) error {
-	config := DefaultPrimaryConfig(s.Self)
-	if err := fill(s.Config, &config.Authorised, &config.Members, &config.Peer); err != nil {
-		return err
-	}
-	var fx PrimaryRecorder
-	plain := NewPrimary(config, &fx)
-	library, err := NewPrimaryFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	})
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	})
-	return err
-}
-
-func replayPartnerMachine(s *script) error {
-	config := DefaultPartnerConfig(s.Self)
-	if err := fill(s.Config, &config.Notifies, &config.Members, &config.Peer); err != nil {
-		return err
-	}
-	var fx PartnerRecorder
-	plain := NewPartner(config, &fx)
-	library, err := NewPartnerFSM(config, &fx, nil)
-	if err != nil {
-		return err
-	}
-	s.answer.Plain, err = s.play(plain, &fx.Record, func(ev Event) (Rule, error) {
-		return plain.Step(ev), nil
-	})
-	if err != nil {
-		return err
-	}
-	s.answer.FSM, err = s.play(library, &fx.Record, func(ev Event) (Rule, error) {
-		return library.Step(context.Background(), ev)
-	})
-	return err
-}
-
-func (e scriptEvent) event(timers []Timer) (Event, error) {
-	switch e.Trigger {
-	case "receive CALL_REQUEST":
-		msg := &CallRequest{Sender: e.Sender}
-		return msg, fill(e.Fields, &msg.Originator, &msg.GroupID, &msg.SecondGroupID, &msg.Session)
-	case "receive CALL_RESPONSE":
-		msg := &CallResponse{Sender: e.Sender}
-		return msg, fill(e.Fields, &msg.Result, &msg.Responder, &msg.Session)
-	case "receive NOTIFICATION":
-		msg := &Notification{}
-		return msg, fill(e.Fields, &msg.Originator, &msg.GroupID, &msg.Session)
-	case "receive LATE_ENTRY":
-		msg := &LateEntry{Sender: e.Sender}
-		return msg, fill(e.Fields, &msg.Session)
-	case "receive MEDIA":
-		msg := &Media{Sender: e.Sender}
-		return msg, fill(e.Fields, &msg.Speaker)
-	case "receive CALL_RELEASE":
-		msg := &CallRelease{Sender: e.Sender}
-		return msg, fill(e.Fields)
-	}
-	return ownEvent(e.Trigger, timers...)
-}
-
-// Kept up to date by shall gen. 6dc3cf6daa2d-197254722fe0-ef93181ba28c

@@ -23,9 +23,9 @@ func (r *Record) StartTimer(t Timer) { r.note("start " + t.String()) }
 // StopTimer records the effect.
 func (r *Record) StopTimer(t Timer) { r.note("stop " + t.String()) }
 
-func (r *Record) drawToken(name string) (number uint16) {
-	if len(r.Tokens) > 0 {
-		number, r.Tokens = r.Tokens[0], r.Tokens[1:]
+func drawToken[T uint16 | uint32](r *Record, name string, tokens *[]T) (number T) {
+	if len(*tokens) > 0 {
+		number, *tokens = (*tokens)[0], (*tokens)[1:]
 	}
 	r.note("draw " + name)
 	return number
@@ -64,11 +64,15 @@ type script struct {
 	}
 }
 
+// scriptEvent is an event, with what the host says while it is handled.
 type scriptEvent struct {
-	Trigger string
-	Sender  Identity
-	Fields  []json.RawMessage
-	Tokens  []uint16
+	Trigger  string
+	Sender   Identity // or the key of a timer
+	Fields   []json.RawMessage
+	Tokens   []uint16
+	Tokens32 []uint32
+	Now      int64
+	Answers  map[string]json.RawMessage
 }
 
 // subject is a machine of either kind.
@@ -76,39 +80,56 @@ type subject interface {
 	fmt.Stringer
 	Can(Event) bool
 	Inputs() []Input
+	find(trigger string, peer Identity) Event
 }
 
-func (s *script) play(m subject, record *Record, step func(Event) (Rule, error), timers ...Timer) ([]string, error) {
-	lines := []string{fmt.Sprint(m, "; inputs ", m.Inputs())}
+// recorder is the recorder of any machine.
+type recorder interface {
+	prepare(Record, scriptEvent) error
+	noted() string
+}
+
+func (r *Record) noted() string { return strings.Join(r.Lines, ", ") }
+
+func (s *script) play(m subject, fx recorder, step func(Event) (Rule, error)) ([]string, error) {
+	lines := []string{fmt.Sprint(m.String(), "; inputs ", m.Inputs())}
 	for _, e := range s.Events {
-		ev, err := e.event(timers)
+		ev := m.find(e.Trigger, e.Sender)
+		var err error
+		if f, ok := ev.(filled); ok {
+			err = fill(e.Fields, f.cells())
+		} else if ev == nil {
+			err = fmt.Errorf("this package has no event %q", e.Trigger)
+		}
+		if err == nil {
+			err = fx.prepare(Record{Tokens: e.Tokens, Data: "made by " + s.Self}, e)
+		}
 		if err != nil {
 			return nil, err
 		}
-		*record = Record{Tokens: e.Tokens, Data: "made by " + s.Self}
 		can := m.Can(ev)
 		rule, err := step(ev)
 		if err != nil {
 			return nil, err
 		}
 		lines = append(lines, fmt.Sprintf("can %t; rule %q %q; did [%s]; %s; inputs %s",
-			can, rule.Clause(), rule.Case(), strings.Join(record.Lines, ", "), m, m.Inputs()))
+			can, rule.Clause(), rule.Case(), fx.noted(), m.String(), m.Inputs()))
 	}
 	return lines, nil
 }
 
-// fill sets the variables at some pointers. A null leaves one as it is.
-func fill(values []json.RawMessage, pointers ...any) error {
-	if len(values) != len(pointers) {
-		return fmt.Errorf("the script has %d values where this package has %d", len(values), len(pointers))
+// fill sets some cells from a script. A null leaves one as it is.
+func fill(values []json.RawMessage, cells []cell) error {
+	if len(values) != len(cells) {
+		return fmt.Errorf("the script has %d values where this package has %d", len(values), len(cells))
 	}
-	for i, pointer := range pointers {
+	for i, c := range cells {
 		var err error
-		switch p := pointer.(type) {
+		switch at := c.at.(type) {
 		case interface{ load([]byte) error }:
-			err = p.load(values[i])
+			err = at.load(values[i])
 		default:
-			err = json.Unmarshal(values[i], p)
+			err = json.Unmarshal(values[i], at)
 		}
 		if err != nil {
 			return err
@@ -125,18 +146,3 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
-
-// ownEvent finds an input, or the expiry of one of a machine's timers.
-func ownEvent(trigger string, timers ...Timer) (Event, error) {
-	if in, ok := ParseInput(strings.TrimPrefix(trigger, "user ")); ok && in.Trigger() == trigger {
-		return in, nil
-	}
-	for _, t := range timers {
-		if t.Trigger() == trigger {
-			return t, nil
-		}
-	}
-	return nil, fmt.Errorf("this package has no event %q", trigger)
-}
-
-// Kept up to date by shall gen. 03d4971e7d20-9f547e51d338-d77c6578dacd

@@ -67,7 +67,7 @@ func (s *timerSet) String() string {
 }
 
 // possible returns the inputs that a machine can handle.
-func possible(can func(Event) bool, inputs ...Input) []Input {
+func possible(can func(Event) bool, inputs []Input) []Input {
 	var found []Input
 	for _, in := range inputs {
 		if can(in) {
@@ -76,5 +76,3 @@ func possible(can func(Event) bool, inputs ...Input) []Input {
 	}
 	return found
 }
-
-// Kept up to date by shall gen. a9025362efd5-651227dbb16b-62eb48872867

@@ -68,6 +68,9 @@ func fieldsOf(fields []*model.Field) (all []wireField) {
 			name: f.Name, kind: kinds[f.Type.Kind], size: f.Wire.Size, length: f.Wire.Length, tagged: f.Wire.Tagged, id: byte(f.Wire.ID),
 			optional: f.Optional, spare: f.Wire.Spare, mask: uint64(f.Wire.Mask), ssrc: f.Wire.SSRC, unit: f.Wire.Unit,
 		}
+		if w.ssrc {
+			w.size = 4
+		}
 		if e := f.Type.Enum; e != nil {
 			for _, v := range e.Values {
 				w.codes = append(w.codes, wireCode{v.Name, uint64(v.Code)})
