@@ -8,11 +8,21 @@ import (
 	"example.com/shall/generated/dmorelaycall"
 	"example.com/shall/generated/mcpttbroadcast"
 	"example.com/shall/generated/mcpttbroadcasthardened"
+	"example.com/shall/generated/mcpttemergencyalert"
+	"example.com/shall/generated/mcpttfloor"
+	"example.com/shall/generated/mcpttgroupcall"
+	"example.com/shall/generated/mcpttprivatecall"
+	"example.com/shall/generated/mcpttue"
 	"example.com/shall/generated/mcvideobroadcast"
 	"example.com/shall/generated/mcvideobroadcastaligned"
+	"example.com/shall/generated/mcvideoemergencyalert"
+	"example.com/shall/generated/mcvideogroupcall"
 	"example.com/shall/generated/mcvideogroupsetup"
 	"example.com/shall/generated/mcvideoprivateautomatic"
+	"example.com/shall/generated/mcvideoprivatecall"
 	"example.com/shall/generated/mcvideoprivatemanual"
+	"example.com/shall/generated/mcvideotransmission"
+	"example.com/shall/generated/mcvideoue"
 	"example.com/shall/generated/onnetworkbroadcast"
 	"example.com/shall/generated/temporarygroupbroadcast"
 )
@@ -24,11 +34,21 @@ var builtin = map[string]func(string) string{
 	"dmo-relay-call":            dmorelaycall.Replay,
 	"mcptt-broadcast":           mcpttbroadcast.Replay,
 	"mcptt-broadcast-hardened":  mcpttbroadcasthardened.Replay,
+	"mcptt-emergency-alert":     mcpttemergencyalert.Replay,
+	"mcptt-floor":               mcpttfloor.Replay,
+	"mcptt-group-call":          mcpttgroupcall.Replay,
+	"mcptt-private-call":        mcpttprivatecall.Replay,
+	"mcptt-ue":                  mcpttue.Replay,
 	"mcvideo-broadcast":         mcvideobroadcast.Replay,
 	"mcvideo-broadcast-aligned": mcvideobroadcastaligned.Replay,
+	"mcvideo-emergency-alert":   mcvideoemergencyalert.Replay,
+	"mcvideo-group-call":        mcvideogroupcall.Replay,
 	"mcvideo-group-setup":       mcvideogroupsetup.Replay,
 	"mcvideo-private-automatic": mcvideoprivateautomatic.Replay,
+	"mcvideo-private-call":      mcvideoprivatecall.Replay,
 	"mcvideo-private-manual":    mcvideoprivatemanual.Replay,
+	"mcvideo-transmission":      mcvideotransmission.Replay,
+	"mcvideo-ue":                mcvideoue.Replay,
 	"onnetwork-broadcast":       onnetworkbroadcast.Replay,
 	"temporary-group-broadcast": temporarygroupbroadcast.Replay,
 }
