@@ -24,6 +24,8 @@ type Options struct {
 	// Prune says that those two hold no other table's files, so any are leftovers.
 	// Without it, leftovers are looked for only in these tables' own folders.
 	Prune bool
+	// Brief keeps the diagrams to one SVG for each machine, as for a repository.
+	Brief bool
 }
 
 // Set is the files of some tables, in memory.
@@ -98,6 +100,9 @@ func (s *Set) addDiagrams(t *model.Table) error {
 
 // addMachine plans a small machine whole, with and without steps, and a large one as slides.
 func (s *Set) addMachine(stem string, t *model.Table, m *model.Machine) error {
+	if s.options.Brief {
+		return s.addDiagram(stem, diagram.New(t, m, diagram.Options{}), ".svg")
+	}
 	every := []string{".dot", ".mmd", ".svg", ".png"}
 	err := s.addDiagram(stem, diagram.New(t, m, diagram.Options{}), every...)
 	if !diagram.Large(m) && m.Parts == nil {

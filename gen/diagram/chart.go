@@ -54,7 +54,7 @@ func (g *graph) chart(note string) *picture.Picture {
 	var texts []box
 	fits := false
 	// The more states and arrows there are, the less each box can say.
-	for _, titleLines := range []int{3, 1, 0} {
+	for _, titleLines := range []int{3, 2, 1, 0} {
 		if fits || titleLines*len(g.states) > 24 {
 			continue
 		}
@@ -88,7 +88,10 @@ func (g *graph) chart(note string) *picture.Picture {
 
 // best tries some placements, and keeps the one that says most and most clearly.
 func (p placement) best(links []link) (best chart, found bool) {
-	const attempts = 6
+	attempts := 6
+	if n := len(p.pairs); n > 10 && n <= 24 { // where a good one is rare, and an attempt still cheap
+		attempts = 20
+	}
 	if len(p.sizes) > chartStates || len(p.pairs) > chartPairs {
 		return best, false
 	}
@@ -226,7 +229,7 @@ func (c chart) label() (cost float64) {
 		}
 	}
 	for _, l := range c.arrows {
-		cost += float64(len(l.labels)-1-l.chosen) + 6*float64(max(1-l.chosen, 0))
+		cost += float64(len(l.labels)-1-l.chosen) + 15*float64(max(1-l.chosen, 0))
 	}
 	return cost
 }

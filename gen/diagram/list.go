@@ -62,6 +62,7 @@ func (r row) blocks(detailed bool) (blocks []block) {
 	} else {
 		add(guard, short.text, width)
 	}
+	add(slideGrey, r.rule.Title, width)
 	if detailed {
 		for _, step := range r.steps {
 			add(slideGrey, step, width)

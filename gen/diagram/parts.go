@@ -1,6 +1,9 @@
 package diagram
 
 import (
+	"slices"
+	"strings"
+
 	"example.com/shall/internal/base/picture"
 	"example.com/shall/internal/table/model"
 )
@@ -12,6 +15,7 @@ func parts(t *model.Table, whole *model.Machine) *Diagram {
 	for _, m := range whole.Parts {
 		g.states = append(g.states, &state{name: m.Name, title: m.Title})
 	}
+	var reads []way
 	for _, r := range whole.Rules {
 		add := func(from, to *model.Machine, what string) {
 			if from != nil && to != nil && from != to {
@@ -39,8 +43,48 @@ func parts(t *model.Table, whole *model.Machine) *Diagram {
 			}
 		}
 		r.Walk(visit)
+		for _, w := range readings(r) {
+			if strings.HasSuffix(w.upon, "?") {
+				reads = slices.Insert(reads, 0, w)
+			} else {
+				reads = append(reads, w)
+			}
+		}
+	}
+	// Answers come after signals. That a machine is read is said only where nothing else is.
+	for _, w := range reads {
+		if strings.HasSuffix(w.upon, "?") || !slices.ContainsFunc(g.edges, func(e *edge) bool { return e.from == w.from && e.to == w.to }) {
+			g.add(w, plain)
+		}
 	}
 	return g.diagram("parts", func() (*picture.Picture, error) {
-		return g.chart("An arrow names what one machine tells or does to another, and a number counts what does not fit"), nil
+		return g.chart("An arrow names what one machine tells another, does to it or answers (?), and a number counts what does not fit"), nil
 	})
+}
+
+// readings returns a way from each other machine that a rule reads, or that answers one of its questions.
+func readings(r *model.Rule) (all []way) {
+	var scan func(e *model.Expr, what string)
+	scan = func(e *model.Expr, what string) {
+		e.Walk(func(e *model.Expr) {
+			from := e.Machine
+			switch {
+			case e.Op == model.OpQuestion:
+				scan(e.Question.Answer, e.Question.Name+"?")
+			case e.Var != nil:
+				from = e.Var.Part
+			case e.Timer != nil:
+				from = e.Timer.Part
+			}
+			if from != nil && from != r.Part && from.Whole != nil {
+				all = append(all, way{from: from.Name, to: r.Part.Name, row: row{rule: r, upon: what, names: []string{what}}})
+			}
+		})
+	}
+	exprs := []*model.Expr{r.If}
+	r.Walk(func(s *model.Step) { exprs = append(exprs, s.Exprs()...) })
+	for _, e := range exprs {
+		scan(e, "its values")
+	}
+	return all
 }

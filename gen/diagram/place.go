@@ -84,14 +84,19 @@ func spread(v, low, high float64) float64 {
 }
 
 func (p placement) cost(boxes []picture.Rect) float64 {
-	const overlap, through, crossing, narrow, labelRoom = 1000, 150, 3, 12, 150
+	const overlap, through, crossing, narrow, labelRoom = 1000, 150, 6, 12, 150
 	cost := (boxes[0].Left + boxes[0].Top) / 150 // a reader starts at the top left
+	var lines [chartStates]float64 // at each box: the busy ones need most room
+	for _, pair := range p.pairs {
+		lines[pair[0]]++
+		lines[pair[1]]++
+	}
 	for i, box := range boxes {
-		for _, other := range boxes[:i] {
+		for j, other := range boxes[:i] {
 			if grown(box, 24).Overlaps(other) {
 				cost += overlap
 			}
-			cost += 250 / (distance(centre(box), centre(other)) + 1)
+			cost += (200 + 60*lines[i]*lines[j]) / (distance(centre(box), centre(other)) + 1)
 		}
 	}
 	for i, pair := range p.pairs {

@@ -132,12 +132,17 @@ func (s *state) box(width float64, titleLines int) box {
 	return box{lines, picture.Point{X: 8, Y: 4}}
 }
 
-// heading is the state's caption, and its title unless that only spells the name again.
+// heading is the state's caption, and its title unless that only spells the name again,
+// perhaps after a letter for the machine, as in "O: silence".
 func (s *state) heading() string {
 	letters := func(text string) string {
 		return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), "")
 	}
-	if s.title == "" || strings.EqualFold(letters(s.title), letters(s.name)) {
+	bare := s.title
+	if prefix, rest, found := strings.Cut(s.title, ":"); found && len(prefix) <= 2 {
+		bare = rest
+	}
+	if s.title == "" || strings.EqualFold(letters(s.title), letters(s.name)) || strings.EqualFold(letters(bare), letters(s.name)) {
 		return s.caption()
 	}
 	return s.caption() + ": " + s.title

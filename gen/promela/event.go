@@ -33,13 +33,18 @@ func (s scope) arrive(h *core.Handler) (c code) {
 		if h.Open {
 			c = append(c, when("handled == 0", do("%s = true", s.x.hide("blocked")))...)
 		}
-		var counts []arm
+		counted := map[string][]string{} // the actors, by what counts the input for them
 		for i, m := range s.role.members {
 			if name, _ := s.x.counter(m, in); name != "" && slices.Contains(m.Group.Inputs, in) {
-				counts = append(counts, arm{condition: fmt.Sprint("me == ", i), body: do("%s++", s.read(name))})
+				counted[name] = append(counted[name], fmt.Sprintf("(me == %d)", i))
 			}
 		}
-		c = append(c, choice(counts...)...)
+		for _, name := range sortedKeys(counted) {
+			if len(counted[name]) == len(s.role.members) {
+				counted[name] = []string{"true"}
+			}
+			c = append(c, when(join("||", counted[name]...), do("%s++", s.read(name)))...)
+		}
 	}
 	return c
 }

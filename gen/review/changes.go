@@ -3,6 +3,7 @@ package review
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"example.com/shall/internal/check/verdict"
 	"example.com/shall/internal/compare/diff"
@@ -14,6 +15,13 @@ type changes struct {
 	*diff.Diff
 	List  []change
 	Moves []*move // the broken first
+	Anew  []cause
+}
+
+// cause is a property that fails in both tables, but not through the same clauses.
+type cause struct {
+	*diff.Moved
+	Failure *failure
 }
 
 type change struct {
@@ -55,6 +63,13 @@ func (p *page) addChanges(d *diff.Diff) error {
 			return err
 		}
 	}
+	for _, m := range d.Causes {
+		f, err := p.addMoved(d.New, newSide, m)
+		if err != nil {
+			return err
+		}
+		p.Changes.Anew = append(p.Changes.Anew, cause{m, f})
+	}
 	for _, broken := range []bool{true, false} {
 		for _, m := range d.Verdicts {
 			if broken != (m.New == verdict.Fails) {
@@ -72,14 +87,24 @@ func (p *page) addChanges(d *diff.Diff) error {
 func (v *verdicts) blame(d *diff.Diff) {
 	for _, row := range v.Failing {
 		for i, res := range row.Results {
-			if res.Verdict == verdict.Fails && slices.ContainsFunc(d.Verdicts, func(m *diff.Moved) bool {
-				return m.New == verdict.Fails && m.Property == row.Name && m.World == res.World
-			}) {
+			here := func(m *diff.Moved) bool {
+				return res.Verdict == verdict.Fails && m.New == verdict.Fails && m.Property == row.Name && m.World == res.World
+			}
+			if slices.ContainsFunc(d.Verdicts, here) {
 				row.Results[i].Surprise = "broken by the changes"
+			} else if j := slices.IndexFunc(d.Causes, here); j >= 0 && len(d.Causes[j].NewCauses) > 0 {
+				row.Results[i].Surprise = "fails in a new way, by " + strings.Join(d.Causes[j].NewCauses, ", ")
 			}
 		}
 		row.First = row.Results[row.find(verdict.Fails)]
 	}
+}
+
+// addMoved adds the failure on one side of a verdict that has moved.
+func (p *page) addMoved(t *model.Table, side string, m *diff.Moved) (*failure, error) {
+	spec := model.Find(t.Worlds, m.World)
+	res := verdict.Result{Property: model.Find(t.Properties, m.Property), Verdict: verdict.Fails, Trace: m.Trace, Detail: m.Detail}
+	return p.addFailure(result{Result: res, World: m.World, Reason: spec.Expect[m.Property]}, side, spec.Title)
 }
 
 func (p *page) addMove(d *diff.Diff, m *diff.Moved, broken bool) error {
@@ -87,9 +112,7 @@ func (p *page) addMove(d *diff.Diff, m *diff.Moved, broken bool) error {
 	if broken {
 		t, side = d.New, newSide
 	}
-	spec := model.Find(t.Worlds, m.World)
-	res := verdict.Result{Property: model.Find(t.Properties, m.Property), Verdict: verdict.Fails, Trace: m.Trace, Detail: m.Detail}
-	f, err := p.addFailure(result{Result: res, World: m.World, Reason: spec.Expect[m.Property]}, side, spec.Title)
+	f, err := p.addMoved(t, side, m)
 	if err != nil {
 		return err
 	}

@@ -44,7 +44,9 @@ func clauses(t *model.Table, wording map[string]outline.Clause) (all []*clause, 
 		for _, term := range m.Terms {
 			if term.Clause != "" {
 				c := get(term.Clause)
-				c.Terms = append(c.Terms, term)
+				if !slices.ContainsFunc(c.Terms, func(o *model.Term) bool { return o.Name == term.Name && o.Text == term.Text }) {
+					c.Terms = append(c.Terms, term)
+				}
 			}
 		}
 		for kind, number := range m.Unhandled {
@@ -73,10 +75,12 @@ func (c *clause) entitle() {
 		return
 	}
 	var titles []string
-	for _, r := range c.Rules[:min(len(c.Rules), 2)] {
-		titles = append(titles, cmp.Or(r.Title, r.Events()))
+	for _, r := range c.Rules {
+		if title := cmp.Or(r.Title, r.Events()); !slices.Contains(titles, title) {
+			titles = append(titles, title)
+		}
 	}
-	c.Title, c.More = strings.Join(slices.Compact(titles), "; "), len(c.Rules)-len(titles)
+	c.Title, c.More = strings.Join(titles[:min(len(titles), 2)], "; "), max(len(titles)-2, 0)
 }
 
 // heading returns the number of the heading that a citation such as "5.2 step 3" is under.

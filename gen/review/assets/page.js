@@ -12,14 +12,17 @@ const byParts = parts => document.getElementById(fragment(...parts).slice(1));
 
 // showRules narrows the clauses to the rules on some edges, and lights those.
 function showRules(title, { clause, machine, state, takes = () => true, detail } = {}) {
-  const view = $("#clauses"), chosen = new Set();
+  const view = $("#clauses"), chosen = new Set(), onShow = $("#stage figure.current")?.dataset.machine;
   view.classList.toggle("chosen", !!title);
   view.classList.toggle("one-clause", !!clause);
   $("#clause-list").classList.toggle("off", !!title);
   $("#choice").classList.toggle("off", !title);
   $("#choice h2").textContent = title;
   for (const article of $$(".clause", view)) {
-    const cards = $$(".rule-card", article), wanted = !title ? [] : cards.filter(card => clause ? article === clause
+    // Of the copies of an included machine, one stands for all: that on show, or the first.
+    const cards = $$(".rule-card", article), twins = card => card.dataset.twin ? cards.filter(other => other.dataset.twin === card.dataset.twin) : [card];
+    const stands = card => card === (twins(card).find(twin => twin.dataset.machine === onShow) || twins(card)[0]);
+    const wanted = !title ? [] : cards.filter(card => clause ? article === clause && stands(card)
       : card.dataset.machine === machine && $$(".edge", card).some(edge => takes(edge.dataset.from, edge.dataset.to)));
     for (const card of cards) card.classList.toggle("off", !wanted.includes(card));
     for (const card of wanted) chosen.add(card.dataset.machine + "/" + card.dataset.rule);

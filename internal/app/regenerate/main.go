@@ -68,6 +68,6 @@ func plan(root string) (*gen.Set, []byte, error) {
 	if err := f.Render(&list); err != nil {
 		return nil, nil, err
 	}
-	set, err := gen.Plan(gen.Options{Go: filepath.Join(root, "generated"), Diagrams: filepath.Join(root, "docs", "diagrams"), Prune: true}, tables...)
+	set, err := gen.Plan(gen.Options{Go: filepath.Join(root, "generated"), Diagrams: filepath.Join(root, "docs", "diagrams"), Prune: true, Brief: true}, tables...)
 	return set, list.Bytes(), err
 }

@@ -33,14 +33,14 @@ function configsOf(members, text) {
 }
 
 // stepOf returns the step that a line names, if it can happen now. A search may have
-// given tokens and an untimed clock other numbers than those offered.
+// given tokens and an untimed clock other numbers than those offered. With no numbers, it goes the first way.
 function stepOf(setting, state, line) {
   const [, head, collide, numbers = ""] = /^(.*?)(, colliding)?(?::((?: -?\d{1,16})+))?$/s.exec(line), values = numbers.split(" ").slice(1).map(Number);
   const action = actions(setting, state, true).find(a => a.head === head);
   if (!action || waitFor(setting, state, action) > 0 || collide && !setting.world.Network.Collision) return;
   const allowed = (d, v) => d.options.includes(v) || d.used && v > 0 && v <= 2 ** table.Types[d.Type].Size || d.clock && !setting.delay && v >= state.clock;
   const step = apply(setting, state, { ...action, collide: !!collide }, (d, i) => allowed(d, values[i]) ? values[i] : undefined);
-  return possible(step) && step.line === line ? step : undefined;
+  return possible(step) && (step.line === line || !numbers) ? step : undefined;
 }
 
 // replay takes as many of an address's lines as its setting allows. Go's Address writes one.
