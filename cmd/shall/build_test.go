@@ -23,6 +23,14 @@ func TestBuildWritesEverythingEvenWhenAVerdictMoves(t *testing.T) {
 	}
 }
 
+func TestBuildSkipsLongWorldsAndSaysSo(t *testing.T) {
+	out, table := t.TempDir(), testenv.File(t, "t.yaml", `{format: 1, name: lamp, machines: {m: {states: [S], inputs: [go], rules: [{clause: "1", in: S, upon: user go}]}},
+  worlds: {ideal: {actors: {m: {}}}, crowd: {long: true, actors: {m: {count: 9}}}}}`)
+	stdout, _ := shall(t, 0, "build", table, "--out", out)
+	wantText(t, stdout, "lamp   1 ", "Skipped, as long", "lamp: crowd")
+	wantText(t, readFile(t, filepath.Join(out, "review", "lamp.html")), "Left out as too long to check here: crowd.")
+}
+
 func TestBuildKeepsAFileThatIsNotItsOwn(t *testing.T) {
 	mine := testenv.File(t, "index.html", "my home page")
 	_, stderr := shall(t, 2, "build", "mcvideo-group-setup", "--out", filepath.Dir(mine))

@@ -86,7 +86,7 @@ func spread(v, low, high float64) float64 {
 func (p placement) cost(boxes []picture.Rect) float64 {
 	const overlap, through, crossing, narrow, labelRoom = 1000, 150, 6, 12, 150
 	cost := (boxes[0].Left + boxes[0].Top) / 150 // a reader starts at the top left
-	var lines [chartStates]float64 // at each box: the busy ones need most room
+	var lines [chartStates]float64               // at each box: the busy ones need most room
 	for _, pair := range p.pairs {
 		lines[pair[0]]++
 		lines[pair[1]]++

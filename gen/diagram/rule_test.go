@@ -7,6 +7,7 @@ import (
 
 	"example.com/shall/internal/base/picture"
 	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/testing/testenv"
 )
 
 const lift = `format: 1
@@ -83,6 +84,19 @@ func TestAnActorShowsItsMachinesAndTheirSignals(t *testing.T) {
 	wantWords(t, drawn(t, d).Shapes, "shut expiry T1", "car", "door")
 	if e := d.graph.edges; len(e) != 1 || e[0].from != "car" || e[0].to != "door" {
 		t.Errorf("the edges are %v", e)
+	}
+}
+
+func TestAnActorShowsWhoAnswersWhom(t *testing.T) {
+	tbl := testenv.Table(t, testenv.Depot(t))
+	var got []string
+	for _, e := range New(tbl, tbl.Machines[0], Options{}).graph.edges {
+		if e.from == "cargo" {
+			got = append(got, e.to+": "+e.rows[0].upon)
+		}
+	}
+	if want := []string{"crane: heavy?", "shift: its values"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 

@@ -123,7 +123,9 @@ func TestUnusualTablesBuildAndBehave(t *testing.T) {
 		}
 		for _, m := range tbl.Machines {
 			for _, r := range m.Rules {
-				said := func(text string) bool { return strings.Contains(heard.String(), strings.Trim(strconv.Quote(text), `"`)) }
+				said := func(text string) bool {
+					return strings.Contains(heard.String(), strings.Trim(strconv.Quote(text), `"`))
+				}
 				if !said(fmt.Sprintf("rule %q %q", r.Clause, r.Case)) && !said(fmt.Sprintf("%s %q ", r.Part.Name, r.Clause+" "+r.Case)) {
 					t.Errorf("%s: %s never fired", tbl.Name, r.Cite())
 				}

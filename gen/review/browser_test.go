@@ -235,9 +235,11 @@ func TestTheFirstScreen(t *testing.T) {
 		Scrolls bool
 	}
 	for _, name := range tablefile.Builtin() {
-		page, err := Page(t.Context(), testenv.Table(t, name), nil, Options{})
-		b.must(err)
-		b.open(page, "")
+		tbl := testenv.Table(t, name)
+		if tbl.Pooled && os.Getenv("SHALL_LONG") == "" {
+			continue
+		}
+		b.open(unchecked(t, tbl), "")
 		b.see("nav [aria-current]", "Overview")
 		for _, f := range eval[[]fit](b, "%s", measure) {
 			if f.Least < 10 || f.Scrolls {

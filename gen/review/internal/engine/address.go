@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -38,9 +37,15 @@ func seconds(d time.Duration) string { return strconv.FormatFloat(d.Seconds(), '
 // config is the index among its Configs of the one that an actor has, and the rank
 // of its ordered tokens if it has any.
 func config(m *world.Member, n *world.Node) string {
-	text := strconv.Itoa(slices.IndexFunc(m.Configs(), func(config map[*model.Var]model.Value) bool {
-		return !slices.ContainsFunc(m.Free, func(v *model.Var) bool { return config[v] != n.Vars[v.Index] })
-	}))
+	choice := 0
+	for _, v := range m.Free {
+		if value := int(n.Vars[v.Index]); v.Type.Kind == model.Enumerated {
+			choice = choice*len(v.Type.Enum.Values) + value - 1
+		} else {
+			choice = choice*2 + value
+		}
+	}
+	text := strconv.Itoa(choice)
 	for _, v := range m.Machine.VarsOf(model.Config) {
 		if v.Type.Kind == model.Ordinal {
 			return text + "-" + strconv.Itoa(int(n.Vars[v.Index]>>(v.Type.Size-4))-1)

@@ -70,6 +70,7 @@ type (
 		Name, Title, Line   string
 		Slot, Handler, Part int
 		Keyed               bool
+		Maximum             time.Duration
 	}
 	inputData struct {
 		Name, Title, Line string
@@ -197,7 +198,7 @@ func (d *describer) machine(p *program) machineData {
 	}
 	for _, t := range m.Timers {
 		upon := model.Trigger{Kind: model.Expiry, Timer: t}
-		data.Timers = append(data.Timers, timerData{t.Name, t.Title, line(m, upon), p.slots.of(p.Timers[t.Index]), p.handler(upon), t.Part.Place(), t.Keyed})
+		data.Timers = append(data.Timers, timerData{t.Name, t.Title, line(m, upon), p.slots.of(p.Timers[t.Index]), p.handler(upon), t.Part.Place(), t.Keyed, t.Maximum})
 	}
 	for _, in := range m.Inputs {
 		upon := model.Trigger{Kind: model.User, Input: in}

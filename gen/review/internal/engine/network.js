@@ -145,11 +145,11 @@ function hostOf(setting, step, decide) {
         if (meant && message in other.machine.Receives && (i === actor || group.Hears[other.index])) after.links[link] = [...after.links[link], packet];
       });
     },
-    // A timer with no duration may expire at any time.
+    // A timer with no duration may expire at any time up to its maximum.
     time(timer, key, least, most, since) {
       if (!delay) return;
       const passed = since ? (reading - since) * second : 0, own = group.Durations[timer];
-      const [from, until] = least === undefined ? [own, own || Infinity] : [least, Math.max(least, most)].map(d => Math.max(d - passed, 0));
+      const [from, until] = least === undefined ? [own, own || machine.Timers[timer].Maximum || Infinity] : [least, Math.max(least, most)].map(d => Math.max(d - passed, 0));
       node.alarms = { ...node.alarms, [[timer, key]]: { from: before.now + from, until: before.now + until } };
     },
   };

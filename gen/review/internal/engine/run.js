@@ -27,7 +27,7 @@ function settingOf(name, size, calls) {
 
 // configsOf reads each actor's CHOICE or CHOICE-RANK. Ranks come out as 0, 1, ..., each once.
 function configsOf(members, text) {
-  const asked = members.map((_, i) => /^(\d{1,9})(?:-(\d\d?))?$/.exec(text.split(".")[i]) || []);
+  const asked = members.map((_, i) => /^(\d{1,15})(?:-(\d\d?))?$/.exec(text.split(".")[i]) || []);
   const ranks = asked.map((match, i) => +(match[2] ?? i));
   return asked.map((match, i) => ({ choice: +(match[1] ?? 0), rank: ranks.filter((rank, j) => rank < ranks[i] || rank === ranks[i] && j < i).length }));
 }
@@ -38,9 +38,10 @@ function stepOf(setting, state, line) {
   const [, head, collide, numbers = ""] = /^(.*?)(, colliding)?(?::((?: -?\d{1,16})+))?$/s.exec(line), values = numbers.split(" ").slice(1).map(Number);
   const action = actions(setting, state, true).find(a => a.head === head);
   if (!action || waitFor(setting, state, action) > 0 || collide && !setting.world.Network.Collision) return;
+  if (!numbers) return explore(setting, state, { ...action, collide: !!collide }, [], () => true);
   const allowed = (d, v) => d.options.includes(v) || d.used && v > 0 && v <= 2 ** table.Types[d.Type].Size || d.clock && !setting.delay && v >= state.clock;
   const step = apply(setting, state, { ...action, collide: !!collide }, (d, i) => allowed(d, values[i]) ? values[i] : undefined);
-  return possible(step) && (step.line === line || !numbers) ? step : undefined;
+  return possible(step) && step.line === line ? step : undefined;
 }
 
 // replay takes as many of an address's lines as its setting allows. Go's Address writes one.
