@@ -1,6 +1,7 @@
 package revision
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"slices"
@@ -17,6 +18,7 @@ import (
 	"example.com/shall/internal/text/docfile"
 	"example.com/shall/internal/text/outline"
 	"example.com/shall/internal/text/transcribe"
+	"example.com/shall/spec"
 )
 
 // checkMemory keeps the whole command within a laptop's means.
@@ -127,6 +129,9 @@ func (c *comparer) check(ctx context.Context) error {
 	var checks []*Check
 	var worlds []string
 	for _, name := range tablefile.Builtin() {
+		if !c.mayTranscribe(name) {
+			continue
+		}
 		base, err := transcribe.LoadBase(name)
 		if err != nil {
 			return err
@@ -161,6 +166,14 @@ func (c *comparer) worldsOf(k *Check) []string {
 			return model.Find(k.now.Worlds, name).Long
 		}
 		return !slices.Contains(c.opt.Worlds, name)
+	})
+}
+
+// mayTranscribe saves loading the tables that do not so much as name a changed machine.
+func (c *comparer) mayTranscribe(table string) bool {
+	data, _ := spec.Files.ReadFile(table + ".yaml") // it is one of them
+	return bytes.Contains(data, []byte(c.old.doc.Cover.Spec)) && slices.ContainsFunc(c.Machines, func(m *Machine) bool {
+		return bytes.Contains(data, []byte(m.Clause+"."))
 	})
 }
 

@@ -14,7 +14,8 @@ func Parent(number string) string {
 // Under reports whether number is root or one of its subclauses. Every clause
 // is under "".
 func Under(number, root string) bool {
-	return root == "" || number == root || strings.HasPrefix(number, root+".")
+	rest, ok := strings.CutPrefix(number, root)
+	return ok && (root == "" || rest == "" || rest[0] == '.')
 }
 
 // Common returns the innermost clause that holds both a and b.
