@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -71,7 +70,7 @@ func build(cmd *cobra.Command, tables []*model.Table, out string) error {
 	}
 	var entries []review.Entry
 	for _, t := range tables {
-		entry, err := buildPage(ctx, t, out, bar)
+		entry, err := buildPage(cmd, t, out, bar)
 		if err != nil {
 			return err
 		}
@@ -92,9 +91,11 @@ func build(cmd *cobra.Command, tables []*model.Table, out string) error {
 }
 
 // buildPage checks a table, and writes the page that shows the verdicts.
-func buildPage(ctx context.Context, t *model.Table, out string, bar *progress) (review.Entry, error) {
+func buildPage(cmd *cobra.Command, t *model.Table, out string, bar *progress) (review.Entry, error) {
 	entry := review.Entry{Table: t, Page: "review/" + t.Name + ".html"}
 	bar.now("checking %s", t.Name)
+	ctx := cmd.Context()
+	var worlds []*world.World
 	for _, spec := range t.Worlds {
 		if spec.Long {
 			continue
@@ -103,12 +104,12 @@ func buildPage(ctx context.Context, t *model.Table, out string, bar *progress) (
 		if err != nil {
 			return entry, err
 		}
-		entry.Runs = append(entry.Runs, exhaust(ctx, w, search.Options{}, bar))
+		worlds = append(worlds, w)
 	}
+	entry.Runs = exhaust(cmd, worlds, search.Options{}, bar, nil)
 	if ctx.Err() != nil {
 		return entry, statusInconclusive
 	}
-	verdict.Pool(entry.Runs)
 	page, err := review.Page(ctx, t, entry.Runs, review.Options{})
 	if err != nil {
 		return entry, err

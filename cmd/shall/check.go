@@ -1,10 +1,10 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
@@ -23,6 +23,7 @@ type checkFlags struct {
 	random          randomFlags
 	search          search.Options
 	maxMemory       string
+	boundary        bool
 	json, mutate    bool
 	junit, markdown string
 	save            string
@@ -49,6 +50,8 @@ one has moved, and 3 when a limit or Ctrl-C left some inconclusive.`,
 	f.register(cmd, "only the worlds with these `NAMES` (default all)")
 	flags := cmd.Flags()
 	flags.BoolVar(&f.search.NoSymmetry, "no-symmetry", false, "tell apart states that differ only in the names of UEs and identifiers")
+	flags.BoolVar(&f.search.NoReductions, "no-reductions", false, "keep values that cannot matter and, in a timed world, every duration and zone")
+	flags.BoolVar(&f.boundary, "boundary", false, "in a timed world, find the largest safe delay of each property however long that takes")
 	flags.IntVar(&f.search.Threads, "threads", 0, "search on `N` threads (default every core)")
 	flags.Int64Var(&f.search.MaxStates, "max-states", 0, "stop each world at `N` states")
 	flags.StringVar(&f.maxMemory, "max-memory", humanize.IBytes(search.DefaultMaxMemory), "stop each world when the search holds `SIZE`")
@@ -91,17 +94,21 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	out, bar := cmd.OutOrStdout(), newProgress(cmd.ErrOrStderr())
 	var runs []*verdict.Run
-	for _, w := range worlds {
-		var run *verdict.Run
-		if f.random.Sequences > 0 {
-			run = f.random.check(cmd, w, bar)
-		} else {
-			run = exhaust(cmd.Context(), w, f.search, bar)
-		}
+	show := func(run *verdict.Run) {
 		if runs = append(runs, run); !f.json {
 			run.WriteText(out)
 			fmt.Fprintln(out)
 		}
+	}
+	if f.random.Sequences > 0 {
+		for _, w := range worlds {
+			show(f.random.check(cmd, w, bar))
+		}
+	} else {
+		if f.search.Boundary = search.Quick; f.boundary {
+			f.search.Boundary = search.Thorough
+		}
+		exhaust(cmd, worlds, f.search, bar, show)
 	}
 	if f.json {
 		err = printJSON(out, verdict.NewReport(runs))
@@ -115,19 +122,31 @@ func (f *checkFlags) run(cmd *cobra.Command, args []string) error {
 	return statusOf(runs)
 }
 
-// exhaust is search.Check with a progress line.
-func exhaust(ctx context.Context, w *world.World, opt search.Options, bar *progress) *verdict.Run {
-	defer bar.clear()
-	if bar.terminal != nil {
-		opt.Progress = func(p search.Progress) {
-			phase := fmt.Sprintf("depth %d", p.Depth)
-			if p.Cycles {
-				phase = "looking for cycles"
-			}
-			bar.show("%s in %s: %s states, %s, %s", w.Table.Name, w.Spec.Name, humanize.Comma(p.States), humanize.IBytes(uint64(p.Bytes)), phase)
+// logEvery is how often a long search says where it is, if not on a terminal.
+const logEvery = 20 * time.Second
+
+// exhaust is search.CheckAll with a progress line. Done may be nil.
+func exhaust(cmd *cobra.Command, worlds []*world.World, opt search.Options, bar *progress, done func(*verdict.Run)) []*verdict.Run {
+	logged := time.Now()
+	opt.Progress = func(p search.Progress) {
+		if bar.terminal == nil && time.Since(logged) < logEvery {
+			return
+		}
+		phase := fmt.Sprintf("depth %d", p.Depth)
+		if p.Cycles {
+			phase = "looking for cycles"
+		}
+		line := fmt.Sprintf("%s in %s: %s states, %s, %s", p.World.Table.Name, p.World.Spec.Name, humanize.Comma(p.States), humanize.IBytes(uint64(p.Bytes)), phase)
+		if bar.show("%s", line); bar.terminal == nil {
+			fmt.Fprintln(cmd.ErrOrStderr(), line)
+			logged = time.Now()
 		}
 	}
-	return search.Check(ctx, w, opt)
+	return search.CheckAll(cmd.Context(), worlds, opt, func(run *verdict.Run) {
+		if bar.clear(); done != nil {
+			done(run)
+		}
+	})
 }
 
 func (f *checkFlags) writeReports(log io.Writer, runs []*verdict.Run) error {

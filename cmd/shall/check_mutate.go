@@ -22,9 +22,8 @@ func (f *checkFlags) runMutants(cmd *cobra.Command, worlds []*world.World) error
 	}
 	var baseline []*verdict.Run
 	opt := f.search
-	for _, w := range worlds {
-		run := exhaust(cmd.Context(), w, f.search, bar)
-		if run.Stopped != "" {
+	for _, run := range exhaust(cmd, worlds, f.search, bar, nil) {
+		if w := run.World; run.Stopped != "" {
 			fmt.Fprintf(cmd.ErrOrStderr(), "%s in %s %s, so there are no verdicts to compare the mutants with\n", w.Table.Name, w.Spec.Name, run.Cutoff())
 			return statusInconclusive
 		}
@@ -32,7 +31,6 @@ func (f *checkFlags) runMutants(cmd *cobra.Command, worlds []*world.World) error
 			opt.MaxStates = max(opt.MaxStates, run.States*mutantGrowth, leastMutantStates)
 		}
 	}
-	verdict.Pool(baseline)
 	mutants := mutate.Sample(mutate.All(worlds[0].Table), f.sample)
 	report := mutate.Run(cmd.Context(), mutants, baseline, f.bounds, opt, func(done, of int) { bar.show("mutant %d of %d", done, of) })
 	bar.clear()

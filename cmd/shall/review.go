@@ -94,9 +94,7 @@ func (f *reviewFlags) run(cmd *cobra.Command, args []string) error {
 	summary := "a draft, not checked"
 	if len(t.Unread) == 0 {
 		bar := newProgress(cmd.ErrOrStderr())
-		for _, w := range worlds {
-			runs = append(runs, exhaust(cmd.Context(), w, search.Options{MaxStates: f.maxStates}, bar))
-		}
+		runs = exhaust(cmd, worlds, search.Options{MaxStates: f.maxStates, Boundary: search.Quick}, bar, nil)
 		summary = verdict.Count(runs...).String()
 	}
 	if old != nil {

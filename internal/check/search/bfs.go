@@ -2,12 +2,12 @@ package search
 
 import (
 	"context"
-	"fmt"
 	"math/bits"
 	"slices"
 	"sync"
 	"sync/atomic"
 
+	"example.com/shall/internal/check/verdict"
 	"example.com/shall/internal/check/world"
 	"example.com/shall/internal/table/model"
 )
@@ -17,16 +17,11 @@ import (
 const (
 	chunkStates = 256
 	blockChunks = 64
-	// maxLocals stops a counter that grows for ever before memory does.
-	maxLocals = 1 << 19
 )
 
+// search is the one for an untimed world whose actors depend on nothing outside them.
 type search struct {
-	ctx     context.Context
-	opt     Options
-	world   *world.World
-	group   *group
-	catalog *catalog
+	*inquiry
 	layout  layout
 	store   store
 	workers []*expander
@@ -39,14 +34,11 @@ type search struct {
 	wanted   uint64 // the properties whose first hit is yet to come
 	deadlock uint64 // the bit of the NoDeadlock property
 	found    map[int]finding
-	reached  map[*model.State]bool
-	fired    map[*model.Rule]bool
+	expanded uint32 // the states before it have had their successors stored
 
 	transitions int64
 	depth       int
 	exhausted   bool
-	complete    bool
-	stopped     string
 }
 
 type birth struct{ firstParent, firstChild uint32 }
@@ -76,11 +68,7 @@ type note struct {
 }
 
 func newSearch(ctx context.Context, w *world.World, opt Options) *search {
-	s := &search{
-		ctx: ctx, opt: opt, world: w, group: newGroup(w, !opt.NoSymmetry),
-		found: map[int]finding{}, reached: map[*model.State]bool{}, fired: map[*model.Rule]bool{},
-	}
-	s.catalog = newCatalog(w, s.group)
+	s := &search{inquiry: newInquiry(ctx, w, opt, false), found: map[int]finding{}}
 	for range min(opt.Threads, blockChunks) {
 		s.workers = append(s.workers, newExpander(s.catalog, &s.layout))
 	}
@@ -89,7 +77,7 @@ func newSearch(ctx context.Context, w *world.World, opt Options) *search {
 		case model.NoDeadlock:
 			s.deadlock = 1 << p.Index
 			fallthrough
-		case model.Always, model.Sometimes:
+		case model.Always, model.Sometimes, model.Settles:
 			s.wanted |= 1 << p.Index
 		}
 	}
@@ -104,47 +92,33 @@ func (s *search) explore() {
 		for next < level && s.proceed(0, false) {
 			end := min(level, next+chunkStates*blockChunks)
 			s.block(next, end)
-			next = end
+			if next = end; s.stopped == "" {
+				s.expanded = end
+			}
 		}
 		if s.stopped == "" && s.store.count > level {
 			s.depth++
 		}
 	}
 	if s.exhausted {
-		s.stop(fmt.Sprintf(`an actor drew more than %d tokens; mark the input that starts a call "counted: true"`, s.world.MaxDraws()))
-	}
-	s.complete = s.stopped == ""
-}
-
-func (s *search) stop(reason string) {
-	if s.stopped == "" {
-		s.stopped = reason
+		s.stop(s.tooManyDraws())
 	}
 }
 
 // proceed reports progress, and whether the search may go on and take more bytes.
 func (s *search) proceed(more int64, cycles bool) bool {
-	bytes := s.store.bytes() + s.catalog.bytes + more
-	if s.opt.Progress != nil {
-		s.opt.Progress(Progress{States: int64(s.store.count), Transitions: s.transitions, Bytes: bytes, Depth: s.depth, Cycles: cycles})
-	}
-	switch {
-	case s.ctx.Err() != nil:
-		s.stop("interrupted")
-	case bytes > s.opt.MaxMemory:
-		s.stop("reached the limit on memory" + s.catalog.runaway())
-	case slices.ContainsFunc(s.catalog.locals, func(l []local) bool { return len(l) > maxLocals }):
-		s.stop(fmt.Sprintf("one actor has more than %d states%s", maxLocals, s.catalog.runaway()))
-	}
-	return s.stopped == ""
+	return s.within(Progress{States: int64(s.store.count), Transitions: s.transitions, Bytes: s.store.bytes() + more, Depth: s.depth, Cycles: cycles})
 }
 
 // plant stores the initial states.
 func (s *search) plant() {
-	for _, m := range s.world.Members {
-		s.reached[m.Machine.States[0]] = true
-		for _, config := range m.Configs() {
-			s.catalog.local(m.Start(config))
+	for n := range s.world.Starts {
+		if s.catalog.live != nil {
+			s.catalog.live.Clear(n)
+		}
+		s.catalog.local(n)
+		if s.seen.Start(n.Actor); !s.proceed(0, false) {
+			return
 		}
 	}
 	s.layout = newLayout(s.catalog.numbers)
@@ -278,7 +252,9 @@ func (s *search) commit(c *chunk) {
 		if m := n.move; m == nil {
 			s.hit(n.hits, finding{n.state, false, s.depth})
 		} else if m.fresh {
-			m.fresh, s.fired[m.rule], s.reached[m.enters] = false, true, true
+			m.fresh = false
+			s.seen.Add(m.fired)
+			s.seen.Start(m.after.Actor)
 			s.hit(m.hits, finding{n.state, true, s.depth + 1})
 		}
 	}
@@ -314,7 +290,7 @@ func (s *search) insert(keys []uint64) {
 			switch _, slot, found := s.store.find(keys[:words], h); {
 			case found:
 			case int64(s.store.count) == s.opt.MaxStates:
-				s.stop("reached the limit on states" + s.catalog.runaway())
+				s.limit("reached the limit on states")
 				return
 			default:
 				s.store.add(keys[:words], h, slot)
@@ -322,4 +298,32 @@ func (s *search) insert(keys []uint64) {
 			keys = keys[words:]
 		}
 	}
+}
+
+// run searches, and then looks for cycles and for the causes of what has failed.
+func (s *search) run() *verdict.Run {
+	defer s.store.release()
+	s.explore()
+	var failed uint64
+	for _, p := range s.world.Properties {
+		switch found, hit := s.found[p.Index]; {
+		case hit && p.Kind == model.Sometimes:
+			s.seen.Witnessed[p] = true
+		case hit:
+			s.failures[p], failed = failure{trace: s.counterexample(p, found)}, failed|1<<p.Index
+		case p.Kind == model.Eventually && s.stopped == "":
+			if trace, detail := s.neverComes(p); trace != nil {
+				s.failures[p] = failure{trace, detail}
+			}
+		}
+	}
+	if failed &= s.mask(model.Always); failed != 0 {
+		s.findCauses(failed)
+	}
+	if s.stopped == "" {
+		s.doubts = map[goal]bool{}
+	}
+	run := s.report()
+	run.States, run.Transitions, run.Depth = int64(s.store.count), s.transitions, s.depth
+	return run
 }

@@ -70,7 +70,7 @@ func (c *canonicaliser) apply(keys []uint64) {
 }
 
 func (c *canonicaliser) rewrite(key []uint64) {
-	var signature [model.MaxActors + 1]uint32
+	var signature signatures
 	ids := c.ids[:len(c.fields)]
 	for i := range c.fields {
 		f := &c.fields[i]
@@ -80,6 +80,14 @@ func (c *canonicaliser) rewrite(key []uint64) {
 		signature[f.from&15] += o.from
 		signature[f.to&15] += o.to
 	}
+	c.least(key, c.candidates(&signature))
+}
+
+// signatures holds, for each actor, a hash of all about it that renaming keeps.
+type signatures [model.MaxActors + 1]uint32
+
+// candidates returns the renamings that sort the actors.
+func (c *canonicaliser) candidates(signature *signatures) []uint8 {
 	ranking := 0
 	for _, p := range c.pairs {
 		// The sign of the difference, as a mask: a branch here would be a coin toss.
@@ -88,7 +96,7 @@ func (c *canonicaliser) rewrite(key []uint64) {
 	if c.sorting[ranking] == nil {
 		c.sorting[ranking] = c.catalog.group.sorting(signature)
 	}
-	c.least(key, c.sorting[ranking])
+	return c.sorting[ranking]
 }
 
 // least sets key to the least image of the ids in hand under some renamings.
@@ -120,7 +128,7 @@ func (c *canonicaliser) least(key []uint64, renamings []uint8) {
 }
 
 // sorting returns the renamings that leave each class in order of signature.
-func (g *group) sorting(signature [model.MaxActors + 1]uint32) (renamings []uint8) {
+func (g *group) sorting(signature *signatures) (renamings []uint8) {
 	for i, p := range g.actors {
 		sorted := true
 		for _, class := range g.classes {

@@ -3,6 +3,7 @@ package search
 import (
 	"slices"
 
+	"example.com/shall/internal/check/live"
 	"example.com/shall/internal/check/world"
 	"example.com/shall/internal/table/interp"
 	"example.com/shall/internal/table/model"
@@ -18,6 +19,7 @@ type local struct {
 	learnt  bool     // own is filled in
 	view    uint32
 	node    *world.Node
+	broken  uint64 // the properties that it breaks by itself
 }
 
 // move is a cached reaction.
@@ -27,9 +29,16 @@ type move struct {
 	exhausted bool
 	sends     []send
 	hits      uint64 // its checks, and the one-actor conditions on next
-	trigger   model.Trigger
-	rule      *model.Rule
-	enters    *model.State
+	*deed
+}
+
+// deed is what a move does, apart from where it leads.
+type deed struct {
+	trigger model.Trigger
+	key     model.Value // of a timer that expires
+	fired   []interp.Firing
+	checks  uint64
+	after   *world.Node
 }
 
 // send puts an arrival on the link with a given field.
@@ -53,6 +62,7 @@ const (
 type take struct {
 	arrival, rest uint32
 	fate          world.Fate
+	slot          int
 }
 
 // arrival is a packet on a link. They are numbered for each receiver.
@@ -72,6 +82,9 @@ type catalog struct {
 	world *world.World
 	group *group
 	views *views
+	live  *live.Analysis // nil to keep every value
+	// ordered keeps the order of packets on a link even where the network does not.
+	ordered bool
 
 	locals     [][]local   // by actor
 	contents   [][]content // by link
@@ -87,11 +100,16 @@ type catalog struct {
 	orbit  uint64
 }
 
-func newCatalog(w *world.World, g *group) *catalog {
+func newCatalog(w *world.World, opt Options, ordered bool) *catalog {
+	g := newGroup(w, !opt.NoSymmetry)
 	n, fields := len(w.Members), len(w.Members)+len(w.Links)
 	c := &catalog{
-		world: w, group: g, views: newViews(w), locals: make([][]local, n), contents: make([][]content, len(w.Links)),
+		world: w, group: g, views: newViews(w), ordered: ordered, locals: make([][]local, n), contents: make([][]content, len(w.Links)),
 		arrivals: make([][]arrival, n), images: make([][]uint32, fields), orbits: make([][]orbit, fields),
+	}
+	// An untimed table in the first release's words keeps the state counts that it had then.
+	if !opt.NoReductions && (ordered || w.Table.Pooled) {
+		c.live = live.New(w)
 	}
 	for range fields {
 		c.numbers = append(c.numbers, map[string]uint32{})
@@ -145,20 +163,31 @@ func (c *catalog) local(n *world.Node) uint32 {
 		renamed := c.group.node(g, n)
 		return renamed.Key(), func() {
 			a := renamed.Self.Actor()
-			c.locals[a] = append(c.locals[a], local{node: renamed, view: c.views.of(renamed)})
+			c.locals[a] = append(c.locals[a], local{node: renamed, view: c.views.of(renamed), broken: c.views.alone(renamed)})
+			c.bytes += 10 * int64(len(renamed.Vars))
 		}
 	})
 }
 
 func (c *catalog) content(link int, packets []world.Packet) uint32 {
 	n := len(c.locals)
-	return c.number(n+link, c.world.LinkKey(packets), func(g int) (string, func()) {
-		renamed := c.group.packets(g, packets)
-		return c.world.LinkKey(renamed), func() {
+	return c.number(n+link, c.linkKey(packets), func(g int) (string, func()) {
+		renamed := mapPackets(c.world, packets, c.group.renaming(g))
+		return c.linkKey(renamed), func() {
 			l := c.group.fields[g][n+link] - n
 			c.contents[l] = append(c.contents[l], content{packets: renamed})
 		}
 	})
+}
+
+func (c *catalog) linkKey(packets []world.Packet) (key string) {
+	if !c.ordered {
+		return c.world.LinkKey(packets)
+	}
+	for _, p := range packets {
+		key += p.Key()
+	}
+	return key
 }
 
 func (c *catalog) arrival(link int, p world.Packet) uint32 {
@@ -171,21 +200,44 @@ func (c *catalog) arrival(link int, p world.Packet) uint32 {
 	return id
 }
 
-// moves asks the interpreter what a node does about an event.
-func (c *catalog) moves(n *world.Node, ev interp.Event) []move {
-	reactions := []world.Reaction{c.world.React(n, ev, world.Situation{}, nil)}
-	if c.world.CanCollide(reactions[0]) {
-		reactions = append(reactions, c.world.React(n, ev, world.Situation{Collide: true}, nil))
+// reactions asks the interpreter what a node does about an event, and clears what cannot matter.
+func (c *catalog) reactions(n *world.Node, ev interp.Event, sit world.Situation) (all []world.Reaction) {
+	for _, r := range c.world.Reactions(n, ev, sit) {
+		if all = append(all, r); c.world.CanCollide(r) {
+			colliding := sit
+			colliding.Collide = true
+			all = append(all, c.world.React(n, ev, colliding, world.Replay(r.Choices())))
+		}
 	}
-	moves := make([]move, len(reactions))
-	for i, r := range reactions {
-		moves[i] = move{
-			next: c.local(r.Next), fresh: true, exhausted: r.Exhausted, hits: r.Hits | c.views.alone(r.Next),
-			trigger: ev.Trigger, rule: r.Rule, enters: r.Next.State(),
+	for _, r := range all {
+		if c.live != nil {
+			c.live.Clear(r.Next)
+			for i, s := range r.Sends {
+				r.Sends[i].Packet = c.live.Trim(s.Packet)
+			}
 		}
-		for _, s := range r.Sends {
-			moves[i].sends = append(moves[i].sends, send{uint32(len(c.locals) + s.Link), c.arrival(s.Link, s.Packet)})
-		}
+	}
+	return all
+}
+
+// move numbers a reaction.
+func (c *catalog) move(r world.Reaction) move {
+	m := move{next: c.local(r.Next), fresh: true, exhausted: r.Exhausted}
+	l := &c.locals[r.Next.Self.Actor()][m.next]
+	m.hits, m.deed = r.Hits|l.broken, &deed{trigger: r.Event.Trigger, fired: r.Fired, checks: r.Hits, after: l.node}
+	if m.trigger.Timer != nil {
+		m.key = r.Event.Sender
+	}
+	for _, s := range r.Sends {
+		m.sends = append(m.sends, send{uint32(len(c.locals) + s.Link), c.arrival(s.Link, s.Packet)})
+	}
+	c.bytes += 160 + 64*int64(len(r.Fired))
+	return m
+}
+
+func (c *catalog) moves(n *world.Node, ev interp.Event) (moves []move) {
+	for _, r := range c.reactions(n, ev, world.Situation{}) {
+		moves = append(moves, c.move(r))
 	}
 	return moves
 }
@@ -214,7 +266,6 @@ func (c *catalog) learn(fields []uint32) {
 			receive := extend(l.receive, t.arrival, &c.bytes, 24)
 			if receive[t.arrival] == nil {
 				receive[t.arrival] = c.moves(l.node, c.world.Arrival(link, c.arrivals[to][t.arrival].packet))
-				c.bytes += 128
 			}
 			c.locals[to][fields[to]].receive = receive
 			fields[n+link] = t.rest
@@ -235,7 +286,7 @@ func (c *catalog) learnTakes(link int, id uint32) {
 			if !c.world.Allows(packets, slot, fate) {
 				continue
 			}
-			t := take{c.arrival(link, p), id, fate}
+			t := take{c.arrival(link, p), id, fate, slot}
 			if fate != world.Duplicate {
 				t.rest = c.content(link, slices.Concat(packets[:slot], packets[slot+1:]))
 			}
@@ -283,14 +334,32 @@ func extend[T any](s []T, index uint32, bytes *int64, each int64) []T {
 	return append(s, make([]T, more)...)
 }
 
+// reduced returns a real state with what cannot matter cleared.
+func (c *catalog) reduced(s *world.State) *world.State {
+	if c.live == nil {
+		return s
+	}
+	s = c.world.Map(s, func(_ model.Type, v model.Value) model.Value { return v })
+	for _, n := range s.Nodes {
+		c.live.Clear(n)
+	}
+	for _, link := range s.Links {
+		for i, p := range link {
+			link[i] = c.live.Trim(p)
+		}
+	}
+	return s
+}
+
 // fields returns the numbers of a real state, if it has them all.
 func (c *catalog) fields(s *world.State) ([]uint32, bool) {
+	s = c.reduced(s)
 	var keys []string
 	for _, n := range s.Nodes {
 		keys = append(keys, n.Key())
 	}
 	for _, link := range s.Links {
-		keys = append(keys, c.world.LinkKey(link))
+		keys = append(keys, c.linkKey(link))
 	}
 	fields := make([]uint32, len(keys))
 	for f, key := range keys {
@@ -308,8 +377,8 @@ func (c *catalog) state(fields []uint32) *world.State {
 	for a, id := range fields[:len(c.locals)] {
 		s.Nodes = append(s.Nodes, c.locals[a][id].node)
 	}
-	for link, id := range fields[len(c.locals):] {
-		s.Links = append(s.Links, c.contents[link][id].packets)
+	for link, contents := range c.contents {
+		s.Links = append(s.Links, contents[fields[len(c.locals)+link]].packets)
 	}
 	return s
 }

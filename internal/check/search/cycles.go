@@ -8,6 +8,12 @@ import (
 	"example.com/shall/internal/table/model"
 )
 
+// The two ways in which an Eventually property fails.
+const (
+	goesRound   = "the last steps can repeat for ever, and the condition stays false"
+	standsStill = "once things go quiet here nothing more happens, and the condition is false"
+)
+
 // neverComes looks for a run on which an Eventually condition stays false after
 // things go quiet: one that stops, or one that goes round a fair cycle. It
 // returns the one with the shortest way in, and which of the two it is.
@@ -32,13 +38,13 @@ func (s *search) neverComes(p *model.Property) (*world.Trace, string) {
 		if f.fair(s.catalog.state(c.x.fields)) {
 			t := s.traceTo(members[0])
 			f.loop(t)
-			return t, "the last steps can repeat for ever, and the condition stays false"
+			return t, goesRound
 		}
 	}
 	if c.stuck == s.store.count {
 		return nil, ""
 	}
-	return s.traceTo(c.stuck), "once things go quiet here nothing more happens, and the condition is false"
+	return s.traceTo(c.stuck), standsStill
 }
 
 // components is Tarjan's algorithm, without recursion and with one number for

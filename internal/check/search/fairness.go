@@ -25,16 +25,18 @@ type fairness struct {
 type duty struct {
 	actor   int
 	trigger model.Trigger
+	key     model.Value
 	link    int
 	packet  string
 }
 
 func (f *fairness) duties(s *world.State) []duty {
 	var duties []duty
+	sit := f.world.Situation(s)
 	for a, n := range s.Nodes {
-		for _, t := range f.world.Own(n, world.Situation{}) {
+		for _, t := range f.world.Own(n, sit) {
 			if !slices.Contains(f.quiet.Triggers, t.Trigger) {
-				duties = append(duties, duty{actor: a, trigger: t.Trigger})
+				duties = append(duties, duty{actor: a, trigger: t.Trigger, key: t.Sender})
 			}
 		}
 	}
@@ -49,12 +51,12 @@ func (f *fairness) duties(s *world.State) []duty {
 // remaining drops the duties that a step meets or ends. Restarting a timer
 // meets its duty: a timer that is restarted again and again need never expire.
 func (f *fairness) remaining(duties []duty, step world.Step) []duty {
-	met := []duty{{actor: step.Actor, trigger: step.Trigger}}
+	met := []duty{{actor: step.Actor, trigger: step.Trigger, key: step.Key}}
 	if step.Trigger.Kind == model.Receive {
 		met[0] = duty{link: step.Link, packet: step.Packet.Key()}
 	}
 	for _, out := range step.Outputs {
-		met = append(met, duty{actor: step.Actor, trigger: model.Trigger{Kind: model.Expiry, Timer: out.Step.Timer}})
+		met = append(met, duty{actor: step.Actor, trigger: model.Trigger{Kind: model.Expiry, Timer: out.Step.Timer}, key: out.To})
 	}
 	due := f.duties(step.After)
 	return slices.DeleteFunc(slices.Clone(duties), func(d duty) bool { return slices.Contains(met, d) || !slices.Contains(due, d) })

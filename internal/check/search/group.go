@@ -2,6 +2,7 @@ package search
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"example.com/shall/internal/check/world"
@@ -82,7 +83,8 @@ func (g *group) tabulate(w *world.World) {
 func keeps(w *world.World, p []int) bool {
 	for a, m := range w.Members {
 		twin := w.Members[p[a]]
-		if m.Machine != twin.Machine || !slices.Equal(m.Group.Inputs, twin.Group.Inputs) || len(m.Config) != len(twin.Config) {
+		if m.Machine != twin.Machine || !slices.Equal(m.Group.Inputs, twin.Group.Inputs) || len(m.Config) != len(twin.Config) ||
+			!maps.Equal(m.Group.Limits, twin.Group.Limits) || !maps.EqualFunc(m.Group.Values, twin.Group.Values, slices.Equal) {
 			return false
 		}
 		for v, value := range m.Config {
@@ -120,21 +122,41 @@ func (g *group) node(i int, n *world.Node) *world.Node {
 	if i == 0 {
 		return n
 	}
-	renamed := n.Clone()
+	renamed := mapNode(n, g.renaming(i))
 	renamed.Self = model.ActorID(g.actors[i][n.Self.Actor()])
-	for _, v := range n.Machine.Vars {
-		renamed.Vars[v.Index] = rename(g.actors[i], v.Type, n.Vars[v.Index])
-	}
 	return renamed
 }
 
-func (g *group) packets(i int, packets []world.Packet) []world.Packet {
-	renamed := make([]world.Packet, len(packets))
-	for j, p := range packets {
-		renamed[j].Message = p.Message
-		for _, f := range p.Message.Fields {
-			renamed[j].Fields = append(renamed[j].Fields, rename(g.actors[i], f.Type, p.Fields[f.Index]))
+func (g *group) renaming(i int) mapping {
+	return func(t model.Type, v model.Value) model.Value { return rename(g.actors[i], t, v) }
+}
+
+// inverse returns the renaming that undoes another.
+func (g *group) inverse(i int) int { return slices.Index(g.then[i], 0) }
+
+// mapping changes one word.
+type mapping func(model.Type, model.Value) model.Value
+
+func (f mapping) words(types []model.Type, words []model.Value) []model.Value {
+	mapped := make([]model.Value, len(words))
+	for i, v := range words {
+		if v != 0 {
+			mapped[i] = f(types[i], v)
 		}
 	}
-	return renamed
+	return mapped
+}
+
+func mapNode(n *world.Node, f mapping) *world.Node {
+	mapped, actor := *n, *n.Actor
+	mapped.Actor, actor.Vars = &actor, f.words(n.Words, n.Vars)
+	return &mapped
+}
+
+func mapPackets(w *world.World, packets []world.Packet, f mapping) []world.Packet {
+	mapped := make([]world.Packet, len(packets))
+	for i, p := range packets {
+		mapped[i] = world.Packet{Message: p.Message, Fields: f.words(w.Words(p.Message), p.Fields)}
+	}
+	return mapped
 }

@@ -18,7 +18,7 @@ func Refutes(t *world.Trace, p *model.Property) bool {
 	if !slices.ContainsFunc(t.World.Actions(end), func(a world.Action) bool { return !a.Quiet(p.Quiet) }) {
 		return true
 	}
-	f := fairness{search: &search{world: t.World}, quiet: p.Quiet}
+	f := fairness{search: &search{inquiry: &inquiry{world: t.World}}, quiet: p.Quiet}
 	duties := f.duties(end)
 	for _, step := range t.Steps[len(t.Steps)-t.Loop:] {
 		if step.Quiet(p.Quiet) || t.World.Holds(step.After, goal) {

@@ -66,7 +66,7 @@ func (p plain) orbits(w *world.World) int64 {
 				image.Nodes[fields[a]] = g.node(i, n)
 			}
 			for l, packets := range s.Links {
-				image.Links[fields[len(s.Nodes)+l]-len(s.Nodes)] = g.packets(i, packets)
+				image.Links[fields[len(s.Nodes)+l]-len(s.Nodes)] = mapPackets(w, packets, g.renaming(i))
 			}
 			keys = append(keys, w.Key(image))
 		}

@@ -2,6 +2,7 @@ package search
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"example.com/shall/internal/check/world"
 	"example.com/shall/internal/table/core"
@@ -56,8 +57,17 @@ func (v *views) of(n *world.Node) uint32 {
 	scope := interp.Scope{Actor: n.Actor}
 	var key []byte
 	for _, e := range v.seen {
-		if e.Program == n.Program {
-			key = binary.AppendVarint(key, int64(scope.Eval(e.Args[0])))
+		switch seen := e.Args[0]; {
+		case e.Program != n.Program:
+		case seen.Type.Kind == model.List || seen.Reads(core.At, core.Actor):
+			// It has no value of one word, or none without the other actors.
+			for _, slot := range slotsIn(seen, n.Program) {
+				for _, v := range append(n.Vars[slot.Word:][:1:1], n.Vars[slot.Cells:][:len(slot.Type.Cells())]...) {
+					key = binary.AppendVarint(key, int64(v))
+				}
+			}
+		default:
+			key = binary.AppendVarint(key, int64(scope.Eval(seen)))
 		}
 	}
 	numbers := v.numbers[n.Self.Actor()]
@@ -67,6 +77,20 @@ func (v *views) of(n *world.Node) uint32 {
 		numbers[string(key)] = id
 	}
 	return id
+}
+
+// slotsIn returns the slots of a program's memory that an expression reads.
+func slotsIn(e *core.Expr, p *core.Program) (slots []*core.Slot) {
+	e.Walk(func(e *core.Expr) {
+		slots = append(slots, e.Slot)
+		for _, d := range e.Dispatches {
+			slots = append(slots, d.Part.State, d.Part.Exists)
+			for _, c := range d.Cases {
+				slots = append(slots, slotsIn(c.If, p)...)
+			}
+		}
+	})
+	return slices.DeleteFunc(slots, func(s *core.Slot) bool { return s == nil || s.Scratch || !slices.Contains(p.Slots, s) })
 }
 
 // alone returns the properties that a node breaks by itself.
@@ -96,21 +120,31 @@ type tuples struct {
 const maxTupleBytes = 8 << 20
 
 // joint returns the hits of the joint conditions on the state in hand.
-func (x *expander) joint() uint64 {
-	t := &x.tuples
+func (x *expander) joint() uint64 { return x.tuples.joint(x.catalog, x.fields) }
+
+// all returns the hits of all conditions on a state.
+func (t *tuples) all(c *catalog, fields []uint32) uint64 {
+	hits := t.joint(c, fields)
+	for a, locals := range c.locals {
+		hits |= locals[fields[a]].broken
+	}
+	return hits
+}
+
+func (t *tuples) joint(c *catalog, fields []uint32) uint64 {
 	if t.nodes == nil || t.bytes > maxTupleBytes {
 		*t = tuples{nodes: make([][]uint32, 1), leaves: make([]uint64, 1)}
 	}
 	at := uint32(0)
-	for a := range x.locals {
-		view := x.locals[a][x.fields[a]].view
+	for a := range c.locals {
+		view := c.locals[a][fields[a]].view
 		if int(view) >= len(t.nodes[at]) || t.nodes[at][view] == 0 {
 			t.nodes[at], t.bytes = extend(t.nodes[at], view, &t.bytes, 4), t.bytes+24
-			if a < len(x.locals)-1 {
+			if a < len(c.locals)-1 {
 				t.nodes = append(t.nodes, nil)
 				t.nodes[at][view] = uint32(len(t.nodes) - 1)
 			} else {
-				t.leaves = append(t.leaves, x.views.hits(x.views.joint, x.state(x.fields)))
+				t.leaves = append(t.leaves, c.views.hits(c.views.joint, c.state(fields)))
 				t.nodes[at][view] = uint32(len(t.leaves) - 1)
 			}
 		}

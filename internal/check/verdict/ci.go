@@ -48,7 +48,7 @@ func JUnit(runs []*Run) ([]byte, error) {
 			text := strings.Join(append([]string{r.Label(res) + " (" + r.World.Bounds() + ")"}, r.Evidence(res)...), "\n")
 			c := junitCase{Name: res.Property.Name, Class: suite.Name}
 			switch {
-			case res.Verdict == Inconclusive && !r.Open(res):
+			case res.Verdict == Inconclusive && !r.Open(res), r.Unsettled(res) && !r.Unexpected(res):
 				c.Error = &junitProblem{r.Label(res), strings.TrimSpace(text + "\n" + r.Cutoff())}
 			case r.Unexpected(res):
 				c.Failure = &junitProblem{r.Label(res), text}

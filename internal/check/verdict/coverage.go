@@ -14,11 +14,13 @@ type Seen struct {
 	States map[*model.State]bool
 	Rules  map[*model.Rule]bool
 	Arms   map[*model.Arm]bool
+	// Witnessed holds the sometimes properties that came true.
+	Witnessed map[*model.Property]bool
 }
 
 // NewSeen returns an empty Seen.
 func NewSeen() *Seen {
-	return &Seen{map[*model.State]bool{}, map[*model.Rule]bool{}, map[*model.Arm]bool{}}
+	return &Seen{map[*model.State]bool{}, map[*model.Rule]bool{}, map[*model.Arm]bool{}, map[*model.Property]bool{}}
 }
 
 // Start notes the states in which an actor starts.
@@ -45,6 +47,7 @@ func (s *Seen) Merge(other *Seen) {
 	maps.Copy(s.States, other.States)
 	maps.Copy(s.Rules, other.Rules)
 	maps.Copy(s.Arms, other.Arms)
+	maps.Copy(s.Witnessed, other.Witnessed)
 }
 
 // Missing words the states (for EveryState) or the rules and branches (for
@@ -59,7 +62,7 @@ func (s *Seen) Missing(t *model.Table, kind model.PropertyKind, worlds ...*model
 		if !acts || part.Included != "" {
 			continue
 		}
-		for _, name := range s.missingOf(part, kind) {
+		for _, name := range s.missingOf(part, kind, t.Pooled) {
 			if len(t.Parts()) > 1 {
 				name = part.Name + " " + name
 			}
@@ -75,10 +78,10 @@ func (s *Seen) Missing(t *model.Table, kind model.PropertyKind, worlds ...*model
 	return "never fired: " + strings.Join(missing, ", ")
 }
 
-func (s *Seen) missingOf(part *model.Machine, kind model.PropertyKind) (missing []string) {
+func (s *Seen) missingOf(part *model.Machine, kind model.PropertyKind, pooled bool) (missing []string) {
 	if kind == model.EveryState {
 		for _, state := range part.States {
-			if !s.States[state] && state.Unused == "" {
+			if !s.States[state] && (state.Unused == "" || !pooled) {
 				missing = append(missing, state.Name)
 			}
 		}
@@ -113,38 +116,60 @@ func (s *Seen) missingArms(steps []*model.Step) (missing []string) {
 	return missing
 }
 
-// Pool decides every-state-reached and every-rule-fires over all the searches of
-// one table, if it counts what happens in any of its worlds. They hold if the runs
-// have met everything between them, and fail only if every world was searched to
-// the end. Otherwise they stay Partial.
-func Pool(runs []*Run) {
-	if len(runs) == 0 || !runs[0].World.Table.Pooled {
-		return
+// Lacks words what a sometimes property, or one of coverage, still needs. It is "" if nothing.
+func (s *Seen) Lacks(t *model.Table, p *model.Property, worlds ...*model.World) string {
+	switch {
+	case p.Kind != model.Sometimes:
+		return s.Missing(t, p.Kind, worlds...)
+	case s.Witnessed[p]:
+		return ""
 	}
-	t, seen, searched := runs[0].World.Table, NewSeen(), map[*model.World]bool{}
+	return "it never happens"
+}
+
+// Pooled reports whether a property counts what happens in any of its table's
+// worlds. A sometimes property does not if some world records that it fails there.
+func Pooled(t *model.Table, p *model.Property) bool {
+	if p.Kind == model.Sometimes {
+		return t.Pooled && !slices.ContainsFunc(t.Worlds, func(w *model.World) bool { return w.Expect[p.Name] != "" })
+	}
+	return t.Pooled && (p.Kind == model.EveryState || p.Kind == model.EveryRule)
+}
+
+// Pool decides the Pooled properties over all the searches of one table. One holds
+// if the runs have met everything between them, and fails only if every world was
+// searched and cannot meet something. If some were not searched, it is Partial.
+func Pool(runs []*Run) {
+	seen, possible, searched := NewSeen(), NewSeen(), map[*model.World]bool{}
 	for _, r := range runs {
 		if r.Seen != nil {
 			seen.Merge(r.Seen)
-			searched[r.World.Spec] = r.SeenAll
+		}
+		if r.Possible != nil {
+			possible.Merge(r.Possible)
+			searched[r.World.Spec] = true
 		}
 	}
-	whole := !slices.ContainsFunc(t.Worlds, func(w *model.World) bool { return !searched[w] })
 	for _, r := range runs {
+		t := r.World.Table
+		whole := !slices.ContainsFunc(t.Worlds, func(w *model.World) bool { return !searched[w] })
 		for i := range r.Results {
 			res := &r.Results[i]
-			if r.Seen == nil || !covers(res.Property) {
+			if r.Seen == nil || !Pooled(t, res.Property) {
 				continue
 			}
-			switch res.Detail, res.Partial = seen.Missing(t, res.Property.Kind, t.Worlds...), false; {
-			case res.Detail == "":
+			unseen, impossible := seen.Lacks(t, res.Property, t.Worlds...), possible.Lacks(t, res.Property, t.Worlds...)
+			switch res.Detail, res.Partial = "", false; {
+			case unseen == "":
 				res.Verdict = Holds
-			case whole:
-				res.Verdict = Fails
+			case whole && impossible != "":
+				res.Verdict, res.Detail = Fails, impossible
 			default:
-				res.Verdict, res.Partial = Inconclusive, r.SeenAll
+				res.Verdict, res.Partial = Inconclusive, r.Possible != nil && !whole
+				if res.Property.Kind != model.Sometimes {
+					res.Detail = strings.Replace(unseen, "never", "not", 1)
+				}
 			}
 		}
 	}
 }
-
-func covers(p *model.Property) bool { return p.Kind == model.EveryState || p.Kind == model.EveryRule }

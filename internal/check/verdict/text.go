@@ -3,6 +3,7 @@ package verdict
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -48,6 +49,13 @@ func (r *Run) Label(res Result) string {
 		return "recorded as failing, but not in these sequences"
 	case r.Open(res):
 		return "no counterexample found"
+	case res.Verdict == Fails && expected == Fails && r.Unexpected(res):
+		if added, _ := r.Moved(res); added != nil {
+			return "FAILS in a new way"
+		}
+		return "FAILS in fewer ways than recorded"
+	case r.Unsettled(res):
+		return "fails, perhaps in a new way"
 	case res.Verdict == Fails && r.Unexpected(res):
 		return "FAILS, unexpectedly"
 	case res.Verdict == Fails:
@@ -81,7 +89,7 @@ func (r *Run) Evidence(res Result) []string {
 		lines = append(lines, "Claim: "+res.Property.Title)
 	}
 	if res.Trace != nil {
-		lines = append(lines, res.Trace.Lines()...)
+		lines = append(lines, abridged(res.Trace.Lines())...)
 		if len(res.Trace.Steps) == 0 {
 			lines = append(lines, "in the initial state")
 		}
@@ -89,10 +97,46 @@ func (r *Run) Evidence(res Result) []string {
 	if res.Detail != "" {
 		lines = append(lines, strings.Split(res.Detail, "\n")...)
 	}
-	if res.Trace != nil {
+	if res.Trace != nil && (res.Trace.Times == nil || res.Timing() != world.DefaultDurations) {
 		lines = append(lines, "timing: "+res.Timing().Sentence())
 	}
+	return append(append(lines, r.causes(res)...), res.boundary()...)
+}
+
+// abridged leaves out the middle of a run that waits out a long timer.
+func abridged(lines []string) []string {
+	const ends = 50
+	if len(lines) <= 3*ends {
+		return lines
+	}
+	gap := fmt.Sprintf("... %s more events, which --json and --save give", humanize.Comma(int64(len(lines)-2*ends)))
+	return slices.Concat(lines[:ends], []string{gap}, lines[len(lines)-ends:])
+}
+
+func (r *Run) causes(res Result) (lines []string) {
+	added, gone := r.Moved(res)
+	for _, c := range []struct {
+		what    string
+		clauses []string
+	}{
+		{"broken by", res.BrokenBy}, {"perhaps also, though no timed run was found, by", res.Perhaps},
+		{`not in the world's "by"`, added}, {`in the world's "by", but breaks it no more`, gone},
+	} {
+		if len(c.clauses) > 0 {
+			lines = append(lines, c.what+": "+strings.Join(c.clauses, ", "))
+		}
+	}
 	return lines
+}
+
+func (res Result) boundary() []string {
+	switch {
+	case res.SafeDelay > 0:
+		return []string{fmt.Sprintf("holds if messages take at most %s, and fails if they may take longer", res.SafeDelay)}
+	case res.AnyDelay:
+		return []string{"fails however fast messages are"}
+	}
+	return nil
 }
 
 // WriteText prints a run for a terminal.
@@ -100,6 +144,9 @@ func (r *Run) WriteText(w io.Writer) {
 	fmt.Fprintf(w, "%s in %s: %s\n  %s, %.2f s\n", r.World.Table.Name, r.World.Spec.Name, r.World.Bounds(), r.Coverage(), r.Elapsed.Seconds())
 	if cutoff := r.Cutoff(); cutoff != "" {
 		fmt.Fprintf(w, "  %s\n", cutoff)
+	}
+	if r.Crowding != "" {
+		fmt.Fprintf(w, "  what makes the states many: %s\n", r.Crowding)
 	}
 	width := 0
 	for _, res := range r.Results {

@@ -4,7 +4,6 @@ package verdict
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"example.com/shall/internal/check/world"
@@ -30,11 +29,16 @@ type Result struct {
 	// BrokenBy holds the clause of every rule that can take an always property from
 	// true to false, in the table's order.
 	BrokenBy []string
+	// Perhaps holds the clauses that were neither shown to break it nor cleared, and
+	// Exhaustive is set if no other can.
+	Perhaps    []string
+	Exhaustive bool
 	// SafeDelay is the largest delay at which the property holds, if it fails at a
-	// larger one; otherwise 0.
+	// larger one; otherwise 0. AnyDelay is set if it fails however small the delay.
 	SafeDelay time.Duration
-	// Partial marks a state or rule that was not met here, but may be in a world
-	// that was not searched: see Pool.
+	AnyDelay  bool
+	// Partial marks something that was not met here, but may be in a world that was
+	// not searched: see Pool.
 	Partial bool
 }
 
@@ -50,7 +54,8 @@ type Run struct {
 	Symmetry    int     // how many renamings of actors counted as one state; 1 for none
 	Random      *Random // nil for an exhaustive search
 	Seen        *Seen   // what real runs have met; may be nil
-	SeenAll     bool    // no run within the bounds meets more
+	Possible    *Seen   // all that any run can meet, and perhaps more; nil if that is not known
+	Crowding    string  // what made the states many, if a limit stopped it
 }
 
 // Random says how a random run can be repeated, and what it covered.
@@ -66,7 +71,7 @@ func (r *Run) Expected(p *model.Property) (Verdict, string) {
 	if reason, ok := r.World.Spec.Expect[p.Name]; ok {
 		return Fails, reason
 	}
-	if t := r.World.Table; t.Pooled && covers(p) { // one verdict, so any world may record it
+	if t := r.World.Table; t.Pooled && (p.Kind == model.EveryState || p.Kind == model.EveryRule) { // one verdict, so any world may record it
 		for _, w := range t.Worlds {
 			if reason, ok := w.Expect[p.Name]; ok {
 				return Fails, reason
@@ -79,7 +84,36 @@ func (r *Run) Expected(p *model.Property) (Verdict, string) {
 // Unexpected reports whether a result is conclusive and not what the table records.
 func (r *Run) Unexpected(res Result) bool {
 	expected, _ := r.Expected(res.Property)
-	return res.Verdict != Inconclusive && res.Verdict != expected
+	added, gone := r.Moved(res)
+	return res.Verdict != Inconclusive && res.Verdict != expected || added != nil || gone != nil
+}
+
+// Moved compares the clauses that break a property with those that the world
+// records, if it lists any.
+func (r *Run) Moved(res Result) (added, gone []string) {
+	recorded, listed := r.World.Spec.BrokenBy[res.Property.Name]
+	if !listed || res.Verdict != Fails {
+		return nil, nil
+	}
+	if res.Exhaustive {
+		gone = without(recorded, slices.Concat(res.BrokenBy, res.Perhaps))
+	}
+	return without(res.BrokenBy, recorded), gone
+}
+
+// Unsettled reports whether a search leaves open that a recorded failure has other causes than those listed.
+func (r *Run) Unsettled(res Result) bool {
+	recorded, listed := r.World.Spec.BrokenBy[res.Property.Name]
+	return listed && res.Verdict == Fails && res.Property.Kind == model.Always && r.Random == nil && (!res.Exhaustive || without(res.Perhaps, recorded) != nil)
+}
+
+func without(all, some []string) (rest []string) {
+	for _, s := range all {
+		if !slices.Contains(some, s) {
+			rest = append(rest, s)
+		}
+	}
+	return rest
 }
 
 // Open reports whether a result is inconclusive only because random sequences,
@@ -100,10 +134,10 @@ func Count(runs ...*Run) (t Tally) {
 			switch {
 			case r.Open(res):
 				t.Open++
-			case res.Verdict == Inconclusive:
-				t.Inconclusive++
 			case r.Unexpected(res):
 				t.Unexpected++
+			case res.Verdict == Inconclusive || r.Unsettled(res):
+				t.Inconclusive++
 			case res.Verdict == Fails:
 				t.Known++
 			default:
@@ -112,37 +146,4 @@ func Count(runs ...*Run) (t Tally) {
 		}
 	}
 	return t
-}
-
-// Missing words the states (for EveryState) or rules (for EveryRule) that a
-// check never met, among the machines that have an actor in the world. It is ""
-// when there are none.
-func Missing(w *world.World, kind model.PropertyKind, states map[*model.State]bool, rules map[*model.Rule]bool) string {
-	var missing []string
-	for _, m := range w.Table.Machines {
-		if !slices.ContainsFunc(w.Members, func(a *world.Member) bool { return a.Machine == m }) {
-			continue
-		}
-		prefix := ""
-		if len(w.Table.Machines) > 1 {
-			prefix = m.Name + " "
-		}
-		for _, s := range m.States {
-			if kind == model.EveryState && !states[s] {
-				missing = append(missing, prefix+s.Name)
-			}
-		}
-		for _, r := range m.Rules {
-			if kind == model.EveryRule && !rules[r] {
-				missing = append(missing, prefix+r.Cite())
-			}
-		}
-	}
-	switch {
-	case missing == nil:
-		return ""
-	case kind == model.EveryState:
-		return "never reached: " + strings.Join(missing, ", ")
-	}
-	return "never fired: " + strings.Join(missing, ", ")
 }

@@ -150,10 +150,7 @@ func (w *World) event(s *State, a Action) interp.Event {
 func (w *World) complete(s *State, a Action, r Reaction) Step {
 	next := &State{Nodes: slices.Clone(s.Nodes), Links: slices.Clone(s.Links), Clock: max(s.Clock, r.Now), Steps: s.Steps + 1}
 	step := Step{Action: a, Reaction: r, Before: s, After: next}
-	step.Decided = nil
-	for _, d := range r.Decisions {
-		step.Decided = append(step.Decided, d.Value)
-	}
+	step.Decided = r.Choices()
 	if a.Trigger.Kind == model.Receive {
 		link := s.Links[a.Link]
 		step.Packet = link[a.Slot]
@@ -169,7 +166,14 @@ func (w *World) complete(s *State, a Action, r Reaction) Step {
 		send := &step.Sends[i]
 		send.Packet.Step = next.Steps
 		next.Links[send.Link] = append(slices.Clip(next.Links[send.Link]), send.Packet)
-		step.Blocked = step.Blocked || len(next.Links[send.Link]) > w.InFlight
+		step.Blocked = step.Blocked || w.Delay == 0 && len(next.Links[send.Link]) > w.InFlight
+	}
+	if w.Delay > 0 && step.Sends != nil && Waits(a.Trigger, a.Fate) {
+		step.Blocked = step.Blocked || slices.ContainsFunc(next.Links, func(link []Packet) bool { return len(link) > w.InFlight })
 	}
 	return step
 }
+
+// Waits reports whether, in a timed world, an event that sends waits until it leaves
+// every link within its bound. An expiry or a delivery cannot: it would stop time.
+func Waits(t model.Trigger, fate Fate) bool { return t.Kind == model.User || fate == Duplicate }

@@ -71,6 +71,14 @@ type Reaction struct {
 	Exhausted bool
 }
 
+// Choices returns the Value of each of the reaction's Decisions.
+func (r Reaction) Choices() (values []model.Value) {
+	for _, d := range r.Decisions {
+		values = append(values, d.Value)
+	}
+	return values
+}
+
 // React gives an event to a node. Decide settles what the table leaves open; nil
 // takes the first option each time. An input's values are decided unless the event has them.
 func (w *World) React(n *Node, ev interp.Event, sit Situation, decide Decider) Reaction {
@@ -129,15 +137,23 @@ func (w *World) Token(actor, earlier int, collide bool) model.Value {
 // MaxDraws is how many tokens one actor can draw in a run.
 func (w *World) MaxDraws() int { return model.MaxDraws / len(w.Members) }
 
+// MayGive reports whether the world lets a node's user give an input once more.
+func (w *World) MayGive(n *Node, in *model.Input) bool {
+	m := w.Members[n.Self.Actor()]
+	if shift, limited := m.counter(in); limited {
+		return int(n.Given>>shift&model.MaxLimit) < m.Group.Limits[in]
+	}
+	return slices.Contains(m.Group.Inputs, in) && (!in.Counted || n.Calls < w.Calls)
+}
+
 // Own returns the events that can start at a node itself: the inputs that its
 // user may give and a rule would handle, then the expiries of running timers.
 func (w *World) Own(n *Node, sit Situation) (own []interp.Event) {
 	m := w.Members[n.Self.Actor()]
 	for _, in := range m.Group.Inputs {
 		ev := interp.Event{Trigger: model.Trigger{Kind: model.User, Input: in}}
-		shift, limited := m.counter(in)
 		switch h := n.Handler(ev.Trigger); {
-		case h == nil, limited && int(n.Given>>shift&model.MaxLimit) >= m.Group.Limits[in], !limited && in.Counted && n.Calls >= w.Calls:
+		case h == nil, !w.MayGive(n, in):
 		case h.Open && len(w.Reactions(n, ev, sit)) > 0, !h.Open && n.Match(ev, interp.Host{}) != nil:
 			own = append(own, ev)
 		}

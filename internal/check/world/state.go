@@ -1,7 +1,6 @@
 package world
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -24,19 +23,24 @@ func (w *World) Initial(choice ...int) *State { return w.initial(choice, nil) }
 func (w *World) initial(choice, ranks []int) *State {
 	s := &State{Links: make([][]Packet, len(w.Links)), Clock: 1}
 	for i, m := range w.Members {
-		configs, c := m.Configs(), 0
+		c := 0
 		if i < len(choice) {
 			c = choice[i]
 		}
-		config := maps.Clone(configs[c%len(configs)])
-		for v := range config {
-			if v.Type.Kind == model.Ordinal && ranks != nil {
-				config[v] = ownToken(v, ranks[i])
-			}
-		}
-		s.Nodes = append(s.Nodes, m.Start(config))
+		s.Nodes = append(s.Nodes, m.ranked(c, ranks))
 	}
 	return s
+}
+
+// ranked starts an actor with its nth config, and with its ordered tokens by its rank, if that is given.
+func (m *Member) ranked(n int, ranks []int) *Node {
+	config := m.NthConfig(n)
+	for v := range config {
+		if v.Type.Kind == model.Ordinal && ranks != nil {
+			config[v] = ownToken(v, ranks[m.Index])
+		}
+	}
+	return m.Start(config)
 }
 
 // Initials yields every initial state.
@@ -47,11 +51,24 @@ func (w *World) Initials(yield func(*State) bool) {
 			if !yield(w.initial(choice, ranks)) {
 				return
 			}
-			for i = len(choice) - 1; i >= 0 && choice[i] == len(w.Members[i].Configs())-1; i-- {
+			for i = len(choice) - 1; i >= 0 && choice[i] == w.Members[i].Choices()-1; i-- {
 				choice[i] = 0
 			}
 			if i >= 0 {
 				choice[i]++
+			}
+		}
+	}
+}
+
+// Starts yields every node that an initial state has, some more than once.
+func (w *World) Starts(yield func(*Node) bool) {
+	for ranks := range w.orders {
+		for _, m := range w.Members {
+			for n := range m.Choices() {
+				if !yield(m.ranked(n, ranks)) {
+					return
+				}
 			}
 		}
 	}

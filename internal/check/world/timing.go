@@ -1,10 +1,34 @@
 package world
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
+	"example.com/shall/internal/table/interp"
 	"example.com/shall/internal/table/model"
 )
+
+// Forever is longer than any duration.
+const Forever = time.Duration(1) << 60
+
+// Span returns how long an output starts its timer for. One with no duration may
+// last any time up to its maximum.
+func (w *World) Span(out interp.Output) interp.Span {
+	if s := out.Span; s != nil {
+		return interp.Span{Least: min(max(s.Least, 0), Forever/4), Most: min(max(s.Most, 0), Forever/4), Since: s.Since}
+	}
+	d := w.Duration(out.Step.Timer)
+	return interp.Span{Least: d, Most: cmp.Or(d, out.Step.Timer.Maximum, Forever)}
+}
+
+// ClockAt returns what a machine reads when the clock says t.
+func ClockAt(t time.Duration) model.Value { return model.Value(t/time.Second) + 1 }
+
+// ReadsClock reports whether a reaction did.
+func (r Reaction) ReadsClock() bool {
+	return slices.ContainsFunc(r.Decisions, func(d Decision) bool { return d.Kind == Clock })
+}
 
 // Timing says whether a run, which was found with durations ignored, can happen
 // in real time.
@@ -24,60 +48,62 @@ func (t Timing) Sentence() string {
 	case DefaultDurations:
 		return "can happen with the default timer durations"
 	case OtherDurations:
-		return "this order of events needs timer durations other than the defaults"
+		return "this order of events does not fit the default durations, but another that does may lead to the same fault; --delay decides"
 	}
 	return "depends on timer durations that the table does not give"
 }
 
-// Schedule returns the earliest time of each step under the default durations,
-// if there is one. Users and the network may take any time.
+// Schedule returns the times of a timed run. Of any other it returns the earliest
+// time of each step under the default durations, if there is one, where users and
+// the network may take any time.
 func (t *Trace) Schedule() ([]time.Duration, Timing) {
-	// Each bound says that step `to` comes at least `gap` after step `from`.
-	type bound struct {
-		from, to int
-		gap      time.Duration
+	times, s := t.Times, newSchedule(t, Forever)
+	if times == nil {
+		var conflict *Conflict
+		if times, conflict = s.solve(); conflict != nil {
+			return nil, OtherDurations
+		}
 	}
-	type key struct {
-		actor int
-		timer *model.Timer
+	if s.unknown && slices.ContainsFunc(t.Steps, func(s Step) bool { return s.Trigger.Timer != nil }) {
+		return t.Times, UnknownDurations
 	}
-	var bounds []bound
-	started := map[key]int{}
-	unknown, expiries := false, false
+	return times, DefaultDurations
+}
+
+// Conflict is why a run cannot be given times.
+type Conflict struct {
+	Early []*model.Timer // would have to expire too soon, or
+	Late  []*model.Timer // too late
+	Clock bool           // or the clock would have to read otherwise
+	Room  time.Duration  // the most that the late timers and the messages allow, in all
+}
+
+// Fits reports whether the run can be given times if messages take at most a delay.
+func (t *Trace) Fits(delay time.Duration) bool {
+	_, conflict := newSchedule(t, delay).solve()
+	return conflict == nil
+}
+
+// Timed returns the run as it happens in a timed world, with the earliest time for
+// each step and the clock's real readings, or else why it cannot happen there.
+func (t *Trace) Timed() (*Trace, *Conflict) {
+	times, conflict := newSchedule(t, t.World.Delay).solve()
+	if conflict != nil {
+		return nil, conflict
+	}
+	timed := &Trace{World: t.World, Start: t.Start, Steps: t.Steps, Loop: t.Loop, Times: times}
+	if !slices.ContainsFunc(t.Steps, func(s Step) bool { return s.ReadsClock() }) {
+		return timed, nil
+	}
+	timed.Steps = nil
 	for i, s := range t.Steps {
-		bounds = append(bounds, bound{max(i-1, 0), i, 0})
-		for k, start := range started {
-			if unknown = unknown || k.timer.Default == 0; k.timer.Default > 0 {
-				bounds = append(bounds, bound{i, start, -k.timer.Default}) // it is not overdue
+		s.Decided = slices.Clone(s.Decided)
+		for j, d := range s.Decisions {
+			if d.Kind == Clock {
+				s.Decided[j] = ClockAt(times[i])
 			}
 		}
-		if k := (key{s.Actor, s.Trigger.Timer}); k.timer != nil {
-			bounds, expiries = append(bounds, bound{started[k], i, k.timer.Default}), true
-			delete(started, k)
-		}
-		for _, out := range s.Outputs {
-			switch k := (key{s.Actor, out.Step.Timer}); out.Step.Kind {
-			case model.Start, model.Restart:
-				started[k] = i
-			case model.Stop:
-				delete(started, k)
-			}
-		}
+		timed.Steps = append(timed.Steps, t.World.Apply(timed.End(), s.Action))
 	}
-	// Bellman-Ford: times that still move after as many rounds as steps never settle.
-	times := make([]time.Duration, len(t.Steps))
-	for range len(t.Steps) + 1 {
-		moved := false
-		for _, b := range bounds {
-			if least := times[b.from] + b.gap; times[b.to] < least {
-				times[b.to], moved = least, true
-			}
-		}
-		if !moved && unknown && expiries {
-			return nil, UnknownDurations
-		} else if !moved {
-			return times, DefaultDurations
-		}
-	}
-	return nil, OtherDurations
+	return timed, nil
 }

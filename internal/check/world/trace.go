@@ -188,7 +188,7 @@ func (t *Trace) Lines() []string {
 	if setup := t.Setup(); setup != "" {
 		lines = append(lines, "with "+setup)
 	}
-	actor, event, change := 0, 0, 0
+	actor, event, change, times := 0, 0, 0, t.timeColumn()
 	for _, s := range t.Steps {
 		actor, event, change = max(actor, len(t.World.Members[s.Actor].Name)), max(event, len(t.World.Event(s))), max(change, len(s.Change()))
 	}
@@ -196,8 +196,21 @@ func (t *Trace) Lines() []string {
 		if i == len(t.Steps)-t.Loop {
 			lines = append(lines, "then, for ever:")
 		}
-		line := fmt.Sprintf("%2d. %-*s  %-*s  %-*s  %s", i+1, actor, t.World.Members[s.Actor].Name, event, t.World.Event(s), change, s.Change(), s.Clauses())
+		line := fmt.Sprintf("%2d. %s%-*s  %-*s  %-*s  %s", i+1, times[i], actor, t.World.Members[s.Actor].Name, event, t.World.Event(s), change, s.Change(), s.Clauses())
 		lines = append(lines, strings.TrimRight(line, " "))
 	}
 	return lines
+}
+
+// timeColumn words the time of each step, in as many digits as the run needs.
+func (t *Trace) timeColumn() []string {
+	column, digits := make([]string, len(t.Steps)), 3
+	for unit := time.Millisecond; slices.ContainsFunc(t.Times, func(at time.Duration) bool { return at%unit != 0 }); unit /= 1000 {
+		digits += 3
+	}
+	for i, at := range t.Times {
+		width := len(strconv.FormatFloat(t.Times[len(t.Times)-1].Seconds(), 'f', digits, 64))
+		column[i] = fmt.Sprintf("%*.*f s  ", width, digits, at.Seconds())
+	}
+	return column
 }

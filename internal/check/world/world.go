@@ -95,6 +95,18 @@ func New(t *model.Table, spec *model.World, opt Options) (*World, error) {
 	return w, nil
 }
 
+// With returns the world with another delay, which may be none, and other properties.
+func (w *World) With(delay time.Duration, properties []*model.Property) *World {
+	other := &World{Table: w.Table, Spec: w.Spec, Links: w.Links, Calls: w.Calls, InFlight: w.InFlight, Delay: delay, Properties: properties, routes: w.routes}
+	other.lower()
+	for _, m := range w.Members {
+		twin := *m
+		twin.Program = other.Core.Programs[m.Machine.Index]
+		other.Members = append(other.Members, &twin)
+	}
+	return other
+}
+
 func (w *World) lower() {
 	w.Core, w.conditions = core.Lower(w.Table, w.Properties), map[*model.Expr]*core.Expr{}
 	for _, p := range w.Properties {
@@ -182,25 +194,39 @@ func (w *World) configure(m *Member) {
 	}
 }
 
-// Configs returns every configuration that an actor may have.
-func (m *Member) Configs() []map[*model.Var]model.Value {
-	configs := []map[*model.Var]model.Value{m.Config}
-	for _, v := range m.Free {
-		low, high := model.Value(0), model.Value(1)
-		if v.Type.Kind == model.Enumerated {
-			low, high = 1, model.Value(len(v.Type.Enum.Values))
-		}
-		var wider []map[*model.Var]model.Value
-		for _, c := range configs {
-			for value := low; value <= high; value++ {
-				c = maps.Clone(c)
-				c[v] = value
-				wider = append(wider, c)
-			}
-		}
-		configs = wider
+// Configs returns every configuration that an actor may have. They may be millions: see NthConfig.
+func (m *Member) Configs() (configs []map[*model.Var]model.Value) {
+	for n := range m.Choices() {
+		configs = append(configs, m.NthConfig(n))
 	}
 	return configs
+}
+
+// Choices returns how many Configs there are, or if that is past counting, as many as can be counted.
+func (m *Member) Choices() int {
+	choices := 1
+	for _, v := range m.Free {
+		_, count := freeValues(v)
+		choices = min(choices*count, 1<<30)
+	}
+	return choices
+}
+
+// NthConfig returns one of the Configs. The numbers wrap around.
+func (m *Member) NthConfig(n int) map[*model.Var]model.Value {
+	config := maps.Clone(m.Config)
+	for _, v := range slices.Backward(m.Free) {
+		first, count := freeValues(v)
+		config[v], n = first+model.Value(n%count), n/count
+	}
+	return config
+}
+
+func freeValues(v *model.Var) (first model.Value, count int) {
+	if v.Type.Kind == model.Enumerated {
+		return 1, len(v.Type.Enum.Values)
+	}
+	return 0, 2
 }
 
 func (w *World) connect() {

@@ -165,10 +165,6 @@ func (b *budget) spend(ctx context.Context, opt Options, search func(context.Con
 }
 
 func (c *comparer) compare(ctx context.Context) error {
-	if c.opt.Clause == "" {
-		old, now := c.old.declarationFaults(), c.now.declarationFaults()
-		c.Brought, c.Mended = lacking(now, old), lacking(old, now)
-	}
 	sequences := budget{sequenceBudget, len(c.Machines)}
 	for _, m := range c.Machines {
 		var err error
@@ -232,18 +228,6 @@ func lacking(faults, others []Fault) []Fault {
 		})
 	}
 	return faults
-}
-
-// unreadLines counts the changed lines that are compared only as text.
-func (m *Machine) unreadLines() (n int) {
-	for _, c := range m.Text {
-		for _, l := range c.Lines {
-			if l.Differs() && m.unread(l) != "" {
-				n++
-			}
-		}
-	}
-	return n
 }
 
 // ChangedMachines names those of the table's machines in which a rule has changed.

@@ -96,7 +96,7 @@ func newText(doc docfile.Document) *text {
 		}
 		if m.With != nil { // neither's own title says what they make together
 			e.Title = cmp.Or(parent, e.Title)
-		} else if parent != "" && strings.Count(e.Title, " ") < 3 { // "Basic call control"
+		} else if parent != "" {
 			e.Title = parent + ": " + e.Title
 		}
 		t.extents = append(t.extents, e)
@@ -137,16 +137,6 @@ func (t *text) faults(e Extent, res *transcribe.Result) (all []Fault) {
 	for _, remark := range res.Reading.Remarks {
 		if remark.Slip != reading.Description {
 			all = append(all, Fault{remark.Clause, remark.Number, string(remark.Slip), remark.Text})
-		}
-	}
-	return all
-}
-
-// declarationFaults lists what is wrong with the tables of messages, timers and counters.
-func (t *text) declarationFaults() (all []Fault) {
-	for _, remark := range t.Declared().Remarks {
-		if remark.Fault {
-			all = append(all, Fault{Clause: remark.Clause, Kind: "declaration", Text: remark.Text})
 		}
 	}
 	return all
