@@ -150,19 +150,24 @@ func (w Wording) memory(a *interp.Actor) string {
 
 // Effects words what an actor asked of its host while the clock read now, a line for each.
 func (w Wording) Effects(a *interp.Actor, result interp.Result, now model.Value) []string {
-	var lines []string
+	lines := inOrder(result.Outputs, func(out interp.Output) string { return w.effect(a, out, now) })
+	if result.Runaway {
+		lines = append(lines, "runaway")
+	}
+	return lines
+}
+
+// inOrder words outputs in the order of generated code, which goes through a set by its names.
+func inOrder(outputs []interp.Output, word func(interp.Output) string) (lines []string) {
 	first := 0 // of the outputs of the current step
-	for i, out := range result.Outputs {
-		if i > 0 && (out.Step != result.Outputs[i-1].Step || out.To <= result.Outputs[i-1].To) {
+	for i, out := range outputs {
+		if i > 0 && (out.Step != outputs[i-1].Step || out.To <= outputs[i-1].To) {
 			first = i
 		}
-		lines = append(lines, w.effect(a, out, now))
+		lines = append(lines, word(out))
 		if s := out.Step; s.To != nil && s.To.Type.Kind == model.Set || s.Kind == model.Stop && s.Key == nil {
 			slices.Sort(lines[first:]) // they differ only in the name at the end
 		}
-	}
-	if result.Runaway {
-		lines = append(lines, "runaway")
 	}
 	return lines
 }
