@@ -69,42 +69,64 @@ func main() {
 }
 `
 
-// The packages are built in a module of their own, at the oldest Go that they
-// promise. Their examples and fuzz seeds run, and they follow the interpreter.
-func TestUnusualTablesBuildAndBehave(t *testing.T) {
-	dir := t.TempDir()
-	write := func(name string, content []byte) {
-		if err := textfile.Write(filepath.Join(dir, name), content, nil); err != nil {
-			t.Fatal(err)
-		}
+// module is generated packages on their own, at the oldest Go that they promise.
+type module struct {
+	*testing.T
+	dir string
+}
+
+func newModule(t *testing.T) module {
+	m := module{t, t.TempDir()}
+	for _, name := range []string{"go.sum", ".golangci.yml"} {
+		m.write(name, testenv.Must(os.ReadFile("../../"+name)))
 	}
+	m.write("go.mod", []byte("module m\ngo 1.21\nrequire "+golang.Library+" "+golang.LibraryVersion+"\n"))
+	return m
+}
+
+func (m module) write(name string, content []byte) {
+	if err := textfile.Write(filepath.Join(m.dir, name), content, nil); err != nil {
+		m.Fatal(err)
+	}
+}
+
+func (m module) add(tbl *model.Table) {
+	files, err := golang.Generate(tbl)
+	if err != nil {
+		m.Fatal(err)
+	}
+	for name, source := range files {
+		m.write(golang.Package(tbl)+"/"+name, source)
+	}
+}
+
+func (m module) goTool(args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(m.Context(), testenv.Tool(m, "go"), args...)
+	cmd.Dir, cmd.Env = m.dir, append(os.Environ(), "GOWORK=off")
+	return cmd
+}
+
+func (m module) run(cmd *exec.Cmd) {
+	if out, err := cmd.CombinedOutput(); err != nil {
+		m.Fatalf("%v\n%s", err, out)
+	}
+}
+
+// The packages' examples and fuzz seeds run, and they follow the interpreter.
+func TestUnusualTablesBuildAndBehave(t *testing.T) {
+	m := newModule(t)
 	var tables []*model.Table
 	var imports, entries string
-	for _, path := range []string{"testdata/awkward.yaml", "testdata/bare.yaml", testenv.Auction(t), testenv.Depot(t)} {
-		tbl, files := generate(t, path)
+	for _, path := range []string{"testdata/awkward.yaml", "testdata/bare.yaml", "testdata/relay.yaml", testenv.Auction(t), testenv.Depot(t)} {
+		tbl := testenv.Table(t, path)
 		pkg := golang.Package(tbl)
-		for name, source := range files {
-			write(pkg+"/"+name, source)
-		}
+		m.add(tbl)
 		tables, imports, entries = append(tables, tbl), imports+`"m/`+pkg+"\"\n", entries+fmt.Sprintf("%q: %[1]s.Replay,", pkg)
 	}
-	sums, err := os.ReadFile("../../go.sum")
-	if err != nil {
-		t.Fatal(err)
-	}
-	write("go.sum", sums)
-	write("go.mod", []byte("module m\ngo 1.21\nrequire "+golang.Library+" "+golang.LibraryVersion+"\n"))
-	write("main.go", fmt.Appendf(nil, server, imports, entries))
-	goTool := func(args ...string) *exec.Cmd {
-		cmd := exec.CommandContext(t.Context(), testenv.Tool(t, "go"), args...)
-		cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOWORK=off")
-		return cmd
-	}
-	if out, err := goTool("test", "-vet=all", "./...").CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
+	m.write("main.go", fmt.Appendf(nil, server, imports, entries))
+	m.run(m.goTool("test", "-vet=all", "./..."))
 
-	cmd := goTool("run", ".")
+	cmd := m.goTool("run", ".")
 	scripts, _ := cmd.StdinPipe()
 	answers, _ := cmd.StdoutPipe()
 	if err := cmd.Start(); err != nil {
@@ -120,6 +142,9 @@ func TestUnusualTablesBuildAndBehave(t *testing.T) {
 			return answer
 		}, tbl, 1, 100); err != nil {
 			t.Errorf("%s: %v", tbl.Name, err)
+		}
+		if runaway := strings.Contains(heard.String(), "runaway]"); runaway != (tbl.Name == "relay") {
+			t.Errorf("%s: that it ran away is %t", tbl.Name, runaway)
 		}
 		for _, m := range tbl.Machines {
 			for _, r := range m.Rules {

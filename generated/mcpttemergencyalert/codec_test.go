@@ -43,5 +43,3 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
-
-// Kept up to date by shall gen. 4b538c884e20-e2ad122ff278-35b1c55d14d2

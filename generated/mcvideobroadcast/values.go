@@ -85,5 +85,3 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	}
 	return found
 }
-
-// Kept up to date by shall gen. a9025362efd5-fe08713409f9-5b508f833a43

@@ -160,17 +160,25 @@ func (c *cursor) readEntries(list *wireField, fields []wireField, elements []pac
 			ids = append(ids, f.id)
 		}
 	}
-	var sets [][]hostValue
-	var inSet, own [256]bool
+	var members []packetElement
+	var own [256]bool
+	counts := make([]int, len(ids))
 	for i, e := range elements {
 		at := slices.Index(ids, e.id)
 		// An ID that the message has for itself too is a set's if it stands where a set has it.
 		placed := at >= 0 && (at+1 < len(ids) && i+1 < len(elements) && elements[i+1].id == ids[at+1] || at > 0 && i > 0 && elements[i-1].id == ids[at-1])
 		if at < 0 || !placed && !own[e.id] && withID(fields, e.id) >= 0 {
 			others, own[e.id] = append(others, e), true
-			continue
+		} else {
+			members, counts[at] = append(members, e), counts[at]+1
 		}
-		if sets == nil || inSet[e.id] {
+	}
+	// Whole sets may be in any order within. Where some lack an element, only the order can part them.
+	whole := slices.Min(counts) == slices.Max(counts)
+	var sets [][]hostValue
+	var inSet [256]bool
+	for i, e := range members {
+		if i == 0 || inSet[e.id] || !whole && slices.Index(ids, e.id) < slices.Index(ids, members[i-1].id) {
 			sets, inSet = append(sets, make([]hostValue, len(list.record))), [256]bool{}
 		}
 		r := &cursor{message: c.message}
@@ -300,5 +308,3 @@ func (c *cursor) writeEntries(list *wireField, entries [][]hostItem) {
 		c.writeElements(list.record, values)
 	}
 }
-
-// Kept up to date by shall gen. 0f1ddc9367dd-6607f19b8e0f-395c3ce67ea1

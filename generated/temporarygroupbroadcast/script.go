@@ -146,5 +146,3 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
-
-// Kept up to date by shall gen. 03d4971e7d20-3d71e73b710d-178a1c846337
