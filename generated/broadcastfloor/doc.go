@@ -33,3 +33,5 @@
 // describe, so the table has no wire layout. The host says who sent each, from its
 // address and SSRC.
 package broadcastfloor
+
+// Kept up to date by shall gen. a20b1b3b4b2b-4e9e1b24dc50-84445de83024

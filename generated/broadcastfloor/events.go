@@ -163,3 +163,5 @@ func (m *RTPMedia) cells() []cell {
 func (m *RTPMedia) Trigger() string { return "receive RTP_MEDIA" }
 
 func (*RTPMedia) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-4cee4f7a3b80-4c9a214954c9

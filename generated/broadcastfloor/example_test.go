@@ -40,3 +40,5 @@ func Example_peerMachine() {
 	// send RTP_MEDIA from "alice"
 	// clause "7.2" leads to Present
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-c9089a204ac9-543dd739ebbd

@@ -205,3 +205,5 @@ const description = `{"Name":"broadcast-floor","Title":"Floor and transmission c
 {"Name":"FLOOR_RELEASE","Sender":true,"Fields":[
 {"Name":"user","Type":"identity"}]},
 {"Name":"RTP_MEDIA","Sender":true}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-3b61879c75d0-1260a6e401e3

@@ -85,3 +85,5 @@ func (m *ParticipantFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *ParticipantFSM) String() string { return m.describe(m.State().String()) }
+
+// Kept up to date by shall gen. f2225e7f4e28-102047ad0106-2c92333c2c9d

@@ -143,3 +143,5 @@ func (m *participantMemory) stopTimer(t Timer) {
 		m.fx.StopTimer(t)
 	}
 }
+
+// Kept up to date by shall gen. ba95146b6b70-4b6d6093c314-dc8121c5e55e

@@ -197,3 +197,5 @@ func (m *participantMemory) callIsReleased() {
 	m.stopTimer(ParticipantT203)
 	m.state = ParticipantStartStop
 }
+
+// Kept up to date by shall gen. 4c6a764fd572-069285c8e69f-27e5e3e39de2

@@ -66,3 +66,5 @@ func (m *PeerFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *PeerFSM) String() string { return m.describe(m.State().String()) }
+
+// Kept up to date by shall gen. 3e1a26ebd9f9-01a839be2f16-26994eb57c51

@@ -104,3 +104,5 @@ func (m *peerMemory) Unhandled(ev Event) string {
 func (m *peerMemory) describe(state string) string {
 	return fmt.Sprintf("%s running=%v", state, &m.running)
 }
+
+// Kept up to date by shall gen. 5e085651dec0-e4035f363e27-d38ffe3db1cb

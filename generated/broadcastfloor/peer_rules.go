@@ -24,3 +24,5 @@ func (m *peerMemory) otherEquipmentClaimsFloor() {
 	m.fx.SendFloorTaken(FloorTaken{Sender: m.config.Self})
 	m.fx.SendRTPMedia(RTPMedia{Sender: m.config.Self})
 }
+
+// Kept up to date by shall gen. 2e64311a838f-154edfe4560c-a08f470e6692

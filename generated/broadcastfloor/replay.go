@@ -109,3 +109,5 @@ func (r *PeerRecorder) SendFloorTaken(msg FloorTaken) {
 func (r *PeerRecorder) SendRTPMedia(msg RTPMedia) {
 	r.note(fmt.Sprintf("send %v from %q", msg, msg.Sender))
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-6a9993451741-667d041bbd86

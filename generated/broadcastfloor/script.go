@@ -138,3 +138,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-da764918c0fa-8b30a7372256

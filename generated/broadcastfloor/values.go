@@ -85,3 +85,5 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-14feeb505f7a-11b24947ba41

@@ -79,3 +79,5 @@ func (m *ControllerFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *ControllerFSM) String() string { return m.describe(m.State().String()) }
+
+// Kept up to date by shall gen. acec5b4bdc78-93f7ed2a3f2c-9d0a756491d2

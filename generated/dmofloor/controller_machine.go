@@ -137,3 +137,5 @@ func (m *controllerMemory) describe(state string) string {
 	return fmt.Sprintf("%s running=%v waiting=%v holder=%q audience=%v",
 		state, &m.running, m.waiting, m.holder, m.audience)
 }
+
+// Kept up to date by shall gen. 85a4fa71feec-cc401d9b27bd-5a6cbc678be6

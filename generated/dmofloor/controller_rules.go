@@ -155,3 +155,5 @@ func (m *controllerMemory) originatorsUserFinishes() {
 	m.holder = ""
 	m.state = ControllerFree
 }
+
+// Kept up to date by shall gen. 2e59cedf4df7-7e60483a3675-36192ba4d100

@@ -35,3 +35,5 @@
 // Note: The flow has no timer and repeats nothing, and we add neither. BFCP expects a
 // reliable transport, and the lossy world is the flow without one.
 package dmofloor
+
+// Kept up to date by shall gen. a20b1b3b4b2b-49925659fd5a-390057cf7232

@@ -152,3 +152,5 @@ func (m *Media) cells() []cell {
 func (m *Media) Trigger() string { return "receive MEDIA" }
 
 func (*Media) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-bd5fcb1a1d67-2568d149eb43

@@ -37,3 +37,5 @@ func Example_uemachine() {
 	// Listening [request floor]
 	// clause "5.4.1.1.2 steps 14-16" leads to Requesting
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-10430410a068-12d0ee0e07de

@@ -268,3 +268,5 @@ func (h *hosted) transmit(m hostMessage, codec bool, cells []cell) {
 	}
 	h.env.Send(m)
 }
+
+// Kept up to date by shall gen. 7717c52956f9-c2b175bd4716-e5199cb89789

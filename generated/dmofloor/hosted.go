@@ -251,3 +251,5 @@ const description = `{"Name":"dmo-floor","Title":"Direct-mode floor control at t
 {"Name":"user","Type":"identity"}]},
 {"Name":"MEDIA","Sender":true,"Fields":[
 {"Name":"speaker","Type":"identity"}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-216bfea31467-1f0ad430205d

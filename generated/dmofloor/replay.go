@@ -141,3 +141,5 @@ func (r *UERecorder) StopTalking() {
 func (r *UERecorder) PlayMedia() {
 	r.note("play media")
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-957ae21f8e86-303d9540404f

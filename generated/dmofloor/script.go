@@ -138,3 +138,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-d2e7076c4c2f-6626b20ea7eb

@@ -84,3 +84,5 @@ func (m *UEFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *UEFSM) String() string { return m.describe(m.State().String()) }
+
+// Kept up to date by shall gen. 3f56973cb2ef-a0bf13d5f3d3-1111f1c0b90a

@@ -122,3 +122,5 @@ func (m *uememory) Unhandled(ev Event) string {
 func (m *uememory) describe(state string) string {
 	return fmt.Sprintf("%s running=%v", state, &m.running)
 }
+
+// Kept up to date by shall gen. e5e7f4e5012f-cc0bfa7f818f-ab5fd8cdea73

@@ -159,3 +159,5 @@ func (m *uememory) relayForwardsRelease(msg *FloorRelease) {
 		m.fx.SendFloorReleaseTo(to, FloorRelease{User: msg.User})
 	}
 }
+
+// Kept up to date by shall gen. 207027297583-cea6c09cca2a-a0478d6f0f33

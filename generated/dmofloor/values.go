@@ -76,3 +76,5 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-8460afaeac04-dbe50f4dabc9

@@ -40,3 +40,5 @@
 // Note: The flow has no timer, repeats nothing and ends no call, and we add none of
 // these. Steps 14 to 18 are in dmo-floor.
 package dmorelaycall
+
+// Kept up to date by shall gen. a20b1b3b4b2b-a96952337f7a-1d7ff088c918

@@ -154,3 +154,5 @@ func (m *Ack) cells() []cell {
 func (m *Ack) Trigger() string { return "receive ACK" }
 
 func (*Ack) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-dad91b63b5ef-ccc92a3f72ed

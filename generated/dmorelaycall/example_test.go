@@ -22,3 +22,5 @@ func Example() {
 	// send REQUEST groupID="sip:group@example.org" controller="alice" hops=0 from "alice"
 	// clause "5.4.1.1.2 steps 1-2" leads to Controlling
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-8c046e75499c-49aa95a36ce5

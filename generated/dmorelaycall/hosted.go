@@ -149,3 +149,5 @@ const description = `{"Name":"dmo-relay-call","Title":"Direct-mode group call se
 {"Name":"ACK","Fields":[
 {"Name":"user","Type":"identity"},
 {"Name":"hops","Type":"int"}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-ce635f9c0bca-b5a965dd5f34

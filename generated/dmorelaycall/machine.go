@@ -156,3 +156,5 @@ func (m *memory) describe(state string) string {
 	return fmt.Sprintf("%s running=%v controller=%q participants=%v candidates=%v relay=%q remotes=%v",
 		state, &m.running, m.controller, m.participants, m.candidates, m.relay, m.remotes)
 }
+
+// Kept up to date by shall gen. f10e27251d0d-e4f1129a14ec-723d99e1956d

@@ -76,3 +76,5 @@ func (r *Recorder) SendAcceptTo(to Identity, msg Accept) {
 func (r *Recorder) SendAckTo(to Identity, msg Ack) {
 	r.note(fmt.Sprintf("send %v to %q", msg, to))
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-a6895aebee8c-f458f0e2e8c8

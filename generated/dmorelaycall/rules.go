@@ -202,3 +202,5 @@ func (m *memory) relayForwardsAck(msg *Ack) {
 func (m *memory) uesOwnAckArrives() {
 	m.state = Joined
 }
+
+// Kept up to date by shall gen. 906e4911c776-ac9db9b7b0ff-8a24d56d6035

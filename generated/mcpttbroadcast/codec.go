@@ -118,3 +118,5 @@ func unmarshal[M any](m *M, l *layout, data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 4eb56050e99b-b66c72abef9d-b1b11cfea9a5

@@ -41,3 +41,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-cf11e9afcc72-a176bd4515b9

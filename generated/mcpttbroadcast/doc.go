@@ -30,3 +30,5 @@
 // Note: A receiver stores any call type that 15.2.11 lists. A reserved one discards the
 // message (15.2.1).
 package mcpttbroadcast
+
+// Kept up to date by shall gen. a20b1b3b4b2b-ff17f459e93e-520d905bc999

@@ -157,3 +157,5 @@ func (m *End) cells() []cell {
 func (m *End) Trigger() string { return "receive END" }
 
 func (*End) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-ca46265d53b2-6fe8fa7e7590

@@ -29,3 +29,5 @@ func Example() {
 	// start TFB1
 	// clause "10.3.2.4.1" leads to B2
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-3d5c11029b2b-b6c7818f4189

@@ -195,3 +195,5 @@ const description = `{"Name":"mcptt-broadcast","Title":"MCPTT off-network broadc
 {"Name":"callID","Type":"token"},
 {"Name":"groupID","Type":"text"},
 {"Name":"originator","Type":"identity"}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-a594f07550f6-72cec41a209a

@@ -134,3 +134,5 @@ func (b *bridge) AvailableTransitions() []string {
 
 // Current returns the name of the state that the library holds.
 func (b *bridge) Current() string { return b.library.Current() }
+
+// Kept up to date by shall gen. 2461be2b9879-f2c7968b63f1-997498ebf2db

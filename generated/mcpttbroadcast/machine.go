@@ -187,3 +187,5 @@ func (m *memory) stopTimer(t Timer) {
 		m.fx.StopTimer(t)
 	}
 }
+
+// Kept up to date by shall gen. f10e27251d0d-b2b2c835dc32-4bddd688b6bb

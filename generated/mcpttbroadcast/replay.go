@@ -98,3 +98,5 @@ func (r *Recorder) StopFloor() {
 func (r *Recorder) NotifyUser(originator Identity) {
 	r.note(fmt.Sprintf("notify user originator=%q", originator))
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-5ab0c34f3043-0ed8fb79b2b2

@@ -284,3 +284,5 @@ func (m *memory) callEndsBeforeUserAnswers() {
 	m.originating = false
 	m.state = B1
 }
+
+// Kept up to date by shall gen. 906e4911c776-b579e0ede12b-2a739dc0b583

@@ -151,3 +151,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-eb1c7c2a4ba6-5a7cd8779a71

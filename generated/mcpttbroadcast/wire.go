@@ -345,3 +345,5 @@ func (h header) write(c *cursor, fields []wireField, ev hostEvent) {
 		c.writeValue(f, ev.Values[i])
 	}
 }
+
+// Kept up to date by shall gen. fcf5825b82e6-a5220895fe9f-626ab7b56743

@@ -118,3 +118,5 @@ func unmarshal[M any](m *M, l *layout, data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 4eb56050e99b-70f4f3981454-3fc4a5f49e8e

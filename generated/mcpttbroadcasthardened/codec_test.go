@@ -41,3 +41,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-e840a4910c7c-35f5a21c3f1e

@@ -43,3 +43,5 @@
 // Note: If the same user's next call draws the same identifier (1 in 65,536), a UE that
 // holds the record misses that call.
 package mcpttbroadcasthardened
+
+// Kept up to date by shall gen. a20b1b3b4b2b-6f2c978f1b46-3d9a1a74045f

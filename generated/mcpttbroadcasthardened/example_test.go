@@ -29,3 +29,5 @@ func Example() {
 	// start TFB1
 	// clause "10.3.2.4.1" leads to B2
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-40bf986a4c66-357898369db7

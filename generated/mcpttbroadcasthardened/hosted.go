@@ -201,3 +201,5 @@ const description = `{"Name":"mcptt-broadcast-hardened","Title":"MCPTT off-netwo
 {"Name":"callID","Type":"token"},
 {"Name":"groupID","Type":"text"},
 {"Name":"originator","Type":"identity"}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-f31f9a2e65fb-63ebbb0b5f40

@@ -196,3 +196,5 @@ func (m *memory) stopTimer(t Timer) {
 		m.fx.StopTimer(t)
 	}
 }
+
+// Kept up to date by shall gen. f10e27251d0d-166204949bc8-1f495705a5c7

@@ -305,3 +305,5 @@ func (m *memory) endOfAnotherCallIsRemembered(msg *End) {
 	m.endedID = msg.CallID
 	m.endedBy = msg.Originator
 }
+
+// Kept up to date by shall gen. 906e4911c776-1c4ad01c18c2-cf1eed2c6180

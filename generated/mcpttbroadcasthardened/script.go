@@ -151,3 +151,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-989d3ca6c63f-8e7b463bda94

@@ -85,3 +85,5 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-3d9dc5876e90-c873609f59d9

@@ -155,3 +155,5 @@ func unmarshal[M any](m *M, l *layout, data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 4eb56050e99b-dbf6a4b0a055-ba9698a1cd65

@@ -43,3 +43,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-e2ad122ff278-35b1c55d14d2

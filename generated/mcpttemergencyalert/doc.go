@@ -26,3 +26,5 @@
 // Note: The timers are from annex B.3.4, the layouts from 15.1.16 to 15.1.19 and the
 // codes from 15.2.2.
 package mcpttemergencyalert
+
+// Kept up to date by shall gen. a20b1b3b4b2b-e5e8c168422d-28a1411e1b14

@@ -23,3 +23,5 @@ func Example() {
 	// start TFE2
 	// clause "12.2.3.1" leads to E2
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-959190a38c73-0d60aa15bd65

@@ -207,3 +207,5 @@ const description = `{"Name":"mcptt-emergency-alert","Title":"MCPTT off-network 
 {"Name":"groupID","Type":"text"},
 {"Name":"originator","Type":"identity"},
 {"Name":"senderID","Type":"identity"}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-736d2679e269-873dab159285

@@ -107,3 +107,5 @@ func (p listPlace[R, P]) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 77d8d9ab6aee-5b8f37de3fdb-580bb1dd1e17

@@ -375,3 +375,5 @@ func (m *memory) enter(state State) {
 		m.transit(part, enterEvent(m.turn.rule, c.states[int(state)-c.first]))
 	}
 }
+
+// Kept up to date by shall gen. f10e27251d0d-d5e52c4bbc77-d5d7e7086151

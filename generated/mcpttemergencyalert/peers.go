@@ -118,3 +118,5 @@ func (q *Queue) set(v hostValue) error {
 	*q = QueueOf(identities(v)...)
 	return nil
 }
+
+// Kept up to date by shall gen. ab4085d6750e-cded4c31cd3b-0ea131a3336b

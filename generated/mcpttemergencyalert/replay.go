@@ -103,3 +103,5 @@ func (r *Recorder) SendCancel(msg Cancel) {
 func (r *Recorder) SendCancelAck(msg CancelAck) {
 	r.note(fmt.Sprintf("send %v", msg))
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-33f1a8007e83-b700a524f573

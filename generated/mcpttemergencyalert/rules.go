@@ -143,3 +143,5 @@ func (m *memory) alertIsCancelled(msg *Cancel) {
 func (m *memory) alertIsNoLongerHeard(expiry *Expiry) {
 	m.users = withoutEntry(m.users, expiry.Key) // 1
 }
+
+// Kept up to date by shall gen. 906e4911c776-f23fd9b86617-ff3d98e3b52f

@@ -155,3 +155,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-fd2bb31a3cf4-f407d20a841c

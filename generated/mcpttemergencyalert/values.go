@@ -78,3 +78,5 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-b4e01a2be209-04efc2d17a48

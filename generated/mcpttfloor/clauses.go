@@ -199,3 +199,5 @@ func (r Rule) Title() string { return r.cite().title }
 
 // String returns the clause and the case. It is the rule's event name in looplab/fsm.
 func (r Rule) String() string { return r.cite().name }
+
+// Kept up to date by shall gen. 839affde1e34-8fdee49d96d0-4879ccc9f092

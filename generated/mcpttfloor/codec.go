@@ -459,3 +459,5 @@ func unmarshal[M any](m *M, l *layout, data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 4eb56050e99b-df3561e9ae8d-31e40fdc2502

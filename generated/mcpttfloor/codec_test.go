@@ -47,3 +47,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-e9aafc8ccabc-99e6a6430384

@@ -34,3 +34,5 @@
 // Note: The fields that serve only a server or several talkers are left out, and a
 // decoder passes over them (8.1.4).
 package mcpttfloor
+
+// Kept up to date by shall gen. a20b1b3b4b2b-b8f69ea7081a-68c6fe2c0001

@@ -476,3 +476,5 @@ func (m *Media) cells() []cell {
 func (m *Media) Trigger() string { return "receive MEDIA" }
 
 func (*Media) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-b247646f524d-7376767c94a1

@@ -22,3 +22,5 @@ func Example() {
 	// send GRANTED ssrc=none duration=0s granted=none priority=0 user="alice" queue=[] normal=false broadcast=false system=false emergency=false peril=false queueing=false
 	// clause "7.2.3.2.2" leads to has-permission
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-a305a7e1dec6-a2d03ccc0185

@@ -138,3 +138,5 @@ func (m *FSM) AvailableTransitions(part Part) []string {
 	slices.Sort(names)
 	return names
 }
+
+// Kept up to date by shall gen. 4e4e1ad19ea9-60d48944f096-a5b4d56d821f

@@ -513,3 +513,5 @@ const description = `{"Name":"mcptt-floor","Title":"MCPTT off-network floor cont
 {"Name":"queueing","Type":"bool","Optional":true}]},
 {"Name":"MEDIA","Fields":[
 {"Name":"ssrc","Type":"ordered token 32"}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-0cde1e4a758d-a1cd2f80bb2a

@@ -743,3 +743,5 @@ func (m *memory) enter(state State) {
 		m.transit(part, enterEvent(m.turn.rule, c.states[int(state)-c.first]))
 	}
 }
+
+// Kept up to date by shall gen. f10e27251d0d-4280955692ae-329fc285298a

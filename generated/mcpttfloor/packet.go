@@ -308,3 +308,5 @@ func (c *cursor) writeEntries(list *wireField, entries [][]hostItem) {
 		c.writeElements(list.record, values)
 	}
 }
+
+// Kept up to date by shall gen. 0f1ddc9367dd-b5e52ed4e995-ab0da66a9159

@@ -298,3 +298,5 @@ func (r *Recorder) StopMedia() {
 func (r *Recorder) ReleaseResources() {
 	r.note("release resources")
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-d2555a1e52a8-617f97f362f3

@@ -1466,3 +1466,5 @@ func (m *memory) callIsReleased() {
 	m.resetFloor()             // 4
 	m.enter(StartStop)         // 5
 }
+
+// Kept up to date by shall gen. 906e4911c776-b0117ba57082-7edad4e7f753

@@ -150,3 +150,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-ac927ff6abc8-696c909cf034

@@ -101,3 +101,5 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-43795fbaac03-7bdd312865d6

@@ -280,3 +280,5 @@ func (c *cursor) writeValue(f *wireField, v hostValue) {
 	}
 	c.writeNumber(f.name, f.size, n)
 }
+
+// Kept up to date by shall gen. fcf5825b82e6-48c038d5161c-2019e03cc9b8

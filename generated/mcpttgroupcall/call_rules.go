@@ -453,3 +453,5 @@ func (m *memory) callThisCallGivesWayToAnother(msg *Announcement) {
 	m.stopTimer(CallTFG2)                                                        // 9
 	m.startTimerBetween(CallTFG2, m.callRefresh*2/3, m.callRefresh*4/3)          // 10 for periodic
 }
+
+// Kept up to date by shall gen. 885f038fff4d-b1f1fc6b5edc-bf6ec5c99e6e

@@ -495,3 +495,5 @@ func (m *memory) callTypeUserGivesUpOrRejectsCall() {
 	m.callTypeLastChange = Time{} // 3
 	m.callTypeLastUser = ""       // 4
 }
+
+// Kept up to date by shall gen. 3b89a2fc3a2d-5104235c88c6-eb00b2ae9700

@@ -239,3 +239,5 @@ func unmarshal[M any](m *M, l *layout, data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 4eb56050e99b-c15f9c76bd36-3d5a7315dbc3

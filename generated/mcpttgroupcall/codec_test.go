@@ -45,3 +45,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-d0605c078f9f-64d6fd6de59f

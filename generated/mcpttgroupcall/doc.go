@@ -29,3 +29,5 @@
 // Note: The timers are from annex B.3.1, the counters from C.2.1, the layouts from 15.1
 // and the codes from 15.2.
 package mcpttgroupcall
+
+// Kept up to date by shall gen. a20b1b3b4b2b-f350bfca5c94-26a3b4da42ff

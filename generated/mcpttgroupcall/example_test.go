@@ -24,3 +24,5 @@ func Example() {
 	// start call.TFG1
 	// clause "10.2.2.4.2.1" leads to S2
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-ce3f4c39d909-fa22e4ee2486

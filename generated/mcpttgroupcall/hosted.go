@@ -382,3 +382,5 @@ const description = `{"Name":"mcptt-group-call","Title":"MCPTT off-network group
 {"Name":"lastUser","Type":"identity"},
 {"Name":"groupID","Type":"text"},
 {"Name":"originator","Type":"identity"}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-c7fa483a8a6e-7bb1a10e1c20

@@ -561,3 +561,5 @@ func (m *memory) give(part Part, ev Event) {
 	m.turn.chosen[part] = m.choose(part, ev)
 	m.fire(part, ev)
 }
+
+// Kept up to date by shall gen. f10e27251d0d-eb9e812b936e-12c0711ae6a9

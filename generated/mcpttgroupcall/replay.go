@@ -155,3 +155,5 @@ func (r *Recorder) CallStopFloor() {
 func (r *Recorder) CallNotifyAcceptance() {
 	r.note("call.notify acceptance")
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-30e39445f7d9-dd3496eaaf1c

@@ -163,3 +163,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-b2229a3865f4-8d3722518dcd

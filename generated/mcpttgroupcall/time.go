@@ -64,3 +64,5 @@ func (t *Time) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 9087329ff82d-eea8b8f2e23e-bb201f1999ce

@@ -92,3 +92,5 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-9ca03561c45b-ceb10a31b1cd

@@ -763,3 +763,5 @@ func (m *memory) callDowngradeGetsNoAnswer() {
 	m.callAccepted = false
 	m.enter(CallP1) // 4
 }
+
+// Kept up to date by shall gen. 885f038fff4d-998633d8924a-b3d54d31794d

@@ -400,3 +400,5 @@ func (m *memory) callTypeAnswerArrivesAgain() {
 		m.fx.SendAcceptAckTo(to, acceptAck)
 	}
 }
+
+// Kept up to date by shall gen. 3b89a2fc3a2d-3e7f718081c0-5045c5d9865a

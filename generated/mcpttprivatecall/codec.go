@@ -336,3 +336,5 @@ func unmarshal[M any](m *M, l *layout, data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 4eb56050e99b-96cde0bc2c0a-80a61bc05a33

@@ -48,3 +48,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-56b71d6647a5-9e85bb73c6f1

@@ -35,3 +35,5 @@
 // Note: The timers are from annex B.3.2, the counters from C.2.2, the layouts from
 // 15.1.5 to 15.1.13 and the codes from 15.2.
 package mcpttprivatecall
+
+// Kept up to date by shall gen. a20b1b3b4b2b-91d324c81ccb-ebd2193b584f

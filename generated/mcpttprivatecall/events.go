@@ -476,3 +476,5 @@ func (m *RTP) cells() []cell {
 func (m *RTP) Trigger() string { return "receive RTP" }
 
 func (*RTP) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-e69382625267-7844e6317251

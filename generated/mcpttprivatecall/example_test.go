@@ -25,3 +25,5 @@ func Example() {
 	// start call.TFP1
 	// clause "11.2.2.4.2.1" leads to P2
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-a5f1d8f4a5c5-43e86ad10d88

@@ -505,3 +505,5 @@ const description = `{"Name":"mcptt-private-call","Title":"MCPTT off-network pri
 {"Name":"caller","Type":"identity"},
 {"Name":"callee","Type":"identity"}]},
 {"Name":"RTP"}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-a92ea53ec481-89d08b7ed324

@@ -640,3 +640,5 @@ func (m *memory) give(part Part, ev Event) {
 	m.turn.chosen[part] = m.choose(part, ev)
 	m.fire(part, ev)
 }
+
+// Kept up to date by shall gen. f10e27251d0d-3a8ff5c29453-9834cabf1ee4

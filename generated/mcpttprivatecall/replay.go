@@ -282,3 +282,5 @@ func (r *Recorder) CallTypeEstablishEmergencyMedia(emergencyAnswer Opaque) {
 func (r *Recorder) CallTypeRestoreMedia() {
 	r.note("callType.restore media")
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-c383ce4c8577-6392082275b5

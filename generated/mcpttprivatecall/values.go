@@ -92,3 +92,5 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-e3199ef23e0f-7a142e6f94b8

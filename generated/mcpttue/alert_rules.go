@@ -144,3 +144,5 @@ func (m *memory) alertAlertIsCancelled(msg *AlertCANCEL) {
 func (m *memory) alertAlertIsNoLongerHeard(expiry *Expiry) {
 	m.alertUsers = withoutEntry(m.alertUsers, expiry.Key) // 1
 }
+
+// Kept up to date by shall gen. ac1d052fc44a-528c080e3aab-095345f70735

@@ -281,3 +281,5 @@ func (m *memory) broadcastCallEndsBeforeUserAnswers() {
 	m.broadcastOriginating = false
 	m.enter(BroadcastB1)
 }
+
+// Kept up to date by shall gen. ea3d909229b7-800db24d54d7-d11fc6912f44

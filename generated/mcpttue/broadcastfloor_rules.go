@@ -1436,3 +1436,5 @@ func (m *memory) broadcastFloorCallIsReleased() {
 	m.resetBroadcastFloor()                  // 4
 	m.enter(BroadcastFloorStartStop)         // 5
 }
+
+// Kept up to date by shall gen. 0aa46f5a8b2c-a32eaf873ea0-1c3f7abf4680

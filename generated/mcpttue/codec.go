@@ -1968,3 +1968,5 @@ func unmarshal[M any](m *M, l *layout, data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 4eb56050e99b-d2b5bdc0f4cb-f5eb2ba60ccc

@@ -81,3 +81,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-3e207ae61f34-9ffd5aeb94b3

@@ -29,3 +29,5 @@
 // Note: A packet of a private call is both private_RTP and privateFloor_MEDIA. A host
 // gives it as both, in that order. A check sends only the second.
 package mcpttue
+
+// Kept up to date by shall gen. a20b1b3b4b2b-12828d736601-c06672f96712

@@ -2255,3 +2255,5 @@ func (m *BroadcastFloorMEDIA) cells() []cell {
 func (m *BroadcastFloorMEDIA) Trigger() string { return "receive broadcastFloor_MEDIA" }
 
 func (*BroadcastFloorMEDIA) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-b9f2260ebbf7-06a5cede0cb0

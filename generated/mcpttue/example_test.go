@@ -23,3 +23,5 @@ func Example() {
 	// start alert.TFE2
 	// clause "12.2.3.1" leads to E2
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-d894247955aa-f0b6756a3fb9

@@ -425,3 +425,5 @@ func (m *FSM) AvailableTransitions(part Part) []string {
 	slices.Sort(names)
 	return names
 }
+
+// Kept up to date by shall gen. 4e4e1ad19ea9-30dc6acaa64f-8e1bc923e4bd

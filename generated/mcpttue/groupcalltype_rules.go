@@ -498,3 +498,5 @@ func (m *memory) groupCallTypeUserGivesUpOrRejectsCall() {
 	m.groupCallTypeLastChange = Time{} // 3
 	m.groupCallTypeLastUser = ""       // 4
 }
+
+// Kept up to date by shall gen. 1bebe8de06d9-2b1e4abd214a-2a814b3637cb

@@ -1454,3 +1454,5 @@ func (m *memory) groupFloorCallIsReleased() {
 	m.resetGroupFloor()                  // 4
 	m.enter(GroupFloorStartStop)         // 5
 }
+
+// Kept up to date by shall gen. e0f191c7e95c-a91c8cd2ab16-013113667cdd

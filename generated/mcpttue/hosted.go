@@ -2220,3 +2220,5 @@ const description = `{"Name":"mcptt-ue","Title":"A whole off-network MCPTT UE","
 {"Name":"queueing","Type":"bool","Optional":true}]},
 {"Name":"broadcastFloor_MEDIA","Channel":"broadcast","Fields":[
 {"Name":"ssrc","Type":"ordered token 32"}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-122b23d8241f-a53b586fdd1d

@@ -48,3 +48,5 @@ func knownCallback(name string, states []string, events fsm.Events) bool {
 	}
 	return isRule(name) || slices.Contains(states, name)
 }
+
+// Kept up to date by shall gen. 2461be2b9879-3d198d3bd9c6-db896f812857

@@ -2405,3 +2405,5 @@ func (m *memory) post(at int, ev Event) {
 		m.queue = slices.Insert(m.queue, at, ev)
 	}
 }
+
+// Kept up to date by shall gen. f10e27251d0d-17f62c6c4ff2-d741606b7a6f

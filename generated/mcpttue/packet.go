@@ -308,3 +308,5 @@ func (c *cursor) writeEntries(list *wireField, entries [][]hostItem) {
 		c.writeElements(list.record, values)
 	}
 }
+
+// Kept up to date by shall gen. 0f1ddc9367dd-6894e82613dc-a8a7d1fedc22

@@ -118,3 +118,5 @@ func (q *Queue) set(v hostValue) error {
 	*q = QueueOf(identities(v)...)
 	return nil
 }
+
+// Kept up to date by shall gen. ab4085d6750e-1395479d4829-aca737d720ed

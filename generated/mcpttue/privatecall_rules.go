@@ -771,3 +771,5 @@ func (m *memory) privateCallDowngradeGetsNoAnswer() {
 	m.privateCallAccepted = false
 	m.enter(PrivateCallP1) // 4
 }
+
+// Kept up to date by shall gen. a31893501fcf-b2eeec37b963-f794cdd83c0e

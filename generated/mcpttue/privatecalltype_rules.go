@@ -404,3 +404,5 @@ func (m *memory) privateCallTypeAnswerArrivesAgain() {
 		m.fx.SendPrivateACCEPTACKTo(to, privateACCEPTACK)
 	}
 }
+
+// Kept up to date by shall gen. 97eed753705d-0800a1ee0c81-67752056803c

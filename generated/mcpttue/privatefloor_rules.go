@@ -1479,3 +1479,5 @@ func (m *memory) privateFloorCallIsReleased() {
 	m.resetPrivateFloor()                  // 4
 	m.enter(PrivateFloorStartStop)         // 5
 }
+
+// Kept up to date by shall gen. f46bbfb8923a-e6cdeea0a40b-c2d70bdfd7d2

@@ -1140,3 +1140,5 @@ func (r *Recorder) BroadcastFloorStopMedia() {
 func (r *Recorder) BroadcastFloorReleaseResources() {
 	r.note("broadcastFloor.release resources")
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-0ae48049d717-a49e8f66e975

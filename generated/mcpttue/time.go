@@ -64,3 +64,5 @@ func (t *Time) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 9087329ff82d-9dfee2e7a060-56e437cc12e8

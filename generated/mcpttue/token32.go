@@ -53,3 +53,5 @@ func (t *Token32) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 8752635cc7e1-57a05c8cb1aa-c269dfb4a8c3

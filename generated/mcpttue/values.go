@@ -101,3 +101,5 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-44b5d3a9fcb0-e634a6666363

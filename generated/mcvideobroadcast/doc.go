@@ -38,3 +38,5 @@
 // Note: The layouts are from 17.1.18 and 17.1.19, and the codes from 17.2.2 and
 // 17.2.11. The first octet is the carrier of TS 24.379 15.1.22.
 package mcvideobroadcast
+
+// Kept up to date by shall gen. a20b1b3b4b2b-4e86da768f9e-a2dcf19e0546

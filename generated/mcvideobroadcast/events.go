@@ -157,3 +157,5 @@ func (m *End) cells() []cell {
 func (m *End) Trigger() string { return "receive END" }
 
 func (*End) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-04c731a59fad-d53837a57ffd

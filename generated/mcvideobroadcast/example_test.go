@@ -28,3 +28,5 @@ func Example() {
 	// start TFB2
 	// clause "9.4.2.4.1" leads to B2
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-63089d1f174d-c1620bbe2038

@@ -77,3 +77,5 @@ func (m *FSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *FSM) String() string { return m.describe(m.State().String()) }
+
+// Kept up to date by shall gen. 4e4e1ad19ea9-4839eca32684-7f3408d98167

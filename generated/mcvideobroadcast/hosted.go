@@ -195,3 +195,5 @@ const description = `{"Name":"mcvideo-broadcast","Title":"MCVideo off-network br
 {"Name":"callID","Type":"token"},
 {"Name":"groupID","Type":"text"},
 {"Name":"originator","Type":"identity"}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-5aa1ab72822a-ffd79e69871a

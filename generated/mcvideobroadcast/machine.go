@@ -181,3 +181,5 @@ func (m *memory) stopTimer(t Timer) {
 		m.fx.StopTimer(t)
 	}
 }
+
+// Kept up to date by shall gen. f10e27251d0d-0c9da827825d-285906fc3d1b

@@ -223,3 +223,5 @@ func (m *memory) callTimesOut() {
 	m.originating = false
 	m.state = B1
 }
+
+// Kept up to date by shall gen. 906e4911c776-0053128e2da0-4222a8d1a1e2

@@ -151,3 +151,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-0746a51dc941-783baa8feed9

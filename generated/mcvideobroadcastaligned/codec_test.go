@@ -41,3 +41,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-4e0010d9a292-c1c790efbbaa

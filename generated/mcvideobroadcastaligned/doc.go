@@ -45,3 +45,5 @@
 // Note: Clauses 9.4.2.4.12 to 9.4.2.4.14 are ours, numbered after their MCPTT
 // counterparts.
 package mcvideobroadcastaligned
+
+// Kept up to date by shall gen. a20b1b3b4b2b-387841af2c78-9dced96920bc

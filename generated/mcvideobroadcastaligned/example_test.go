@@ -29,3 +29,5 @@ func Example() {
 	// start TFB1
 	// clause "9.4.2.4.1" leads to B2
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-f5a1ae352e9b-26fabc9b4cad

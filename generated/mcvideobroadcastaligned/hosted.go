@@ -195,3 +195,5 @@ const description = `{"Name":"mcvideo-broadcast-aligned","Title":"MCVideo off-ne
 {"Name":"callID","Type":"token"},
 {"Name":"groupID","Type":"text"},
 {"Name":"originator","Type":"identity"}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-e60c71193e56-a58b1997d9c0

@@ -187,3 +187,5 @@ func (m *memory) stopTimer(t Timer) {
 		m.fx.StopTimer(t)
 	}
 }
+
+// Kept up to date by shall gen. f10e27251d0d-2cdb746dc716-b7c4c211444a

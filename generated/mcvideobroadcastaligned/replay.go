@@ -98,3 +98,5 @@ func (r *Recorder) StopFloor() {
 func (r *Recorder) NotifyUser(originator Identity) {
 	r.note(fmt.Sprintf("notify user originator=%q", originator))
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-02b924bb4e57-daa528326829

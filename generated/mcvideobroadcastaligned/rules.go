@@ -284,3 +284,5 @@ func (m *memory) callEndsBeforeUserAnswers() {
 	m.originating = false
 	m.state = B1
 }
+
+// Kept up to date by shall gen. 906e4911c776-865759874bba-62925bcb1ba5

@@ -151,3 +151,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-c135154d6b85-67e2f1361a7d

@@ -85,3 +85,5 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-f0f1ea09617b-c3b1750b3f20

@@ -43,3 +43,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-ec389eafc5ee-73332463b632

@@ -28,3 +28,5 @@
 // Note: The timers are from annex B.3.4, the layouts from 17.1.14 to 17.1.17 and the
 // codes from 17.2.2.
 package mcvideoemergencyalert
+
+// Kept up to date by shall gen. a20b1b3b4b2b-f4766d10fb11-49d6a832af92

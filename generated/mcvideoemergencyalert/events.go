@@ -204,3 +204,5 @@ func (m *CancelAck) cells() []cell {
 func (m *CancelAck) Trigger() string { return "receive CANCEL_ACK" }
 
 func (*CancelAck) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-affbfb230f9d-f21cc29f20c4

@@ -23,3 +23,5 @@ func Example() {
 	// start TFE2
 	// clause "11.3.3.1" leads to E2
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-c01b409e4324-abd1b69aab50

@@ -65,3 +65,5 @@ func (m *FSM) AvailableTransitions(part Part) []string {
 	slices.Sort(names)
 	return names
 }
+
+// Kept up to date by shall gen. 4e4e1ad19ea9-bff9305aa01a-9c8dd1402d2b

@@ -209,3 +209,5 @@ const description = `{"Name":"mcvideo-emergency-alert","Title":"MCVideo off-netw
 {"Name":"groupID","Type":"text"},
 {"Name":"originator","Type":"identity"},
 {"Name":"senderID","Type":"identity"}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-a60d2b6c2c0c-56959e3501eb

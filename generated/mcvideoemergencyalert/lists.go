@@ -107,3 +107,5 @@ func (p listPlace[R, P]) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 77d8d9ab6aee-1605014486cb-0cc5600ac00e

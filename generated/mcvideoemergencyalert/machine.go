@@ -384,3 +384,5 @@ func (m *memory) enter(state State) {
 		m.transit(part, enterEvent(m.turn.rule, c.states[int(state)-c.first]))
 	}
 }
+
+// Kept up to date by shall gen. f10e27251d0d-03525d7647fe-48e6d120994c

@@ -118,3 +118,5 @@ func (q *Queue) set(v hostValue) error {
 	*q = QueueOf(identities(v)...)
 	return nil
 }
+
+// Kept up to date by shall gen. ab4085d6750e-5f5d2eccb66a-3808919616b2

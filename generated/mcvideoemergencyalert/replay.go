@@ -110,3 +110,5 @@ func (r *Recorder) SendCancel(msg Cancel) {
 func (r *Recorder) SendCancelAck(msg CancelAck) {
 	r.note(fmt.Sprintf("send %v", msg))
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-7bb1b6c93358-daad9c247019

@@ -148,3 +148,5 @@ func (m *memory) alertIsCancelled(msg *Cancel) {
 func (m *memory) alertIsNoLongerHeard(expiry *Expiry) {
 	m.users = withoutEntry(m.users, expiry.Key) // 1
 }
+
+// Kept up to date by shall gen. 906e4911c776-d509a7e7af8e-3c7e2a693c23

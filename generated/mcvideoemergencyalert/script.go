@@ -155,3 +155,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-8a2a2640b631-c2ca8327b7d2

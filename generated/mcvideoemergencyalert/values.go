@@ -78,3 +78,5 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-89b78f93684e-73a0ff18ef5e

@@ -478,3 +478,5 @@ func (m *memory) callTypeUserGivesUpOrRejectsCall() {
 	m.callTypeLastChange = Time{} // 3
 	m.callTypeLastUser = ""       // 4
 }
+
+// Kept up to date by shall gen. 3b89a2fc3a2d-5519f35e491e-093cbc5c7bd7

@@ -239,3 +239,5 @@ func unmarshal[M any](m *M, l *layout, data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 4eb56050e99b-1d65e12ca84f-262062cb1681

@@ -45,3 +45,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-2894edd46f13-b188f81936be

@@ -29,3 +29,5 @@
 // Note: The timers are from annex B.3.1, the counters from C.2.1, the layouts from 17.1
 // and the codes from 17.2.
 package mcvideogroupcall
+
+// Kept up to date by shall gen. a20b1b3b4b2b-a816c28d3d4b-007ceaaa7337

@@ -331,3 +331,5 @@ func (m *PerilEnd) cells() []cell {
 func (m *PerilEnd) Trigger() string { return "receive PERIL_END" }
 
 func (*PerilEnd) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-6478e600eefa-d5f0141dc2b7

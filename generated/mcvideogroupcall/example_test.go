@@ -24,3 +24,5 @@ func Example() {
 	// start call.TFG1
 	// clause "9.3.2.4.2.1" leads to S2
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-c45ae359d1b9-e39a75e444c4

@@ -377,3 +377,5 @@ const description = `{"Name":"mcvideo-group-call","Title":"MCVideo off-network g
 {"Name":"lastUser","Type":"identity"},
 {"Name":"groupID","Type":"text"},
 {"Name":"originator","Type":"identity"}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-ac59f9d0c64a-44c10d29d745

@@ -558,3 +558,5 @@ func (m *memory) give(part Part, ev Event) {
 	m.turn.chosen[part] = m.choose(part, ev)
 	m.fire(part, ev)
 }
+
+// Kept up to date by shall gen. f10e27251d0d-c6663de68540-cf20f5efa319

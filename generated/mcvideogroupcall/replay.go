@@ -150,3 +150,5 @@ func (r *Recorder) CallRestartTerminatingFloor() {
 func (r *Recorder) CallNotifyAcceptance() {
 	r.note("call.notify acceptance")
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-983551d64da1-1770fdd8c6bd

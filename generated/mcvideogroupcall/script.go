@@ -163,3 +163,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-6c9f2e8bae9e-7952e4581a26

@@ -64,3 +64,5 @@ func (t *Time) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 9087329ff82d-91cb242e3173-0e691b705d13

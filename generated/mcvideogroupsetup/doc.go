@@ -33,3 +33,5 @@
 //
 // Note: The clause does not end a communication, so neither does the table.
 package mcvideogroupsetup
+
+// Kept up to date by shall gen. a20b1b3b4b2b-48186f7181d3-fc570df8249e

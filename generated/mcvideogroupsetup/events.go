@@ -110,3 +110,5 @@ func (m *Response) cells() []cell {
 func (m *Response) Trigger() string { return "receive RESPONSE" }
 
 func (*Response) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-27f9598ac65a-6d0e8e93eeaa

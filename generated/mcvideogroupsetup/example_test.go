@@ -26,3 +26,5 @@ func Example() {
 	// start video
 	// clause "7.1.3.3.2 step 1" leads to Transmitting
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-24ca81874df0-219d8dad107d

@@ -137,3 +137,5 @@ const description = `{"Name":"mcvideo-group-setup","Title":"MCVideo off-network 
 {"Name":"confirm","Type":"bool"}]},
 {"Name":"RESPONSE","Fields":[
 {"Name":"user","Type":"identity"}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-85a6e654f7ba-4dc3ce7c639d

@@ -149,3 +149,5 @@ func (m *memory) startTimer(t Timer) {
 	m.running[t] = true
 	m.fx.StartTimer(t)
 }
+
+// Kept up to date by shall gen. f10e27251d0d-c8491fb6a127-e9d16f26646c

@@ -68,3 +68,5 @@ func (r *Recorder) SetMediaParameters(parameters Opaque) {
 func (r *Recorder) StartVideo() {
 	r.note("start video")
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-da353cd65ad8-051b1323fdaf

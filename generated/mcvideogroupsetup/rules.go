@@ -140,3 +140,5 @@ func (m *memory) announcementIsRepeated() {
 	})
 	m.startTimer(TAnnounce)
 }
+
+// Kept up to date by shall gen. 906e4911c776-834c30094ce4-f3a053d5983c

@@ -143,3 +143,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-e11dcb80ef41-c75a7443710a

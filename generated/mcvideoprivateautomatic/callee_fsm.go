@@ -75,3 +75,5 @@ func (m *CalleeFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *CalleeFSM) String() string { return m.describe(m.State().String()) }
+
+// Kept up to date by shall gen. ccb3a11ce164-5909b8766387-95c187606f53

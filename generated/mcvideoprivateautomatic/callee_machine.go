@@ -148,3 +148,5 @@ func (m *calleeMemory) describe(state string) string {
 	return fmt.Sprintf("%s running=%v peer=%q offer=%q sdp=%q reason=%v",
 		state, &m.running, m.peer, m.offer, m.sdp, m.reason)
 }
+
+// Kept up to date by shall gen. 5ff2f3b820fc-db506bab4059-523a98cbd34d

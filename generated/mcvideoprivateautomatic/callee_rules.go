@@ -165,3 +165,5 @@ func (m *calleeMemory) clientBLearnsOfFailureInSession(msg *Failed) {
 	m.fx.NotifyFailure(m.reason)
 	m.state = CalleeIdle
 }
+
+// Kept up to date by shall gen. d1e77e37961f-62aa3bb2dedf-c2b3bbffc5e0

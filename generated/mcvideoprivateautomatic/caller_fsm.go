@@ -71,3 +71,5 @@ func (m *CallerFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *CallerFSM) String() string { return m.describe(m.State().String()) }
+
+// Kept up to date by shall gen. bd528af9d4fe-b5262ac64fb1-58fb5aee068b

@@ -137,3 +137,5 @@ func (m *callerMemory) describe(state string) string {
 	return fmt.Sprintf("%s running=%v peer=%q sdp=%q reason=%v",
 		state, &m.running, m.peer, m.sdp, m.reason)
 }
+
+// Kept up to date by shall gen. c121d7f75534-154376413966-5446840d66cf

@@ -106,3 +106,5 @@ func (m *callerMemory) clientLearnsOfFailureInSession(msg *Failed) {
 	m.fx.NotifyFailure(m.reason)
 	m.state = CallerIdle
 }
+
+// Kept up to date by shall gen. 5542268af6bb-47f09df95b80-a4ee3573739c

@@ -39,3 +39,5 @@
 //
 // Note: The flow has no timer and no normal release, and we add neither.
 package mcvideoprivateautomatic
+
+// Kept up to date by shall gen. a20b1b3b4b2b-04afb532953c-1120fe39e66d

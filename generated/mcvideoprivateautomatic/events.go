@@ -154,3 +154,5 @@ func (m *Media) cells() []cell {
 func (m *Media) Trigger() string { return "receive MEDIA" }
 
 func (*Media) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-c6d552506425-6ee58aea71cf

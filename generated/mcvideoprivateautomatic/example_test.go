@@ -30,3 +30,5 @@ func Example_calleeMachine() {
 	// Output:
 	// Idle []
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-f1325d2223ad-1b7955c30326

@@ -262,3 +262,5 @@ const description = `{"Name":"mcvideo-private-automatic","Title":"MCVideo off-ne
 {"Name":"FAILED","Fields":[
 {"Name":"reason","Type":"Reason","Options":["SETUP_FAILED","MEDIA_FAILED"]}]},
 {"Name":"MEDIA"}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-6a9aaabe83ed-9dc1a0fc6a32

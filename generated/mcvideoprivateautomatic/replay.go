@@ -151,3 +151,5 @@ func (r *CalleeRecorder) ReleaseMedia() {
 func (r *CalleeRecorder) NotifyFailure(reason Reason) {
 	r.note(fmt.Sprintf("notify failure reason=%v", reason))
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-dd9ca8f8f96f-3ae797aa7485

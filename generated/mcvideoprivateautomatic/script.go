@@ -143,3 +143,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-88589e8b566d-bf1297d319e0

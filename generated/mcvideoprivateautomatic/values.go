@@ -69,3 +69,5 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-01566f6322fc-2b2957108aaa

@@ -282,3 +282,5 @@ func unmarshal[M any](m *M, l *layout, data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 4eb56050e99b-81922acd71ba-2495b84b1768

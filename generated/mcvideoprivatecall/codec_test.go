@@ -46,3 +46,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-56011a8ce199-a34c996f9ee4

@@ -36,3 +36,5 @@
 // Note: The timers are from annex B.3.2, the counters from C.2.2, the layouts from
 // 17.1.5 to 17.1.11 and the codes from 17.2.
 package mcvideoprivatecall
+
+// Kept up to date by shall gen. a20b1b3b4b2b-11a0b65e039d-0e0da56b6a20

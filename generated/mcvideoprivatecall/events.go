@@ -380,3 +380,5 @@ func (m *RTP) cells() []cell {
 func (m *RTP) Trigger() string { return "receive RTP" }
 
 func (*RTP) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-d9c91079c11b-20f4b6b4b36e

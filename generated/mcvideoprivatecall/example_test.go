@@ -25,3 +25,5 @@ func Example() {
 	// start TFP1
 	// clause "10.3.2.4.2.1" leads to P2
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-2c6f1544e3f7-a75cdf67834c

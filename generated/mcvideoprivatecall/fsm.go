@@ -89,3 +89,5 @@ func (m *FSM) AvailableTransitions(part Part) []string {
 	slices.Sort(names)
 	return names
 }
+
+// Kept up to date by shall gen. 4e4e1ad19ea9-a56740094dfa-4f7ea65257e8

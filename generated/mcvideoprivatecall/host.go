@@ -275,3 +275,5 @@ func (h *hosted) transmit(m hostMessage, codec bool, cells []cell) {
 	}
 	h.env.Send(m)
 }
+
+// Kept up to date by shall gen. 7717c52956f9-b56883930509-97356416b39c

@@ -414,3 +414,5 @@ const description = `{"Name":"mcvideo-private-call","Title":"MCVideo off-network
 {"Name":"caller","Type":"identity"},
 {"Name":"callee","Type":"identity"}]},
 {"Name":"RTP"}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-ae8236b9f2ed-21c07348ef66

@@ -547,3 +547,5 @@ func (m *memory) enter(state State) {
 		m.transit(part, enterEvent(m.turn.rule, c.states[int(state)-c.first]))
 	}
 }
+
+// Kept up to date by shall gen. f10e27251d0d-3a6421845fab-4ffbcad447b8

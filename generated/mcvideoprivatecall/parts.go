@@ -129,3 +129,5 @@ func (l *libraries) run(ctx context.Context, ev Event, steps func()) error {
 	steps()
 	return l.err
 }
+
+// Kept up to date by shall gen. 0c81b849841c-4c2c29efc0a3-a8921d07f6f9

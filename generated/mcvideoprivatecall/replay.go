@@ -226,3 +226,5 @@ func (r *Recorder) DecryptKey() {
 func (r *Recorder) ReadKeyID() {
 	r.note("read key ID")
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-4ebaab99108e-cb91edde34db

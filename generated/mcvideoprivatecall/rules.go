@@ -677,3 +677,5 @@ func (m *memory) downgradeGetsNoAnswer() {
 	m.accepted = false
 	m.enter(P1) // 2
 }
+
+// Kept up to date by shall gen. 906e4911c776-57ed6866b7d6-7c879f364697

@@ -163,3 +163,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-595ed84ebc72-22d0b8fa237c

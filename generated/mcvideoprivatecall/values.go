@@ -92,3 +92,5 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-a27b75f3f7c2-33896b457e46

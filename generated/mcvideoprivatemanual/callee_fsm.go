@@ -69,3 +69,5 @@ func (m *CalleeFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *CalleeFSM) String() string { return m.describe(m.State().String()) }
+
+// Kept up to date by shall gen. ccb3a11ce164-51c858185af4-ea3d76508447

@@ -151,3 +151,5 @@ func (m *calleeMemory) stopTimer(t Timer) {
 		m.fx.StopTimer(t)
 	}
 }
+
+// Kept up to date by shall gen. 5ff2f3b820fc-c27d88dcf788-a0851bcabb75

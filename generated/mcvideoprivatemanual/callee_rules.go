@@ -76,3 +76,5 @@ func (m *calleeMemory) userDoesNotAnswer() {
 	m.fx.SendFailure(Failure{Reason: 0})
 	m.state = CalleeIdle
 }
+
+// Kept up to date by shall gen. d1e77e37961f-ad9abf59787f-b701f3c34ec2

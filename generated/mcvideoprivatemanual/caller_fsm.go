@@ -70,3 +70,5 @@ func (m *CallerFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *CallerFSM) String() string { return m.describe(m.State().String()) }
+
+// Kept up to date by shall gen. bd528af9d4fe-7f29ecc4c1f4-c7823b152bd6

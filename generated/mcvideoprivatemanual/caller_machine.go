@@ -134,3 +134,5 @@ func (m *callerMemory) describe(state string) string {
 	return fmt.Sprintf("%s running=%v sdp=%q audio=%v",
 		state, &m.running, m.sdp, m.audio)
 }
+
+// Kept up to date by shall gen. c121d7f75534-b73f4fa5595f-43d005c77cac

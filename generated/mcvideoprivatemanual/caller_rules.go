@@ -86,3 +86,5 @@ func (m *callerMemory) callerSetsUpMedia(msg *Response) {
 	m.fx.EstablishMedia(m.sdp, m.audio)
 	m.state = CallerInCall
 }
+
+// Kept up to date by shall gen. 5542268af6bb-b6408a3ff89e-c2c1ef28e3eb

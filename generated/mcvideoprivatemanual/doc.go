@@ -50,3 +50,5 @@
 // Note: The clause neither cancels nor ends a call, so neither does the table.
 // Transmission control is left open by the editor's note.
 package mcvideoprivatemanual
+
+// Kept up to date by shall gen. a20b1b3b4b2b-b78cec5b4763-ed79b5f9dc59

@@ -187,3 +187,5 @@ func (m *Failure) cells() []cell {
 func (m *Failure) Trigger() string { return "receive FAILURE" }
 
 func (*Failure) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-484fa657ea65-2b81fbfde674

@@ -59,3 +59,5 @@ func Example_calleeMachine() {
 	// start TRing
 	// clause "7.2.2.3.2.2 step 6a" leads to Alerting
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-32093d95fed7-242f72b3a512

@@ -376,3 +376,5 @@ const description = `{"Name":"mcvideo-private-manual","Title":"MCVideo on-networ
 {"Name":"audio","Type":"bool"}]},
 {"Name":"FAILURE","Fields":[
 {"Name":"reason","Type":"Reason","Options":["NOT_AUTHORISED"]}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-0555e2b14949-c0f3ce001536

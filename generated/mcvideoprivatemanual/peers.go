@@ -118,3 +118,5 @@ func (q *Queue) set(v hostValue) error {
 	*q = QueueOf(identities(v)...)
 	return nil
 }
+
+// Kept up to date by shall gen. ab4085d6750e-602544ba0456-b519f854b584

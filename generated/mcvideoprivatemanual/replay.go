@@ -191,3 +191,5 @@ func (r *CalleeRecorder) AlertUser(peer Identity) {
 func (r *CalleeRecorder) EstablishMedia(offer Opaque, audio bool) {
 	r.note(fmt.Sprintf("establish media offer=%q audio=%v", offer, audio))
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-b279800a0457-3c1b8dfb7afc

@@ -143,3 +143,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-d7b8db42021c-7b988e7e5a67

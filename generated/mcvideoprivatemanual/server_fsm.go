@@ -72,3 +72,5 @@ func (m *ServerFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *ServerFSM) String() string { return m.describe(m.State().String()) }
+
+// Kept up to date by shall gen. 4140ff114915-67e40a95a297-afdf041a038a

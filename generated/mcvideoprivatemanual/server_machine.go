@@ -134,3 +134,5 @@ func (m *serverMemory) describe(state string) string {
 	return fmt.Sprintf("%s running=%v origin=%q progressed=%v",
 		state, &m.running, m.origin, m.progressed)
 }
+
+// Kept up to date by shall gen. 775609ffe0dd-0d738ba7ca4d-e2244e9f8522

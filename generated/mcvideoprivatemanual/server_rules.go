@@ -140,3 +140,5 @@ func (m *serverMemory) serverPassesOnAcceptance(msg *Response) {
 	}
 	m.state = ServerInCall
 }
+
+// Kept up to date by shall gen. 6064da20cc23-59e30689deae-8090bc13239d

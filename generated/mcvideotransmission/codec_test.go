@@ -47,3 +47,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-eff9e9a2f993-738ff9309116

@@ -45,3 +45,5 @@
 // Note: The text gives the transmitter list no length. Here it holds eight, and the
 // arbitrator counts as one more.
 package mcvideotransmission
+
+// Kept up to date by shall gen. a20b1b3b4b2b-819d9086b8ea-c4956c98324f

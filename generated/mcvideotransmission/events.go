@@ -491,3 +491,5 @@ func (m *Media) cells() []cell {
 func (m *Media) Trigger() string { return "receive MEDIA" }
 
 func (*Media) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-3a713b9604e7-708d821f2ebb

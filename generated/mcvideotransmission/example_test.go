@@ -22,3 +22,5 @@ func Example() {
 	// send GRANTED ssrc=none duration=0s granted=none video=none priority=0 user="alice" next="" transmitters=[] normal=false broadcast=false system=false emergency=false peril=false from "alice"
 	// clause "7.2.3.2.2" leads to arbitration
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-5989021c814a-e3480a74fd16

@@ -139,3 +139,5 @@ func (m *FSM) AvailableTransitions(part Part) []string {
 	slices.Sort(names)
 	return names
 }
+
+// Kept up to date by shall gen. 4e4e1ad19ea9-1794f9f9c140-3ca49bdb8409

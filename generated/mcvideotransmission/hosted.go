@@ -555,3 +555,5 @@ const description = `{"Name":"mcvideo-transmission","Title":"MCVideo off-network
 {"Name":"peril","Type":"bool","Optional":true}]},
 {"Name":"MEDIA","Sender":true,"Fields":[
 {"Name":"ssrc","Type":"ordered token 32"}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-53123c0d5581-c97794a0a92d

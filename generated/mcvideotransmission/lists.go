@@ -126,3 +126,5 @@ func (p listPlace[R, P]) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 77d8d9ab6aee-0ddee51bb805-ad1e3b15dfee

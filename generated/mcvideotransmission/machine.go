@@ -826,3 +826,5 @@ func (m *memory) enter(state State) {
 		m.transit(part, enterEvent(m.turn.rule, c.states[int(state)-c.first]))
 	}
 }
+
+// Kept up to date by shall gen. f10e27251d0d-0789994bc53e-665e1b7da965

@@ -308,3 +308,5 @@ func (c *cursor) writeEntries(list *wireField, entries [][]hostItem) {
 		c.writeElements(list.record, values)
 	}
 }
+
+// Kept up to date by shall gen. 0f1ddc9367dd-5e1c76514d00-cd7665da4e4a

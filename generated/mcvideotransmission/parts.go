@@ -129,3 +129,5 @@ func (l *libraries) run(ctx context.Context, ev Event, steps func()) error {
 	steps()
 	return l.err
 }
+
+// Kept up to date by shall gen. 0c81b849841c-067755aef110-5484271bfec2

@@ -355,3 +355,5 @@ func (r *Recorder) StopMedia() {
 func (r *Recorder) ReleaseResources() {
 	r.note("release resources")
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-ccf7af91d2ca-0a22278cf195

@@ -1433,3 +1433,5 @@ func (m *memory) callIsReleased() {
 	m.resetTransmission()      // 4
 	m.enter(StartStop)         // 5
 }
+
+// Kept up to date by shall gen. 906e4911c776-4898a7f7466c-d9a3199dc2a1

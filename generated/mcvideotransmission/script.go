@@ -150,3 +150,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-22535f6f7c82-8c47faa4bd65

@@ -101,3 +101,5 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-a0e0c8206d27-7cc9edaf55e0

@@ -280,3 +280,5 @@ func (c *cursor) writeValue(f *wireField, v hostValue) {
 	}
 	c.writeNumber(f.name, f.size, n)
 }
+
+// Kept up to date by shall gen. fcf5825b82e6-d8c04ab97e63-c8c75ff2d5ea

@@ -148,3 +148,5 @@ func (m *memory) alertAlertIsCancelled(msg *AlertCANCEL) {
 func (m *memory) alertAlertIsNoLongerHeard(expiry *Expiry) {
 	m.alertUsers = withoutEntry(m.alertUsers, expiry.Key) // 1
 }
+
+// Kept up to date by shall gen. ac1d052fc44a-34e84b2050c0-c00d6438b1c2

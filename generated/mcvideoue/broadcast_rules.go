@@ -222,3 +222,5 @@ func (m *memory) broadcastCallTimesOut() {
 	m.broadcastOriginating = false
 	m.enter(BroadcastB1)
 }
+
+// Kept up to date by shall gen. ea3d909229b7-b2163e356521-cc4fb9b73a70

@@ -1391,3 +1391,5 @@ func (m *memory) broadcastFloorCallIsReleased() {
 	m.resetBroadcastFloor()                  // 4
 	m.enter(BroadcastFloorStartStop)         // 5
 }
+
+// Kept up to date by shall gen. 0aa46f5a8b2c-79822794f004-1a6772f081e9

@@ -79,3 +79,5 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// Kept up to date by shall gen. 4b538c884e20-16c30659eab7-e75595e42866

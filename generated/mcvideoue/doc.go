@@ -30,3 +30,5 @@
 // Note: A packet of a private call is both private_RTP and privateFloor_MEDIA. A host
 // gives it as both, in that order. A check sends only the second.
 package mcvideoue
+
+// Kept up to date by shall gen. a20b1b3b4b2b-d007ff2672c0-6822d6aef244

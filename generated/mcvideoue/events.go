@@ -2212,3 +2212,5 @@ func (m *BroadcastFloorMEDIA) cells() []cell {
 func (m *BroadcastFloorMEDIA) Trigger() string { return "receive broadcastFloor_MEDIA" }
 
 func (*BroadcastFloorMEDIA) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-59796ca30485-75172f5342ec

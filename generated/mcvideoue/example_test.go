@@ -23,3 +23,5 @@ func Example() {
 	// start alert.TFE2
 	// clause "11.3.3.1" leads to E2
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-a7885e54c32e-71227f9cf67f

@@ -460,3 +460,5 @@ func (m *memory) groupCallThisCallGivesWayToAnother(msg *GroupANNOUNCEMENT) {
 	m.stopTimer(GroupCallTFG2)                                                                  // 9
 	m.startTimerBetween(GroupCallTFG2, m.groupCallRefresh*2/3, m.groupCallRefresh*4/3)          // 10 for periodic
 }
+
+// Kept up to date by shall gen. d8abad3ba450-01fd39cf7c8c-b2ee8e3deda5

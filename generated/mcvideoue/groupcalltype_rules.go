@@ -481,3 +481,5 @@ func (m *memory) groupCallTypeUserGivesUpOrRejectsCall() {
 	m.groupCallTypeLastChange = Time{} // 3
 	m.groupCallTypeLastUser = ""       // 4
 }
+
+// Kept up to date by shall gen. 1bebe8de06d9-4f37804f618f-4485e171619f

@@ -1407,3 +1407,5 @@ func (m *memory) groupFloorCallIsReleased() {
 	m.resetGroupFloor()                  // 4
 	m.enter(GroupFloorStartStop)         // 5
 }
+
+// Kept up to date by shall gen. e0f191c7e95c-66a9e67c06c3-c23de412a48b

@@ -2228,3 +2228,5 @@ const description = `{"Name":"mcvideo-ue","Title":"A whole off-network MCVideo U
 {"Name":"peril","Type":"bool","Optional":true}]},
 {"Name":"broadcastFloor_MEDIA","Channel":"broadcast","Sender":true,"Fields":[
 {"Name":"ssrc","Type":"ordered token 32"}]}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-fb45ce4ff498-a4233825747f

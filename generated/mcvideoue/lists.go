@@ -126,3 +126,5 @@ func (p listPlace[R, P]) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 77d8d9ab6aee-f58a5a73c6a5-933eae9313b0

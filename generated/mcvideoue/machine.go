@@ -2444,3 +2444,5 @@ func (m *memory) post(at int, ev Event) {
 		m.queue = slices.Insert(m.queue, at, ev)
 	}
 }
+
+// Kept up to date by shall gen. f10e27251d0d-91c5b5fa5c72-8b8c37dff727

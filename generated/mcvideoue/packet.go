@@ -308,3 +308,5 @@ func (c *cursor) writeEntries(list *wireField, entries [][]hostItem) {
 		c.writeElements(list.record, values)
 	}
 }
+
+// Kept up to date by shall gen. 0f1ddc9367dd-1f8556f96fd2-b9d9da5aefde

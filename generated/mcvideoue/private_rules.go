@@ -685,3 +685,5 @@ func (m *memory) privateDowngradeGetsNoAnswer() {
 	m.privateAccepted = false
 	m.enter(PrivateP1) // 2
 }
+
+// Kept up to date by shall gen. 60a1ac5f75ff-3f9d93786adc-07abeb7b1d01

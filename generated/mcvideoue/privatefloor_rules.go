@@ -1433,3 +1433,5 @@ func (m *memory) privateFloorCallIsReleased() {
 	m.resetPrivateFloor()                  // 4
 	m.enter(PrivateFloorStartStop)         // 5
 }
+
+// Kept up to date by shall gen. f46bbfb8923a-84b1df6d1be1-bc4a41b7181b

@@ -1234,3 +1234,5 @@ func (r *Recorder) BroadcastFloorStopMedia() {
 func (r *Recorder) BroadcastFloorReleaseResources() {
 	r.note("broadcastFloor.release resources")
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-5c69ac1bed17-52c4384b6e4a

@@ -64,3 +64,5 @@ func (t *Time) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 9087329ff82d-1dc60fcf59e6-2f0b412dca33

@@ -53,3 +53,5 @@ func (t *Token32) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 8752635cc7e1-aab6b61d3bf3-5cee89385564

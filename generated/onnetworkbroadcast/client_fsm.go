@@ -78,3 +78,5 @@ func (m *ClientFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *ClientFSM) String() string { return m.describe(m.State().String()) }
+
+// Kept up to date by shall gen. b33fe07dbb60-a16e817f2e2a-40f1ab9532f3

@@ -136,3 +136,5 @@ func (m *clientMemory) describe(state string) string {
 	return fmt.Sprintf("%s running=%v callID=%v",
 		state, &m.running, m.callID)
 }
+
+// Kept up to date by shall gen. d2782cfbd1e9-52d62901e4f3-5a1a0b9b87db

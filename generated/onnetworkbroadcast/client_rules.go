@@ -199,3 +199,5 @@ func (m *clientMemory) callIsReleased() {
 	m.callID = Token{}
 	m.state = ClientIdle
 }
+
+// Kept up to date by shall gen. aa194d87a861-31e0d116a0dd-dc1b2bf0f5bf

@@ -39,3 +39,5 @@
 //
 // Note: The priority of NOTE 3 is between calls, so it is in runtime/groups.
 package onnetworkbroadcast
+
+// Kept up to date by shall gen. a20b1b3b4b2b-9630adc440ce-7ac640185ba0

@@ -253,3 +253,5 @@ func (m *CallRelease) cells() []cell {
 func (m *CallRelease) Trigger() string { return "receive CALL_RELEASE" }
 
 func (*CallRelease) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-87cb4783fe87-505225d9df16

@@ -38,3 +38,5 @@ func Example_serverMachine() {
 	// send CALL_RESPONSE result=NOT_AUTHORISED callID=none to "bob"
 	// clause "R-5.2.1-001" leads to Idle
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-4ba7fa30f5e9-8363f775829f

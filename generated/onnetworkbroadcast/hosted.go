@@ -284,3 +284,5 @@ const description = `{"Name":"onnetwork-broadcast","Title":"MCPTT on-network bro
 {"Name":"FLOOR_REVOKE"},
 {"Name":"FLOOR_RELEASE","Sender":true},
 {"Name":"CALL_RELEASE"}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-4ccb91ef7c32-ac7274dab42a

@@ -160,3 +160,5 @@ func (r *ServerRecorder) SendFloorGrantedTo(to Identity, msg FloorGranted) {
 func (r *ServerRecorder) SendCallReleaseTo(to Identity, msg CallRelease) {
 	r.note(fmt.Sprintf("send %v to %q", msg, to))
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-124568d02a53-1b9ceae75e48

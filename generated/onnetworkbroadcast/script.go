@@ -146,3 +146,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-4fcf919d8b31-52bcb7fbe7ab

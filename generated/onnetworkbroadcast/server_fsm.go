@@ -76,3 +76,5 @@ func (m *ServerFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *ServerFSM) String() string { return m.describe(m.State().String()) }
+
+// Kept up to date by shall gen. 4140ff114915-4f3d7bdfdcf4-0a47dad3a1fc

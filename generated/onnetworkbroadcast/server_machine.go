@@ -143,3 +143,5 @@ func (m *serverMemory) describe(state string) string {
 	return fmt.Sprintf("%s running=%v callID=%v holder=%q successor=%q listeners=%v",
 		state, &m.running, m.callID, m.holder, m.successor, m.listeners)
 }
+
+// Kept up to date by shall gen. 775609ffe0dd-06186967389b-2744b054f285

@@ -161,3 +161,5 @@ func (m *serverMemory) serverReleasesCall() {
 	m.listeners = SetOf()
 	m.state = ServerIdle
 }
+
+// Kept up to date by shall gen. 6064da20cc23-517243c0b6f7-542e37c1d010

@@ -76,3 +76,5 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	}
 	return found
 }
+
+// Kept up to date by shall gen. a9025362efd5-b61054830ad4-cd1b8dc77c85

@@ -84,3 +84,5 @@ func (m *ClientFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *ClientFSM) String() string { return m.describe(m.State().String()) }
+
+// Kept up to date by shall gen. b33fe07dbb60-b35f389288e2-b677be4bedbc

@@ -161,3 +161,5 @@ func (m *clientMemory) describe(state string) string {
 	return fmt.Sprintf("%s running=%v originator=%q session=%v",
 		state, &m.running, m.originator, m.session)
 }
+
+// Kept up to date by shall gen. d2782cfbd1e9-c7e4ddd3e3e4-ac2f019d3f38

@@ -206,3 +206,5 @@ func (m *clientMemory) callIsReleased() {
 	m.session = Token{}
 	m.state = ClientIdle
 }
+
+// Kept up to date by shall gen. aa194d87a861-5e86faa0b9e2-5daa6ffd6297

@@ -49,3 +49,5 @@
 //
 // Note: The priority of NOTE 4 is between calls, so it is in runtime/groups.
 package temporarygroupbroadcast
+
+// Kept up to date by shall gen. a20b1b3b4b2b-2b441671beaa-0f94764f2446

@@ -231,3 +231,5 @@ func (m *CallRelease) cells() []cell {
 func (m *CallRelease) Trigger() string { return "receive CALL_RELEASE" }
 
 func (*CallRelease) event() {}
+
+// Kept up to date by shall gen. 6515f1a2f64d-7d2cbbc9f0af-9f23daaab8f6

@@ -54,3 +54,5 @@ func Example_partnerMachine() {
 	// Idle []
 	// clause "10.6.2.5.3 step 4" leads to Inviting
 }
+
+// Kept up to date by shall gen. c2ade2f386c4-2b186a2fddb0-ce763fed5f33

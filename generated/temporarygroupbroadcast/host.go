@@ -268,3 +268,5 @@ func (h *hosted) transmit(m hostMessage, codec bool, cells []cell) {
 	}
 	h.env.Send(m)
 }
+
+// Kept up to date by shall gen. 7717c52956f9-a79b01eee2d9-821304e38eb8

@@ -395,3 +395,5 @@ const description = `{"Name":"temporary-group-broadcast","Title":"MCPTT broadcas
 {"Name":"MEDIA","Sender":true,"Fields":[
 {"Name":"speaker","Type":"identity"}]},
 {"Name":"CALL_RELEASE","Sender":true}]}`
+
+// Kept up to date by shall gen. 5ab25c847e46-f825636d5a50-9dcf4c0530ea

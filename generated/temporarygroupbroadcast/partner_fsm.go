@@ -74,3 +74,5 @@ func (m *PartnerFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *PartnerFSM) String() string { return m.describe(m.State().String()) }
+
+// Kept up to date by shall gen. 3efc857cae58-168569b03f90-dfebdcdf85f0

@@ -130,3 +130,5 @@ func (m *partnerMemory) describe(state string) string {
 	return fmt.Sprintf("%s running=%v session=%v rejections=%v participants=%v",
 		state, &m.running, m.session, m.rejections, m.participants)
 }
+
+// Kept up to date by shall gen. 53aefc4ae7af-1a78b7a93152-e5c94279ed56

@@ -182,3 +182,5 @@ func (m *partnerMemory) partnerReleasesItsMembers() {
 	m.participants = SetOf()
 	m.state = PartnerIdle
 }
+
+// Kept up to date by shall gen. 2164ab75b048-3a8c79c3ab29-910f239d1610

@@ -118,3 +118,5 @@ func (q *Queue) set(v hostValue) error {
 	*q = QueueOf(identities(v)...)
 	return nil
 }
+
+// Kept up to date by shall gen. ab4085d6750e-e44f02342079-ea896ed257a1

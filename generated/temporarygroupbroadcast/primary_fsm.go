@@ -73,3 +73,5 @@ func (m *PrimaryFSM) Inputs() []Input {
 
 // String words the state, the running timers and what is stored.
 func (m *PrimaryFSM) String() string { return m.describe(m.State().String()) }
+
+// Kept up to date by shall gen. d936b9e2dfe1-ed4486f9d784-5ce063b6490b

@@ -141,3 +141,5 @@ func (m *primaryMemory) describe(state string) string {
 	return fmt.Sprintf("%s running=%v creator=%q session=%v participants=%v",
 		state, &m.running, m.creator, m.session, m.participants)
 }
+
+// Kept up to date by shall gen. b418be26de36-87e82f1dd313-0299a333753a

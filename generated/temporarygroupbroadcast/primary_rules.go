@@ -171,3 +171,5 @@ func (m *primaryMemory) serverReleasesCallAndRemovesGroup() {
 	m.participants = SetOf()
 	m.state = PrimaryIdle
 }
+
+// Kept up to date by shall gen. 88db72d2edb4-61e8d3d0cb84-6772cc002a07

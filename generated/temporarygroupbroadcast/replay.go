@@ -218,3 +218,5 @@ func (r *PartnerRecorder) SendCallReleaseTo(to Identity, msg CallRelease) {
 	r.note(fmt.Sprintf("send %v from %q to %q",
 		msg, msg.Sender, to))
 }
+
+// Kept up to date by shall gen. 6dc3cf6daa2d-6476b16acea0-4351dc6856ae

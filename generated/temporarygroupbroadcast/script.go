@@ -146,3 +146,5 @@ func (t *Token) load(data []byte) error {
 	}
 	return err
 }
+
+// Kept up to date by shall gen. 03d4971e7d20-3d71e73b710d-178a1c846337
