@@ -47,6 +47,7 @@ function showList({ machine, query = "" } = {}) {
 
 function showGrid(wanted) {
   const grids = $$("table.matrix"), chosen = wanted || grids[0], narrow = grids.length > 1 && $$("#matrix tr").length > 40;
+  $("#matrix").classList.toggle("narrow", narrow);
   for (const grid of grids) grid.classList.toggle("off", narrow && grid !== chosen);
   for (const tab of $$("#matrix .button")) tab.setAttribute("aria-current", narrow && tab.hash === "#" + chosen.id);
   stage.show("");
