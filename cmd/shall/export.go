@@ -34,8 +34,9 @@ func newExportPromela() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "promela TABLE --world NAME",
 		Short: "Write one world of a table for the Spin model checker",
-		Long: `Promela writes the model that "shall check --no-symmetry" explores, with an
-assertion for each safety property. Its first lines say how to run it.`,
+		Long: `Promela writes the model that "shall check --no-symmetry --no-reductions" explores,
+with an assertion for each safety property. Its first lines say how to run it. A
+timed world is refused: Spin has no clocks.`,
 		Example: `  shall export promela mcptt-broadcast --world lossy -o model.pml
   shall export promela mcptt-broadcast --world ideal --ues 5 --property single-transmitter`,
 		Args:              arguments(cobra.ExactArgs(1)),

@@ -72,9 +72,10 @@ func (p *process) event(r *role, h *core.Handler) *event {
 		for _, x := range stmt.Exprs() {
 			x.Walk(asks)
 		}
-		if stmt.Kind == core.Post {
+		switch stmt.Kind {
+		case core.Post:
 			e.posts, handlers = true, append(handlers, stmt.Handler)
-		} else if stmt.Kind == core.Choose {
+		case core.Choose:
 			e.draws, e.decides = e.draws || stmt.Slot.Type.Kind == model.Token, e.decides || stmt.Slot.Type.Kind == model.Ordinal
 		}
 		e.keeps = e.keeps || e.draws || stmt.Output != nil && stmt.Output.Action == core.Send

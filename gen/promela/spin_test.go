@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"example.com/shall/gen/promela"
+	"example.com/shall/internal/check/search"
 	"example.com/shall/internal/check/verdict"
 	"example.com/shall/internal/check/world"
 	"example.com/shall/internal/table/model"
@@ -70,7 +71,7 @@ func figure(tb testing.TB, report, pattern string) float64 {
 
 func agree(t *testing.T, w *world.World) {
 	t.Helper()
-	run := plainCheck(t, w)
+	run := search.Check(t.Context(), w, search.Options{NoSymmetry: true, NoReductions: true, MaxStates: mostStates})
 	if run.Stopped != "" {
 		t.Skipf("more than %d states", mostStates)
 	}

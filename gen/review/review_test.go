@@ -30,6 +30,7 @@ func check(t *testing.T, tbl *model.Table) (runs []*verdict.Run) {
 			runs = append(runs, search.Check(t.Context(), w, search.Options{MaxStates: 50_000}))
 		}
 	}
+	verdict.Pool(runs)
 	return runs
 }
 

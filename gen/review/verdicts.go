@@ -59,7 +59,7 @@ func newVerdicts(t *model.Table, runs []*verdict.Run) *verdicts {
 		}
 	}
 	var rest []*property
-	undecided := 0
+	undecided, unseen := 0, 0
 	for _, p := range t.Properties {
 		row := &property{Property: p}
 		var failing []string
@@ -77,14 +77,18 @@ func newVerdicts(t *model.Table, runs []*verdict.Run) *verdicts {
 			v.Failing = append(v.Failing, row)
 			continue
 		}
-		if rest = append(rest, row); row.find(verdict.Inconclusive) >= 0 {
+		rest = append(rest, row)
+		switch i := row.find(verdict.Inconclusive); {
+		case i >= 0 && row.Results[i].Partial:
+			unseen++
+		case i >= 0:
 			undecided++
 		}
 	}
 	// What fails in the first world, which is the kindest, matters most.
 	slices.SortStableFunc(v.Failing, func(a, b *property) int { return cmp.Compare(a.find(verdict.Fails), b.find(verdict.Fails)) })
 	v.Properties = slices.Concat(v.Failing, rest)
-	v.conclude(t, undecided)
+	v.conclude(t, undecided, unseen)
 	return v
 }
 
@@ -103,7 +107,7 @@ func where(worlds []string, of int) string {
 	return "in " + english.WordSeries(worlds, "and")
 }
 
-func (v *verdicts) conclude(t *model.Table, undecided int) {
+func (v *verdicts) conclude(t *model.Table, undecided, unseen int) {
 	total, failing := len(v.Properties), len(v.Failing)
 	switch v.Tone = verdict.Inconclusive; {
 	case len(t.Unread) > 0:
@@ -116,13 +120,16 @@ func (v *verdicts) conclude(t *model.Table, undecided int) {
 	case failing > 0:
 		v.Tone, v.Headline = verdict.Fails, fmt.Sprintf("%d of %d properties %s", failing, total, agree(failing, "fails", "fail"))
 		v.Sentences = v.failures()
-	case undecided > 0:
+	case undecided+unseen > 0:
 		v.Headline = "Nothing failed, but the check is not complete"
 	default:
 		v.Tone, v.Headline = verdict.Holds, fmt.Sprintf("All %d properties hold", total)
 	}
 	if undecided > 0 {
 		v.Sentences = append(v.Sentences, fmt.Sprintf("%d of %d %s undecided.", undecided, total, agree(undecided, "is", "are")))
+	}
+	if unseen > 0 {
+		v.Sentences = append(v.Sentences, fmt.Sprintf("%d %s that something can happen, which may need a world that was not checked.", unseen, agree(unseen, "claims", "claim")))
 	}
 	if v.Sentences = append(v.Sentences, v.method()); v.Skipped != nil {
 		v.Sentences = append(v.Sentences, "Left out as too long to check here: "+english.WordSeries(model.Names(v.Skipped), "and")+".")
