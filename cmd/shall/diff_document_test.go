@@ -43,12 +43,14 @@ func TestDiffAppliesACRToItsSpecification(t *testing.T) {
 		want    []string
 	}{
 		"a step":         {"18.4.0", []string{stop}, []string{"CR 0007: Quieter", "- 1) start TR1", "+ 1) stop TR1", "1 state machine touched (7.1)"}},
-		"an unread step": {"18.4.0", []string{arrival("start timer", "[-start-]{+halve+} timer")}, []string{"+ 1) shall halve timer TR1", "unread, so compared as text"}},
+		"an unread step": {"18.4.0", []string{arrival("start timer", "[-start-]{+halve+} timer")}, []string{"+ 1) shall halve timer TR1", "unread, so compared as text", "1 changed step unread"}},
 		"only a gloss":   {"18.4.0", []string{arrival("(ring)", "([-ring-]{+bell+})")}, []string{"+ 1) shall start timer TR1 (bell)", "touched (7.1)"}},
 		"two machines": {"18.4.0", []string{stop, docxtest.Body("7.2.2.2 [-The ringing ends-]{+Void+}")},
 			[]string{"removed text 7.2.2.2", "2 state machines touched (7.1, 7.2)", "faults brought"}},
 		"a timer's table": {"18.4.0", []string{docxtest.Body("9.1 Timers") + docxtest.Table("Timer|Timer value", "TR1 (ring)|Default value: [-4-]{+5+} seconds", "...|")},
 			[]string{"changed timer TR1", "1 state machine touched (7.1)"}},
+		"a faulty table": {"18.4.0", []string{docxtest.Body("9.1 Timers") + docxtest.Table("Timer|Timer value", "TR1 (ring)|Default value: 4 seconds{+ Maximum value: 1 second+}", "...|")},
+			[]string{"above its maximum", "1 fault brought"}},
 		"no machine":      {"18.4.0", []string{docxtest.Body("6.1 Colour\nThe pager is [-grey-]{+red+}.")}, []string{"+ The pager is red.", "no state machine is touched"}},
 		"an older cover":  {"17.1.0", []string{stop}, []string{"written against another version: its cover says V17.1.0"}},
 		"an older clause": {"18.4.0", []string{arrival("start timer", "[-start-]{+stop+} timer", "PAGE REQUEST", "PAGE")}, []string{"another version", "Not applied", "+ 1) stop TR1"}},

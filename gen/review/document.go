@@ -69,6 +69,9 @@ func ChangePage(ctx context.Context, r *revision.Revision) ([]byte, error) {
 	if r.Drift != nil || r.CutShort() {
 		p.Tone = "inconclusive"
 	}
+	if len(r.Brought) > 0 {
+		p.Tone = "fails"
+	}
 	for _, m := range r.Machines {
 		own := &revisedMachine{Machine: m, Text: redlines(m.Text, m)}
 		if m.Diff != nil {
@@ -155,11 +158,14 @@ const wholeLines = 16
 func redlines(clauses []textchange.Clause, m *revision.Machine) (all []redline) {
 	for _, c := range clauses {
 		r := redline{Kind: c.Kind, Number: c.Number, OldNumber: c.OldNumber, Title: c.Title, Read: m != nil}
+		wanted := func(i int) bool {
+			return i <= 1 || i == len(c.Lines) || len(c.Lines) <= wholeLines || leadsTo(c.Lines[i:]) ||
+				slices.ContainsFunc(c.Lines[i-2:min(i+3, len(c.Lines))], textchange.Line.Differs)
+		}
 		for i, l := range c.Lines {
-			near := slices.ContainsFunc(c.Lines[max(i-2, 0):min(i+3, len(c.Lines))], textchange.Line.Differs)
 			switch last := len(r.Rows) - 1; {
 			case i == 0 && !l.Differs():
-			case near || i == 1 || len(c.Lines) <= wholeLines || leadsTo(c.Lines[i:]):
+			case wanted(i) || wanted(i-1) && wanted(i+1):
 				r.Rows = append(r.Rows, newRedRow(l, m))
 			case last >= 0 && r.Rows[last].Skipped > 0:
 				r.Rows[last].Skipped++

@@ -24,6 +24,8 @@ import (
 // checkMemory keeps the whole command within a laptop's means.
 const checkMemory = 96 << 20
 
+const staysAsItIs = "Its rules and timers stay as they are, so no verdict moves."
+
 // Check holds the properties of a built-in table against a revision of its clause.
 type Check struct {
 	Table string `json:"table"`
@@ -206,7 +208,7 @@ func (c *comparer) revise(base *transcribe.Base, m *Machine) *Check {
 	case len(k.now.Unread)+len(k.old.Unread) > 0:
 		k.Skipped = fmt.Sprintf(`Not checked, since some changed text is not read in this table's words. "shall import CR --like %s --partial" lists it.`, base.Name)
 	case same(k.old, k.now):
-		k.Skipped = "Its rules and timers stay as they are, so no verdict moves."
+		k.Skipped = staysAsItIs
 	}
 	return k
 }

@@ -6,11 +6,13 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"example.com/shall/internal/compare/diff"
 	"example.com/shall/internal/text/change"
 	"example.com/shall/internal/text/declared"
+	"example.com/shall/internal/text/lint"
 	"example.com/shall/internal/text/outline"
 )
 
@@ -165,6 +167,10 @@ func (b *budget) spend(ctx context.Context, opt Options, search func(context.Con
 }
 
 func (c *comparer) compare(ctx context.Context) error {
+	if c.opt.Clause == "" {
+		old, now := lint.Declarations(c.old.Document), lint.Declarations(c.now.Document)
+		c.Brought, c.Mended = lacking(now, old), lacking(old, now)
+	}
 	sequences := budget{sequenceBudget, len(c.Machines)}
 	for _, m := range c.Machines {
 		var err error
@@ -178,6 +184,9 @@ func (c *comparer) compare(ctx context.Context) error {
 			return err
 		}
 		m.Brought, m.Mended = lacking(m.New.Faults, m.Old.Faults), lacking(m.Old.Faults, m.New.Faults)
+		if m.unreadLines() > 0 { // a fault may only be out of sight
+			m.Mended = nil
+		}
 	}
 	c.Machines = slices.DeleteFunc(c.Machines, func(m *Machine) bool {
 		same := m.Text == nil && m.Diff != nil && m.Diff.Empty() && len(m.Brought)+len(m.Mended) == 0
@@ -206,6 +215,10 @@ func (c *comparer) read(m *Machine) {
 			m.Failure = "The new text does not make a table, so only the words are compared: " + err.Error()
 		}
 	}
+	var both sync.WaitGroup
+	both.Go(func() { c.old.examine(m.Old) })
+	c.now.examine(m.New)
+	both.Wait()
 	if m.Old == nil && m.New != nil && m.Failure == "" {
 		m.Brought = m.New.Faults
 	}
@@ -217,7 +230,7 @@ func lacking(faults, others []Fault) []Fault {
 	faults, others = slices.Clone(faults), slices.Clone(others)
 	for _, same := range []func(a, b Fault) bool{
 		func(a, b Fault) bool { return a.Kind == b.Kind && a.Clause == b.Clause && a.Text == b.Text },
-		func(a, b Fault) bool { return a.Kind == b.Kind && a.gist() == b.gist() },
+		func(a, b Fault) bool { return a.Kind == b.Kind && gist(a) == gist(b) },
 	} {
 		faults = slices.DeleteFunc(faults, func(f Fault) bool {
 			i := slices.IndexFunc(others, func(o Fault) bool { return same(f, o) })
@@ -228,6 +241,18 @@ func lacking(faults, others []Fault) []Fault {
 		})
 	}
 	return faults
+}
+
+// unreadLines counts the changed lines that are compared only as text.
+func (m *Machine) unreadLines() (n int) {
+	for _, c := range m.Text {
+		for _, l := range c.Lines {
+			if l.Differs() && m.unread(l) != "" {
+				n++
+			}
+		}
+	}
+	return n
 }
 
 // ChangedMachines names those of the table's machines in which a rule has changed.

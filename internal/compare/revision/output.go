@@ -82,14 +82,7 @@ func (r *Revision) write(p printer) {
 		if m.Diff != nil && !m.Diff.Empty() {
 			m.Diff.WriteChanges(p.w, p.markdown)
 		}
-		for i, faults := range [][]Fault{m.Brought, m.Mended} {
-			if len(faults) > 0 {
-				p.heading(3, [...]string{"faults brought", "faults mended"}[i])
-			}
-			for _, f := range faults {
-				p.line(f.Place() + ": " + f.Text)
-			}
-		}
+		p.faults(m.Brought, m.Mended)
 		for _, k := range m.Checks {
 			p.check(k)
 		}
@@ -98,9 +91,24 @@ func (r *Revision) write(p printer) {
 		p.heading(2, "Text outside the state machines")
 		p.clauses(r.Other, nil)
 	}
+	p.faults(r.Brought, r.Mended)
 	if r.Drift != nil {
 		p.heading(2, "Not applied: where the specification (-) and the CR's unmarked text (+) differ")
 		p.clauses(r.Drift, nil)
+	}
+}
+
+func (p printer) faults(brought, mended []Fault) {
+	for i, faults := range [][]Fault{brought, mended} {
+		if len(faults) > 0 {
+			p.heading(3, [...]string{"faults brought", "faults mended"}[i])
+		}
+		for _, f := range faults {
+			p.line(strings.TrimSuffix(f.Clause+" step "+f.Step, " step ") + ": " + f.Text)
+			if i == 0 && f.Trace != nil {
+				p.line("after: " + strings.Join(f.Trace, "; "))
+			}
+		}
 	}
 }
 
@@ -166,6 +174,8 @@ type Report struct {
 	Warnings []string        `json:"warnings"`
 	Text     []change.Clause `json:"text"`
 	Drift    []change.Clause `json:"drift"`
+	Brought  []Fault         `json:"brought"`
+	Mended   []Fault         `json:"mended"`
 	Machines []machineJSON   `json:"machines"`
 }
 
@@ -186,6 +196,7 @@ func (r *Revision) Report() Report {
 	out := Report{
 		Report:   diff.Report{Old: r.Old, New: r.New, Summary: r.Summary(), Changes: []diff.ReportedChange{}, Declarations: []*diff.Declaration{}, Verdicts: []*diff.Moved{}, Worlds: []*diff.Checked{}},
 		Warnings: append([]string{}, r.Warnings...), Text: append([]change.Clause{}, r.Clauses()...), Drift: append([]change.Clause{}, r.Drift...), Machines: []machineJSON{},
+		Brought: append([]Fault{}, r.Brought...), Mended: append([]Fault{}, r.Mended...),
 	}
 	for _, m := range r.Machines {
 		own := machineJSON{m.Clause, m.With, m.Title, m.Summary(), nil, append([]Fault{}, m.Brought...), append([]Fault{}, m.Mended...), append([]*Check{}, m.Checks...)}

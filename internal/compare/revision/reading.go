@@ -11,6 +11,7 @@ import (
 	"example.com/shall/internal/table/model"
 	"example.com/shall/internal/table/tablefile"
 	"example.com/shall/internal/text/docfile"
+	"example.com/shall/internal/text/lint"
 	"example.com/shall/internal/text/outline"
 	"example.com/shall/internal/text/reading"
 	"example.com/shall/internal/text/transcribe"
@@ -59,22 +60,12 @@ type Sentence struct {
 }
 
 // Fault is something wrong with a text.
-type Fault struct {
-	Clause string `json:"clause"`
-	Step   string `json:"step,omitempty"`
-	Kind   string `json:"kind"`
-	Text   string `json:"text"`
-}
-
-// Place cites the clause and the step.
-func (f Fault) Place() string {
-	return strings.TrimSuffix(f.Clause+" step "+f.Step, " step ")
-}
+type Fault = lint.Finding
 
 var place = regexp.MustCompile(`\b\d+(?:\.\w+)+|\bsteps? \w+[.)]?(?: \w{1,4}[.)])*`)
 
 // gist is the fault's words without the places that they cite.
-func (f Fault) gist() string { return place.ReplaceAllString(f.Text, "") }
+func gist(f Fault) string { return place.ReplaceAllString(f.Text, "") }
 
 // text is one version of a specification.
 type text struct {
@@ -96,7 +87,7 @@ func newText(doc docfile.Document) *text {
 		}
 		if m.With != nil { // neither's own title says what they make together
 			e.Title = cmp.Or(parent, e.Title)
-		} else if parent != "" {
+		} else if parent != "" && strings.Count(e.Title, " ") < 3 { // "Basic call control"
 			e.Title = parent + ": " + e.Title
 		}
 		t.extents = append(t.extents, e)
@@ -116,7 +107,7 @@ func (t *text) read(e Extent, earlier *Reading) (*Reading, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Reading{Table: res.Table, Counts: res.Reading.Count(e.holds), Sentences: map[int][]Sentence{}, Faults: t.faults(e, res), result: res}
+	r := &Reading{Table: res.Table, Counts: res.Reading.Count(e.holds), Sentences: map[int][]Sentence{}, result: res}
 	for _, s := range res.Reading.Sentences {
 		if s.Line > 0 {
 			r.Sentences[s.Line] = append(r.Sentences[s.Line], Sentence{s.Says(), s.Why, s.Class == reading.NotRead})
@@ -125,21 +116,11 @@ func (t *text) read(e Extent, earlier *Reading) (*Reading, error) {
 	return r, nil
 }
 
-// faults gathers what import has found wrong with a machine and its messages.
-func (t *text) faults(e Extent, res *transcribe.Result) (all []Fault) {
-	for _, f := range res.Faults {
-		clause := e.Clause
-		if len(f.Rules) > 0 {
-			clause = f.Rules[0].Clause
-		}
-		all = append(all, Fault{Clause: clause, Kind: string(f.Kind), Text: f.Text})
+// examine finds the faults of a machine that was read from this text, if it was.
+func (t *text) examine(r *Reading) {
+	if r != nil {
+		r.Faults = lint.Machine(t.Document, r.result)
 	}
-	for _, remark := range res.Reading.Remarks {
-		if remark.Slip != reading.Description {
-			all = append(all, Fault{remark.Clause, remark.Number, string(remark.Slip), remark.Text})
-		}
-	}
-	return all
 }
 
 // revise returns a built-in table with a machine's changed clauses as this text has

@@ -33,6 +33,8 @@ type Revision struct {
 	Machines []*Machine
 	// Other holds the changed clauses that are part of no machine.
 	Other []change.Clause
+	// Brought and Mended are the faults of the declarations, as Machine has those of procedures.
+	Brought, Mended []Fault
 	// Untouched lists the clauses of the machines that stay as they are.
 	Untouched []string
 	// Beyond counts the changed clauses that Options.Clause leaves out.
@@ -137,7 +139,9 @@ func (r *Revision) apply(spec docfile.Document, f *File) (docfile.Document, erro
 		names = append(names, describe(cr.Result))
 	}
 	r.Request, r.New = true, strings.Join(names, " and ")
-	spec.Name = f.Path
+	if spec.Name = f.Path; spec.Cover.Version != "" {
+		spec.Cover.Version += " with " + filepath.Base(f.Path)
+	}
 	return spec, nil
 }
 
@@ -186,29 +190,39 @@ func (r *Revision) Empty() bool { return len(r.Machines)+len(r.Other)+len(r.Drif
 
 // Summary words the whole comparison in a line.
 func (r *Revision) Summary() string {
+	var parts, touched, unchecked []string
+	add := func(n int, one, many string) {
+		if n > 0 {
+			parts = append(parts, english.Plural(n, one, many))
+		}
+	}
+	brought, mended, unread := len(r.Brought), len(r.Mended), 0
+	for _, m := range r.Machines {
+		touched, unread = append(touched, m.Clause), unread+m.unreadLines()
+		brought, mended = brought+len(m.Brought)+m.moved(true), mended+len(m.Mended)+m.moved(false)
+		for _, k := range m.Checks {
+			if k.Skipped != "" && k.Skipped != staysAsItIs {
+				unchecked = append(unchecked, k.Table)
+			}
+		}
+	}
 	n := len(r.Clauses())
-	parts := []string{english.Plural(n, "clause differs", "clauses differ")}
+	add(n, "clause differs", "clauses differ")
 	switch {
 	case r.Empty():
-		parts[0] = "no differences"
-	case n == 0 && len(r.Machines) == 0:
-		parts[0] = "no tracked change"
-	case len(r.Machines) == 0:
-		parts = append(parts, "no state machine is touched")
+		parts = append(parts, "no differences")
+	case touched != nil:
+		parts = append(parts, fmt.Sprintf("%s touched (%s)", english.Plural(len(touched), "state machine", ""), brief(touched)))
+	case n == 0:
+		parts = append(parts, "no tracked change")
 	default:
-		var brought, mended int
-		var clauses []string
-		for _, m := range r.Machines {
-			clauses = append(clauses, m.Clause)
-			brought, mended = brought+len(m.Brought)+m.moved(true), mended+len(m.Mended)+m.moved(false)
-		}
-		parts = append(parts, fmt.Sprintf("%s touched (%s)", english.Plural(len(clauses), "state machine", ""), brief(clauses)))
-		if brought > 0 {
-			parts = append(parts, english.Plural(brought, "fault", "")+" brought")
-		}
-		if mended > 0 {
-			parts = append(parts, english.Plural(mended, "fault", "")+" mended")
-		}
+		parts = append(parts, "no state machine is touched")
+	}
+	add(brought, "fault brought", "faults brought")
+	add(mended, "fault mended", "faults mended")
+	add(unread, "changed step unread", "changed steps unread")
+	if unchecked != nil {
+		parts = append(parts, brief(unchecked)+" not checked")
 	}
 	if r.CutShort() {
 		parts = append(parts, "a check was cut short")
@@ -216,9 +230,7 @@ func (r *Revision) Summary() string {
 	if r.Drift != nil {
 		parts = append(parts, "the CR's unmarked text is not this version's")
 	}
-	if r.Beyond > 0 {
-		parts = append(parts, english.Plural(r.Beyond, "more clause differs", "more clauses differ")+" outside --clause")
-	}
+	add(r.Beyond, "more clause differs outside --clause", "more clauses differ outside --clause")
 	return strings.Join(parts, "; ")
 }
 

@@ -48,9 +48,10 @@ func TestArchivesOfPartsAndOfSeveralCRs(t *testing.T) {
 }
 
 func TestFaultThatOnlyMovesIsNotNew(t *testing.T) {
-	old := []Fault{{"7.1", "2)", "gap", "step 3) follows step 1)"}, {"7.2", "", "unset", "X is not set"}}
-	now := []Fault{{"7.4", "3)", "gap", "step 4) follows step 2)"}, {"7.2", "", "unset", "X is not set"}, {"7.3", "", "unset", "X is not set"}}
-	if brought, mended := lacking(now, old), lacking(old, now); !slices.Equal(brought, now[2:]) || len(mended) > 0 {
+	unset := func(clause string) Fault { return Fault{Clause: clause, Kind: "unset", Text: "X is not set"} }
+	old := []Fault{{Clause: "7.1", Kind: "gap", Text: "step 3) follows step 1)"}, unset("7.2")}
+	now := []Fault{{Clause: "7.4", Kind: "gap", Text: "step 4) follows step 2)"}, unset("7.3"), unset("7.2")}
+	if brought, mended := lacking(now, old), lacking(old, now); len(brought) != 1 || brought[0].Clause != "7.3" || len(mended) > 0 {
 		t.Errorf("brought %v, mended %v", brought, mended)
 	}
 }

@@ -36,6 +36,7 @@ func NewSurvey(ctx context.Context, f *File, clause string) (*Survey, error) {
 		if m.Reading, err = t.read(e, nil); err != nil {
 			m.Failure = err.Error()
 		}
+		t.examine(m.Reading)
 		if s.Machines = append(s.Machines, m); ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
