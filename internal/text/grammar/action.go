@@ -13,10 +13,11 @@ var (
 	// verbs are those at which a sentence may be divided, and that may lack a "shall".
 	verbs = set("start restart stop store cache set reset clear delete erase release remove add insert put update replace increment decrement increase decrease " +
 		"initialize initiate generate create build destroy terminate send resend forward retransmit include enter remain stay move go return discard ignore skip " +
-		"establish adjust inform notify indicate provide display show request instruct use associate accept reject cancel upgrade downgrade select convert perform give")
+		"establish adjust inform notify indicate provide display show request instruct use associate accept reject cancel upgrade downgrade select convert perform give allow revoke determine")
 	nounsToo = set("request release start stop display update use set cancel return")
 
 	unlessRunning = must("* if not [already] (started|running) [already] with *")
+	insertOrMove  = must("* into LIST if not inserted yet or update position of * in LIST if already inserted to *")
 	wouldDoAnyway = must("[it is|they are] [still] running|any|established|[this indication is] stored")
 )
 
@@ -27,6 +28,9 @@ func (r *reader) actions(ws words, modal string) []*rd.Step {
 	}
 	if p, ok := unlessRunning.Match(ws); ok {
 		ws = slices.Concat(p[0], ws[len(ws)-len(p[1])-1:], plainWords("if not running"))
+	}
+	if p, ok := insertOrMove.Match(ws); ok && p[1].Key() == p[3].Key() && p[0].Key() == "shall insert "+p[2].Key() { // which is what adding does
+		ws = slices.Concat(p[0], plainWords("into"), p[1], plainWords("to"), p[4])
 	}
 	at := trailingIf(ws)
 	if at < 0 {
@@ -269,10 +273,12 @@ func (r *reader) place(t *rd.Thing) {
 }
 
 var (
-	moving    = must("(enter [into]|reenter|(move|go|return|transition) to) STATE [state]|set [general] state [for *] to STATE")
-	remaining = must("(remain|stay) in [state to] (STATE [state]|(current|same|this|that) state)")
-	skipping  = must("skip (rest of|remaining) steps")
-	dropping  = must("(discard|ignore) [received|this|that] (MESSAGE|MEDIA|message|it)")
+	moving          = must("(enter [into]|reenter|(move|go|return|transition) to) STATE [state]|set [general] state [for *] to STATE")
+	remaining       = must("(remain|stay) in [state to] (STATE [state]|(current|same|this|that) state)")
+	movingWith      = must("enter STATE (with respect to|using) *")
+	movingAndEnding = must("enter STATE and then * is released")
+	skipping        = must("skip (rest of|remaining) steps")
+	dropping        = must("(discard|ignore) [received|this|that] (MESSAGE|MEDIA|message|it)")
 )
 
 func (r *reader) stateAction(ws words) []*rd.Step {
@@ -281,6 +287,15 @@ func (r *reader) stateAction(ws words) []*rd.Step {
 	}
 	if p, ok := dropping.Match(ws); ok && len(r.receives()) > 0 && (p[0] == nil || slices.Contains(r.receives(), r.thing(p[0]))) {
 		return []*rd.Step{{Verb: rd.Nothing}}
+	}
+	if p, ok := movingWith.Match(ws); ok && isHostText(p[1]) && !r.tests(p[1]) && !p[1].Has("and", "if") {
+		r.note("Step %s enters its state %s.", r.at.Number, ws[2:].Text())
+		ws = ws[:2]
+	}
+	if p, ok := movingAndEnding.Match(ws); ok && isMachine(p[1]) && r.machineNamed(p[1]) == r.m.Machine {
+		if steps := r.stateAction(ws[:2]); steps != nil {
+			return append(steps, &rd.Step{Verb: rd.Destroy, Thing: r.m.Machine})
+		}
 	}
 	p, remains := remaining.Match(ws)
 	if remains && p[0] == nil {

@@ -2,6 +2,7 @@ package grammar
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"example.com/shall/internal/text/wordpattern"
@@ -30,6 +31,16 @@ func clean(all words) words {
 			if n = referenceLength(target); n > 0 {
 				last := &ws[len(ws)-1]
 				last.Cite, all = strings.TrimPrefix(last.Cite+"; "+plainReference(target[:n].Text()), "; "), target[n:]
+				continue
+			}
+		}
+		if key := all.At(0); (key == "i.e" || key == "e.g") && len(ws) > 0 { // to the next comma, or the end
+			n := 1 + slices.IndexFunc(all[1:], func(w word) bool { return w.Comma && w.Key != "." || w.Key == ":" || w.Key == ";" })
+			if n == 0 {
+				n = len(all)
+			}
+			if !slices.ContainsFunc(all[:n], func(w word) bool { return modals[w.Key] }) {
+				all = all[n:]
 				continue
 			}
 		}

@@ -218,13 +218,16 @@ func (r *reader) settingTest(ws words) (all *rd.Expr) {
 }
 
 var (
-	bitsAre     = must("BIT [and BIT] [(in|of) *] [is|are] set to * [GLOSS] [in [received] MESSAGE]")
+	bitsAre     = must("BIT [and BIT] [(in|of) *] [is|are] set to NUMBER [GLOSS] [in [received] MESSAGE]")
 	includedAnd = must("* [is] included (with|where) *")
 	messageHad  = must("MESSAGE (included|includes|contains) *")
 )
 
 func (r *reader) bitTest(ws words) (all *rd.Expr) {
 	m := only(r.receives())
+	if p, ok := ackBit.Match(ws); ok && m != nil && (p[0] == nil || r.thing(p[0]) == m) && (p[1].Key() == "1" || p[1].Key() == "0") {
+		return negated(p[1].Key() == "0", r.fact(plainWords("acknowledgement is required"), rd.Question))
+	}
 	if p, ok := includedAnd.Match(ws); ok {
 		if a, b := r.presence(p[0]), r.bitTest(p[1]); a != nil && b != nil {
 			return rd.And(a, b)
@@ -258,6 +261,7 @@ var (
 	messageHolds  = must("[received] MESSAGE (contains|includes|included|does not (contain|contains|include)|did not include) *")
 	isStored      = must("* is [not] stored|there is [no] stored *|there is [no] * stored|no * is stored")
 	indicationIs  = must("indication (that|for) * is [not] stored|indication is [not] stored that *")
+	noWord        = must("no")
 	noIndications = must("no indication is stored")
 )
 
@@ -277,7 +281,7 @@ func (r *reader) presenceTest(ws words) *rd.Expr {
 		return loosely(none, ws)
 	}
 	if p, ok := isStored.Match(ws); ok {
-		if t := r.stored(fieldWord.TrimEnd(p[0]), shorter); t != nil {
+		if t := r.stored(p[0], shorter); t != nil {
 			return negated(not, has(rd.Ref(t)))
 		}
 		return nil
@@ -291,20 +295,25 @@ func (r *reader) presenceTest(ws words) *rd.Expr {
 		return nil
 	case p[1] != nil && !r.isReceived(r.thing(p[1])):
 		return nil
+	case p[0].Has("field", "ie"):
+		return negated(not, r.presence(noWord.Trim(p[0])))
 	case r.stored(p[0], exactly) != nil && len(r.receives()) > 0 && r.presence(p[0]) != nil && ws.At(len(ws)-1) != "message" && p[1] == nil:
 		r.explain(rd.CauseCondition, "%q could be the stored value or the one in the message", p[0].Text())
 		return nil
 	case r.stored(p[0], exactly) != nil && p[1] == nil:
 		return negated(not, has(rd.Ref(r.stored(p[0], exactly))))
-	case p[0].At(0) == "no":
-		return negated(true, r.presence(p[0][1:]))
 	}
 	return negated(not, r.presence(p[0]))
 }
 
 func has(e *rd.Expr) *rd.Expr {
-	if e.Type.Base == rd.Bool {
+	switch {
+	case e.Type.Base == rd.Bool:
 		return e
+	case e.Type.Base == rd.Int && !e.Thing.Optional: // which is 0 until it is stored
+		return rd.Binary(e, "!=", rd.Number(0))
+	case e.Type.Base == rd.List:
+		return rd.Binary(rd.Call("len", rd.Int, e), ">", rd.Number(0))
 	}
 	return rd.Call("has", rd.Bool, e)
 }
@@ -338,7 +347,7 @@ func (r *reader) userTest(ws words) *rd.Expr {
 	if in == nil {
 		return nil
 	}
-	if p, ok := requestIs.Match(ws); ok && r.wordingsOf(in).plain[p[0].Key()] {
+	if p, ok := requestIs.Match(ws); ok && r.wordingsOf(in).has(p[0]) {
 		return r.compare(r.choice(in, p[1]), "==", p[1])
 	}
 	// "The user starts a call which is not an X" is "the user does not start an X".

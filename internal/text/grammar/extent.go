@@ -87,7 +87,7 @@ func governs(clauses []outline.Clause, title string) bool {
 	return creates && reads
 }
 
-var ofEveryMachine = set("state machine transition diagram instance of for control current new")
+var ofEveryMachine = set("state machine transition diagram instance of for with control current new")
 
 // machineWords returns the words that tell one machine from another.
 func machineWords(text string) []string {

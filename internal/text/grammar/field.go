@@ -93,7 +93,7 @@ func (r *reader) fields(message *rd.Thing, ws words, declare, named bool) []*rd.
 	}
 	whole := wholeField.Is(ws)
 	name, marked := fieldWord.CutEnd(ws)
-	if slices.ContainsFunc(name, func(w word) bool { return w.Class != "" && w.Class != listWord || w.Key == "stored" }) || len(name) == 0 {
+	if slices.ContainsFunc(name, func(w word) bool { return w.IsName() && w.Class != listWord || w.Key == "stored" }) || len(name) == 0 {
 		return nil
 	}
 	all := message.All(rd.Field)

@@ -53,7 +53,7 @@ func positive(ws words) words {
 func proposition(ws words) (key string, denied bool) {
 	denied = negation(ws) >= 0
 	var stems []string
-	for _, w := range without(keys(positive(ws)), auxiliaries) {
+	for _, w := range without(strings.Fields(flat(positive(ws))), auxiliaries) {
 		if opposite := antonyms[w]; opposite != "" {
 			w, denied = opposite, !denied
 		}
@@ -100,7 +100,13 @@ func (r *reader) claimedFact(ws words) *rd.Expr {
 			if key == "" {
 				key, not = proposition(form)
 			}
-			if denied, ok := r.wordingsOf(t).truths[key]; ok && t.Kind == rd.State { // it always holds there
+			denied, ok := r.wordingsOf(t).truths[key]
+			for _, start := range r.wordingsOf(t).truthStarts {
+				if !ok && strings.HasPrefix(key, start+" ") && !form.Has("and", "or", "but") && r.isIdleTail(positive(form), strings.Count(start, " ")+1) {
+					denied, ok = r.wordingsOf(t).truths[start]
+				}
+			}
+			if ok && t.Kind == rd.State { // it always holds there
 				return negated(not != denied, rd.Word("true", rd.Bool))
 			} else if ok {
 				return negated(not != denied, rd.Ref(t))
@@ -200,13 +206,26 @@ func (r *reader) tests(ws words) bool {
 	if ws.Has(timerWord, counterWord, stateWord, settingWord, "timer", "timers", "counter", "running") || ws.Has(listWord) && !ws.Has("determines", "decides") {
 		return true
 	}
-	for i, w := range ws { // only the host can look into an opaque value
-		if name := ws[i:min(i+4, len(ws))]; w.Key == "stored" && (guess(name) != rd.Opaque || name.Has("list", "info", "and", "or", "is")) {
+	t := r.storedIn(ws)
+	return speaksOfStored(ws) || t != nil && t.Type.Base != rd.Opaque
+}
+
+// speaksOfStored reports whether the words name a value as stored. One that is opaque
+// does not count, since only the host can look into it.
+func speaksOfStored(ws words) bool {
+	for i, w := range ws {
+		if w.Key != "stored" && w.Key != "cached" || ws.At(i+1) == "by" {
+			continue
+		}
+		name := ws[i+1 : min(i+9, len(ws))]
+		if end := slices.IndexFunc(name, func(w word) bool { return connectives[w.Key] || w.Key == "of" }); end >= 0 {
+			name = name[:end]
+		}
+		if !name.Has("sdp", "location", "body", "bodies") {
 			return true
 		}
 	}
-	t := r.storedIn(ws)
-	return t != nil && t.Type.Base != rd.Opaque
+	return false
 }
 
 // storedIn returns a stored value whose whole name stands among the words.
@@ -247,8 +266,8 @@ func (r *reader) effect(ws words) []*rd.Step {
 		return ws.Has("stored", listWord) || r.storedIn(ws) != nil && r.storedIn(ws).Type.Base != rd.Opaque
 	}
 	switch {
-	case len(ws) < 2, ws[0].Class != "", ws[0].Article, strings.HasSuffix(verb, "ly"), connectives[verb], prepositions[verb]:
-	case neverTheHosts[verb] && verb != "store" && verb != "cache" && !(verb == "act" && len(cites(ws)) > 0), strings.Contains(ws.Key(), "following option"), ws.Has("steps"):
+	case len(ws) < 2 && cites(ws) == nil, ws[0].Class != "", ws[0].Article, strings.HasSuffix(verb, "ly"), connectives[verb], prepositions[verb]:
+	case neverTheHosts[verb] && verb != "store" && verb != "cache" && !(verb == "act" && len(cites(ws)) > 0), ws.Has("steps"):
 		r.explain(rd.CauseFlow, "it directs the procedure, or names a state, in a form that import does not know")
 	case neverTheHosts[verb] && verb != "act", verb == "include":
 	case ws.Has("if", "unless") && !inquiry.Is(ws) && ws.At(1) != "if":

@@ -26,7 +26,7 @@ func (r *reader) openEvent(c outline.Clause, ws words, role *words) []event {
 	for end := 1; end <= len(ws); end++ {
 		if end < len(ws) {
 			rest := ws[end:]
-			condition := rest.At(0) == "if" || rest.At(0) == "and" && (rest.At(1) == "if" || r.tests(rest)) || rest.At(0) == "when" && ws.At(0) == "user"
+			condition := rest.At(0) == "if" || rest.At(0) == "and" && (rest.At(1) == "if" || rest.Has(itemsWord) || r.tests(rest)) || rest.At(0) == "when" && ws.At(0) == "user"
 			if !condition || ws.At(end-1) == "or" {
 				continue
 			}

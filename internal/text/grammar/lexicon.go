@@ -36,6 +36,8 @@ type wordings struct {
 	plain  map[string]bool
 	truths map[string]bool // as a condition; true where the words deny it
 	nouns  [][]string
+	// starts holds the phrases that end in "...", as plain words and as conditions.
+	starts, truthStarts []string
 }
 
 func (l *lexicon) start(synonyms [][]string) {
@@ -76,8 +78,14 @@ func (l *lexicon) wordingsOf(t *rd.Thing) *wordings {
 	}
 	w := &wordings{plain: map[string]bool{}, truths: map[string]bool{}}
 	add := func(text string, denied bool) {
+		text, open := strings.CutSuffix(strings.TrimSpace(text), "...")
 		ws := l.split(text)
 		if len(ws) == 0 {
+			return
+		}
+		if open && t.Given {
+			key, not := proposition(ws)
+			w.starts, w.truthStarts, w.truths[key] = append(w.starts, flat(ws)+" "), append(w.truthStarts, key), not != denied
 			return
 		}
 		for _, form := range conditionForms(ws) {
@@ -85,7 +93,7 @@ func (l *lexicon) wordingsOf(t *rd.Thing) *wordings {
 			w.truths[key] = not != denied
 		}
 		if !denied {
-			w.forms, w.plain[ws.Key()], w.nouns = append(w.forms, ws), true, append(w.nouns, noun(ws))
+			w.forms, w.plain[flat(ws)], w.nouns = append(w.forms, ws), true, append(w.nouns, noun(ws))
 		}
 	}
 	add(t.Title, false)
@@ -106,9 +114,17 @@ func (l *lexicon) wordingsOf(t *rd.Thing) *wordings {
 	return w
 }
 
+var unbracket = strings.NewReplacer("(", "", ")", "")
+
+// flat is the key of words without their brackets, which a phrase cannot have.
+func flat(ws words) string { return unbracket.Replace(ws.Key()) }
+
+// has reports whether the words are one of the wordings.
+func (w *wordings) has(ws words) bool { return w.plain[flat(ws)] }
+
 // alias gives a thing one more wording.
 func (l *lexicon) alias(t *rd.Thing, text string) {
-	if !l.wordingsOf(t).plain[l.split(text).Key()] {
+	if !l.wordingsOf(t).has(l.split(text)) {
 		t.Phrases = append(t.Phrases, text)
 		delete(l.known, t)
 	}
@@ -253,15 +269,32 @@ func (r *reader) reach(kinds ...rd.Kind) [][]*rd.Thing {
 
 // claimed returns the declaration of the table that has just these words.
 func (r *reader) claimed(ws words, kinds ...rd.Kind) *rd.Thing {
-	key := ws.Key()
-	for _, things := range r.reach(kinds...) {
-		for _, t := range things {
-			if t.Given && r.wordingsOf(t).plain[key] {
-				return t
+	key, things := flat(ws), slices.Concat(r.reach(kinds...)...)
+	for _, t := range things {
+		if t.Given && r.wordingsOf(t).plain[key] {
+			return t
+		}
+	}
+	var longest *rd.Thing
+	most := 0
+	for _, t := range things {
+		for _, start := range r.wordingsOf(t).starts {
+			if len(start) > most && strings.HasPrefix(key+" ", start) && r.isIdleTail(ws, strings.Count(start, " ")) {
+				longest, most = t, len(start)
 			}
 		}
 	}
-	return nil
+	return longest
+}
+
+// isIdleTail reports whether what follows the first few words of a claim is only more
+// of the host's business.
+func (r *reader) isIdleTail(ws words, skip int) bool {
+	for ; skip > 0 && len(ws) > 0; ws = ws[1:] {
+		skip -= len(keys(ws[:1]))
+	}
+	return len(ws) == 0 || !r.tests(ws) && !ws.Has("if", "unless", "not", badWord, itemsWord, "shall", ".") &&
+		!(ws.Has("and") && ws.Has(messageWord) && slices.ContainsFunc(ws, func(w word) bool { return transmitting[w.Key] }))
 }
 
 // intern returns the thing that stands for a key, declaring it if need be.

@@ -143,7 +143,7 @@ func (r *reader) titled(t *rd.Thing, title string) bool {
 		t.Title = title
 		delete(r.known, t)
 	}
-	if len(ws) == 0 || t.Title == "" || r.split(t.Title).Key() == ws.Key() || t.Given && r.wordingsOf(t).plain[ws.Key()] {
+	if len(ws) == 0 || t.Title == "" || r.split(t.Title).Key() == ws.Key() || t.Given && r.wordingsOf(t).has(ws) {
 		return true
 	}
 	if t.Given && r.strict && t.Kind != rd.Counter {

@@ -35,8 +35,7 @@ func (r *reader) messageAction(ws words) []*rd.Step {
 	case ws.Has("again") || ws.At(0) == "resend" || ws.At(0) == "retransmit":
 		s.Verb, s.Builds = rd.Resend, false
 	case ws.At(0) == "forward" && !slices.Contains(r.receives(), s.Thing):
-		r.explain(rd.CauseName, "no %s message is at hand to forward", s.Thing.Title)
-		return nil
+		r.remark(rd.NoMessage, "no %s message is at hand to forward, so one without fields is sent", s.Thing.Title)
 	case slices.Contains(r.receives(), s.Thing):
 		s.Text = forwardText
 	}
@@ -139,7 +138,7 @@ var (
 	settingBare  = must("set * (ie|field) *")
 	includeWord  = must("include|add")
 	// The one bit of a packet that is the transport's business.
-	ackBit    = must("(first bit in subtype [of MESSAGE]|acknowledgement bit) [is] [set] to * [GLOSS]")
+	ackBit    = must("(first bit in subtype [of MESSAGE]|acknowledgement bit) [is] [set] to NUMBER [GLOSS]")
 	intoField = must("* (in|into) *")
 	inFieldIs = must("in * (field|value) *")
 	fieldIs   = must("* (set to|with|indicating|including) *")
@@ -332,7 +331,7 @@ func (r *reader) hostSet(fields []*rd.Thing, ws words) []*rd.Step {
 	return nil
 }
 
-var bitIs = must("BIT [is] set to * [GLOSS]")
+var bitIs = must("BIT [is] set to NUMBER [GLOSS]")
 
 // setBits reads the value of a field that is a row of bits.
 func (r *reader) setBits(bits []*rd.Thing, value words, host bool) (steps []*rd.Step) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/shall/internal/text/docfile"
 	"example.com/shall/internal/text/outline"
 	rd "example.com/shall/internal/text/reading"
 	"example.com/shall/internal/text/wordpattern"
@@ -110,22 +111,40 @@ var (
 	describes      = regexp.MustCompile(`^(?:When a new instance|When in this state|If configured)|\bshall (?:support|behave)\b`)
 )
 
+// isGeneral reports whether a clause is there to describe a machine or a state.
+func (r *reader) isGeneral(c outline.Clause) bool {
+	return c.State != nil || c.Title == "General" || c.Number == r.m.Clause && len(r.m.Clauses) > 1
+}
+
+// isDescription reports whether a list in such a clause has no trigger, and no step
+// that a table could take.
+func (r *reader) isDescription(c outline.Clause, p outline.Procedure) bool {
+	var acting func(s outline.Step) bool
+	acting = func(s outline.Step) bool {
+		return s.Doubt != "" || acts.MatchString(s.Text) || strings.HasPrefix(s.Text, "shall ") || slices.ContainsFunc(s.Steps, acting)
+	}
+	return r.isGeneral(c) && !opensProcedure.MatchString(p.Opening.Text) && !acting(p.Opening) && !slices.ContainsFunc(p.Steps, acting)
+}
+
+func (r *reader) passOver(c outline.Clause, s outline.Step) {
+	r.Remarks = append(r.Remarks, rd.Remark{Place: rd.Place{Clause: c.Number, Line: s.Line}, Text: "passed over a general description: " + outline.Shorten(s.Text)})
+}
+
 // stray deals with a requirement outside any list. It may be a whole procedure, or
 // describe a machine or a state in general. It returns false for any other.
 func (r *reader) stray(c outline.Clause, s outline.Step, earlier []*rd.Rule) bool {
 	if s.Doubt != "this text is part of no procedure" || c.Number == "" {
 		return false
 	}
-	general := c.State != nil || c.Title == "General" || c.Number == r.m.Clause
+	general := r.isGeneral(c)
 	switch {
 	case opensProcedure.MatchString(s.Text) && !describes.MatchString(s.Text) && (!general || acts.MatchString(s.Text) || noHandling.MatchString(s.Text)):
 		s.Doubt = ""
 		r.procedure(c, []outline.Procedure{{Opening: s}}, earlier)
-	case general && !acts.MatchString(s.Text):
-		if describes.MatchString(s.Text) { // every machine has these
-			break
+	case strings.HasPrefix(s.Text, "This clause is used ") && !docfile.HasModal(s.Text), general && !acts.MatchString(s.Text):
+		if !describes.MatchString(s.Text) { // every machine has those
+			r.passOver(c, s)
 		}
-		r.Remarks = append(r.Remarks, rd.Remark{Place: rd.Place{Clause: c.Number, Line: s.Line}, Text: "passed over a general description: " + outline.Shorten(s.Text)})
 	default:
 		return false
 	}
@@ -166,14 +185,15 @@ func (r *reader) unhandled(ws words, steps []outline.Step) bool {
 		said = append(said, object[1])
 	}
 	var kinds []rd.Kind
-	for _, w := range slices.Concat(said...) {
+	all := slices.Concat(said...)
+	for i, w := range all {
 		if w.Class == messageWord && (r.thing(words{w}).Declared() || strings.Count(w.Key, " ") > 1) {
 			return false // the protocol may be named, but not one of its messages
 		}
 		for word := range strings.FieldsSeq(w.Key) {
 			if kind, ok := eventWords[word]; ok {
 				kinds = append(kinds, kind)
-			} else if w.Class != messageWord && !ofAnyEvent[word] && !r.m.mute[word] && !r.m.words[word] && w.Text() != strings.ToUpper(w.Text()) {
+			} else if w.Class != messageWord && !ofAnyEvent[word] && all.At(i+1) != "control" && !r.m.words[word] && w.Text() != strings.ToUpper(w.Text()) {
 				return false
 			}
 		}

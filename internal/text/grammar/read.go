@@ -165,7 +165,11 @@ func (r *reader) clause(c outline.Clause, repeated bool) {
 		for n < len(procedures) && procedures[n].Continues {
 			n++
 		}
-		r.procedure(c, procedures[:n], r.Rules[first:])
+		if n == 1 && r.isDescription(c, procedures[0]) {
+			r.passOver(c, procedures[0].Opening)
+		} else {
+			r.procedure(c, procedures[:n], r.Rules[first:])
+		}
 		procedures = procedures[n:]
 	}
 	for _, s := range c.Stray {

@@ -2,6 +2,7 @@ package grammar
 
 import (
 	"cmp"
+	"slices"
 
 	rd "example.com/shall/internal/text/reading"
 )
@@ -49,6 +50,10 @@ func (r *reader) statement(ws words, modal string, open bool) []*rd.Step {
 	if p, ok := forEach.Match(ws); ok && open && r.building != nil && r.isEntry(p[0]) {
 		return []*rd.Step{r.loop(r.thing(p[1]))}
 	}
+	if rest, ok := byPolicy.Cut(ws); ok && len(rest) > 1 && rest[0].Comma && !modals[rest.At(0)] {
+		ws = slices.Concat(rest, ws[:len(ws)-len(rest)])
+	}
+	ws = active(ws)
 	head, tail := splitAtModal(ws)
 	switch {
 	case len(tail) == 1 && open && len(head) == 0 && tail.At(0) != "shall":
@@ -67,6 +72,11 @@ func (r *reader) statement(ws words, modal string, open bool) []*rd.Step {
 
 // conditional reads what follows "if": the condition, and what is then to be done.
 func (r *reader) conditional(ws words, modal string, open bool) []*rd.Step {
+	for i := 1; i < len(ws); i++ {
+		if turned := active(ws[i:]); ws[i].Comma && turned.At(0) != ws.At(i) {
+			ws = slices.Concat(ws[:i], turned)
+		}
+	}
 	test, body := splitAtModal(ws)
 	for i := 1; i < len(test); i++ {
 		if next := ws[i:]; (ws[i].Comma || ws.At(i-1) == "then") && (verbs[next.At(0)] && !nounsToo[next.At(0)] && !ws[i].Article || forEach.Is(next)) {
@@ -120,4 +130,17 @@ func isDelegated(steps []*rd.Step) bool {
 // isHosts reports whether a value comes from the host, in the text's own words.
 func isHosts(t *rd.Thing) bool {
 	return t.Kind == rd.Question || t.Kind == rd.Argument || t.Kind == rd.Config && t.Setting == "" && t.Type.Base != rd.SSRC && t.Type.Base != rd.Bool
+}
+
+var (
+	byPolicy = must("(based on|according to) local policy")
+	passive  = must("* (shall|should|may) be included [*]")
+)
+
+// active turns "X may be included" into "may include X".
+func active(ws words) words {
+	if p, ok := passive.Match(ws); ok && isPlain(p[0]) {
+		return slices.Concat(ws[len(p[0]):len(p[0])+1], plainWords("include"), p[0], p[1])
+	}
+	return ws
 }

@@ -151,7 +151,7 @@ func (r *reader) defineStates() {
 		switch {
 		case known == nil:
 			known = m.Add(s)
-		case s.Name != "" && r.split(known.Title).Key() != r.split(s.Title).Key() && !r.wordingsOf(known).plain[r.split(s.Title).Key()]:
+		case s.Name != "" && r.split(known.Title).Key() != r.split(s.Title).Key() && !r.wordingsOf(known).has(r.split(s.Title)):
 			known.Title = s.Title
 			delete(r.known, known)
 		}

@@ -2,7 +2,9 @@ package grammar
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
+	"strings"
 
 	"example.com/shall/internal/text/docfile"
 	"example.com/shall/internal/text/outline"
@@ -48,10 +50,16 @@ func (r *reader) lexItem(s outline.Step) words {
 func (r *reader) list(items []outline.Step, modal string) (steps []*rd.Step) {
 	r.depth++
 	defer func() { r.depth-- }()
+	items = rejoin(items)
 	for i, s := range items {
 		said := r.begin(r.rule.Clause, s, true)
 		if s.IsVoid() {
 			r.settle(said, rd.Read)
+			continue
+		}
+		if s.Text == groupText && s.Doubt == "" {
+			r.settle(said, rd.Read)
+			steps = append(steps, r.list(s.Steps, modal)...)
 			continue
 		}
 		var ws words
@@ -78,6 +86,34 @@ func (r *reader) list(items []outline.Step, modal string) (steps []*rd.Step) {
 	}
 	return steps
 }
+
+var bareIf = regexp.MustCompile(`^(?i:if) ?:?$`)
+
+// rejoin mends two ways to lay out a condition. After "if:" and a list of
+// conditions, an unnumbered "then ..." is a step under it. Under a bare "if",
+// items that each have their own action each begin with that "if".
+func rejoin(items []outline.Step) (all []outline.Step) {
+	for _, s := range items {
+		last := len(all) - 1
+		if action, ok := strings.CutPrefix(s.Text, "then "); ok && s.Continues && last >= 0 && bareIf.MatchString(all[last].Text) {
+			s.Text = action
+			all[last].Steps = append(slices.Clone(all[last].Steps), s)
+			continue
+		}
+		acts := func(s outline.Step) bool { return docfile.HasModal(s.Text) || strings.Contains(s.Text, ", then ") }
+		if head, ok := strings.CutSuffix(strings.TrimSuffix(s.Text, ":"), "if"); ok && (head == "" || strings.HasSuffix(head, " ")) && len(s.Steps) > 0 && acts(s.Steps[0]) {
+			s.Text, s.Steps = cmp.Or(head, groupText), slices.Clone(s.Steps)
+			for i, inner := range s.Steps {
+				s.Steps[i].Text = "if " + strings.TrimPrefix(inner.Text, "if ")
+			}
+		}
+		all = append(all, s)
+	}
+	return all
+}
+
+// groupText stands for a step that only holds others.
+const groupText = "as follows:"
 
 // answerable reports whether just one "if" stands before an "otherwise".
 func (r *reader) answerable(before []*rd.Step) bool {
@@ -114,7 +150,7 @@ func (r *reader) step(said *rd.Sentence, ws words, under []outline.Step, modal s
 	if len(ws) > 0 {
 		steps = r.statements(ws, modal, len(under) > 0)
 	}
-	if or && len(steps) > 0 && steps[0].Verb != rd.If && steps[0].Verb != rd.ElseIf {
+	if or && len(steps) > 0 && steps[0].Verb != rd.If && steps[0].Verb != rd.ElseIf && steps[0].Verb != rd.May {
 		r.cause, r.why, steps = rd.CauseFlow, "it is one of several choices, and nothing says which", nil
 	}
 	rd.Walk(steps, func(s *rd.Step) {

@@ -159,6 +159,9 @@ func (r *reader) keepAction(ws words) []*rd.Step {
 		return nil
 	}
 	what := p[0]
+	if i := what.Index("associated"); i > 0 && isMachine(what[i:]) && r.machineNamed(what[i+1:]) == r.m.Machine {
+		what = what[:i:i]
+	}
 	message, name := r.cutMessage(what)
 	if len(name) == 1 && name[0].Class == listWord && message != nil {
 		list := r.thing(name)
@@ -176,7 +179,7 @@ func (r *reader) keepAction(ws words) []*rd.Step {
 		return nil
 	}
 	if p[1] != nil {
-		r.note("%s is kept %s.", t.Title, ws[1+len(what):].Text())
+		r.note("%s is kept %s.", t.Title, ws[1+len(p[0]):].Text())
 	}
 	e := r.field(what, false)
 	if e == nil || !r.fit(e, t, what) {
@@ -196,7 +199,7 @@ func (r *reader) keepAction(ws words) []*rd.Step {
 // indication returns the truth value that a machine keeps of a fact.
 func (r *reader) indication(fact words) *rd.Thing {
 	for _, t := range r.m.Machine.All(rd.Stored) {
-		if t.Given && t.Type.Base == rd.Bool && r.wordingsOf(t).plain[fact.Key()] {
+		if t.Given && t.Type.Base == rd.Bool && r.wordingsOf(t).has(fact) {
 			return t
 		}
 	}
@@ -206,12 +209,12 @@ func (r *reader) indication(fact words) *rd.Thing {
 var (
 	ofConversation = must("associated with (conversation|call|session)")
 	connectives    = set("and or if when while where with without whose which that unless provided except only but from in on after before as into for by not no " +
-		"is are was shall should may it its this each all any . : / =")
+		"is are was shall should may it its this each all any . : =")
 )
 
 // isPlain reports whether the words could be a name and no more.
 func isPlain(ws words) bool {
-	return len(ws) > 0 && len(ws) <= 8 && !prepositions[ws.At(0)] && !prepositions[ws.At(len(ws)-1)] && !slices.ContainsFunc(ws, func(w word) bool { return w.Class != "" || connectives[w.Key] })
+	return len(ws) > 0 && len(ws) <= 10 && !prepositions[ws.At(0)] && !prepositions[ws.At(len(ws)-1)] && !slices.ContainsFunc(ws, func(w word) bool { return w.IsName() || connectives[w.Key] })
 }
 
 // isNewName reports whether the words may declare a stored value. A known name
@@ -237,17 +240,19 @@ func (r *reader) stored(ws words, least likeness) *rd.Thing {
 	ws = ofConversation.TrimEnd(ws)
 	all := r.reach(rd.Stored, rd.Flag)
 	if i := ws.Index("associated"); i > 0 {
-		p, ok := ofMachine.Match(ws[i:])
-		if !ok {
+		if ws.At(i+1) != "with" || !isMachine(ws[i:]) || ws[i:].Has("and", "or", "is") {
 			return nil
 		}
-		m := r.machineNamed(p[0])
+		m := r.machineNamed(ws[i+2:])
 		if m == nil {
 			return nil
 		}
 		ws, all = ws[:i], [][]*rd.Thing{m.All(rd.Stored, rd.Flag)}
 	}
-	if ws = storedWord.Trim(ws); slices.ContainsFunc(ws, func(w word) bool { return w.Class != "" }) {
+	if ws = storedWord.Trim(ws); ws.At(len(ws)-1) == "field" && len(ws) > 1 { // one that is kept whole
+		ws = ws[:len(ws)-1]
+	}
+	if slices.ContainsFunc(ws, func(w word) bool { return w.IsName() }) {
 		return nil
 	}
 	for like := exactly; like >= least; like-- {

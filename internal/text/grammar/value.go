@@ -69,7 +69,7 @@ func (r *reader) exactValue(ws words, want *rd.Thing) *rd.Expr {
 			return e
 		}
 	}
-	if t := r.stored(bare, exactly); t != nil {
+	if t := r.stored(bare, exactly); t != nil && !bare.Has("field") {
 		return rd.Ref(t)
 	}
 	if t := r.stored(bare, faintly); t != nil && (bare.Has("associated") || t.Type.Base == rd.Identity && r.isIdentityOf(bare)) {
@@ -109,14 +109,14 @@ func (r *reader) literal(ws words, want *rd.Thing) *rd.Expr {
 	}
 	quoted := len(ws) > 0 && ws[0].Open && ws[len(ws)-1].Close
 	find := func(enum *rd.Thing) *rd.Thing {
-		return enum.First(func(v *rd.Thing) bool { return r.wordingsOf(v).plain[ws.Key()] })
+		return enum.First(func(v *rd.Thing) bool { return r.wordingsOf(v).has(ws) })
 	}
 	if want.Type.Base == rd.Enumerated {
 		if v := find(want.Type.Of); v != nil {
 			return rd.Ref(v)
 		}
 	}
-	if !quoted || slices.ContainsFunc(ws, func(w word) bool { return w.Class != "" || w.Key == "or" }) {
+	if !quoted || slices.ContainsFunc(ws, func(w word) bool { return w.IsName() || w.Key == "or" }) {
 		return nil
 	}
 	enum := want.Type.Of
@@ -181,7 +181,7 @@ func (r *reader) fit(e *rd.Expr, want *rd.Thing, said words) bool {
 func (r *reader) claimedValue(ws words, want *rd.Thing) *rd.Expr {
 	for _, said := range []words{ws, indicated.Trim(ws), valueOf.Trim(ws)} {
 		for _, in := range slices.Concat(r.triggers(rd.Input), r.triggers(rd.Signal)) {
-			if arg := in.First(func(t *rd.Thing) bool { return t.Given && r.wordingsOf(t).plain[said.Key()] }); arg != nil {
+			if arg := in.First(func(t *rd.Thing) bool { return t.Given && r.wordingsOf(t).has(said) }); arg != nil {
 				return rd.Ref(arg)
 			}
 		}
@@ -204,10 +204,10 @@ func (r *reader) hostValue(ws words, want *rd.Thing) *rd.Expr {
 	if e := r.claimedValue(ws, want); e != nil && r.fit(e, want, ws) {
 		return e
 	}
-	if !isHostText(ws) || ws.Has("stored", "cached", counterWord, stateWord, settingWord) || ws[0].Open && ws[len(ws)-1].Close && want.Type.Base == rd.Enumerated || number(ws) != nil {
+	if !isHostText(ws) || ws.Has(counterWord, stateWord, settingWord) || speaksOfStored(ws) || ws[0].Open && ws[len(ws)-1].Close && want.Type.Base == rd.Enumerated || number(ws) != nil {
 		return nil
 	}
-	if want.Kind == rd.Field && want.Type.Base != rd.Opaque && ws.At(0) != "own" && r.storedIn(ws) != nil {
+	if storedWord.Is(ws[:1]) || want.Kind == rd.Field && want.Type.Base != rd.Opaque && ws.At(0) != "own" && r.storedIn(ws) != nil {
 		return nil
 	}
 	if want.Type.Base == rd.Unknown && (r.pass > 0 || want.Kind != rd.Stored) {
@@ -233,7 +233,7 @@ func guess(ws words) rd.Base {
 		return slices.ContainsFunc(strings.Fields(list), func(w string) bool { return slices.Contains(said, w) })
 	}
 	switch {
-	case has("list sdp location info"):
+	case has("list sdp location info body"):
 		return rd.Opaque
 	case has("ssrc"):
 		return rd.SSRC

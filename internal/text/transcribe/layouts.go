@@ -25,7 +25,7 @@ type layouts struct {
 }
 
 // literal makes a phrase of a title, whose brackets are no choices.
-var literal = strings.NewReplacer("[", " ", "]", " ", "(", " ", ")", " ", "|", " ").Replace
+var literal = strings.NewReplacer("[", " ", "]", " ", "(", " ", ")", " ", "|", " ", "...", " ").Replace
 
 func sameTitle(a, b string) bool {
 	return a != "" && strings.EqualFold(strings.Join(strings.Fields(a), ""), strings.Join(strings.Fields(b), ""))

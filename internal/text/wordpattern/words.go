@@ -13,8 +13,9 @@ import (
 
 // The classes that Split gives. A caller may give others.
 const (
-	Gloss = "GLOSS" // all that stands in one pair of round brackets
-	Path  = "PATH"  // as "/<x>/Common/Timers"
+	Gloss  = "GLOSS"  // all that stands in one pair of round brackets
+	Number = "NUMBER" // a whole number in digits
+	Path   = "PATH"   // as "/<x>/Common/Timers"
 )
 
 // Word is a word, a mark of punctuation, or several words that name one thing.
@@ -32,6 +33,9 @@ type Word struct {
 	source   string
 	from, to int
 }
+
+// IsName reports whether the word is more than a plain word or a number.
+func (w Word) IsName() bool { return w.Class != "" && w.Class != Number }
 
 // Text returns the word as written.
 func (w Word) Text() string { return w.source[w.from:w.to] }
@@ -148,7 +152,9 @@ func (s Synonyms) Split(text string) Words {
 		case isWordRune(r):
 			w.to = wordEnd(text, i)
 			w.Key = strings.ToLower(strings.ReplaceAll(w.Text(), "-", ""))
-			w.Key = cmp.Or(spellings[w.Key], w.Key)
+			if w.Key = cmp.Or(spellings[w.Key], w.Key); strings.Trim(w.Text(), "0123456789") == "" {
+				w.Class = Number
+			}
 		case r == '(' && closing(text, i) > 0:
 			w.to, w.Class = closing(text, i), Gloss
 			w.Key = "(" + s.Split(strings.NewReplacer("(", " ", ")", " ").Replace(w.Inside())).Key() + ")"
