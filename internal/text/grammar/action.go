@@ -13,7 +13,7 @@ var (
 	// verbs are those at which a sentence may be divided, and that may lack a "shall".
 	verbs = set("start restart stop store cache set reset clear delete erase release remove add insert put update replace increment decrement increase decrease " +
 		"initialize initiate generate create build destroy terminate send resend forward retransmit include enter remain stay move go return discard ignore skip " +
-		"establish adjust inform notify indicate provide display show request instruct use associate accept reject cancel upgrade downgrade select convert perform give allow revoke determine")
+		"establish adjust inform notify indicate provide display show request instruct use associate accept reject cancel upgrade downgrade select convert perform give allow revoke determine compare compared check")
 	nounsToo = set("request release start stop display update use set cancel return")
 
 	unlessRunning = must("* if not [already] (started|running) [already] with *")
@@ -189,7 +189,7 @@ func (r *reader) action(ws words) (steps []*rd.Step) {
 var (
 	timing      = must("(start|stop|restart [GLOSS]|restart / start|start / restart) [associated] TIMER [*]")
 	stoppingAll = must("stop (all|any) [running] timers")
-	releaseAll  = must("(release * [resources]) (including|and) (any|all) running timers [associated with *]")
+	releaseAll  = must("(release * [resources]) (including|and) [stop] [any|all] [running] timers [associated with *]")
 	whoseTimer  = must("(for|associated (with|to)|assigned to) *")
 	withValue   = must("with (value|values) [GLOSS]")
 	withSeconds = must("with value [of|set to] * (second|seconds)")
@@ -273,10 +273,11 @@ func (r *reader) place(t *rd.Thing) {
 }
 
 var (
-	moving          = must("(enter [into]|reenter|(move|go|return|transition) to) STATE [state]|set [general] state [for *] to STATE")
+	moving          = must("(enter [into|state to]|reenter|(move|go|return|transition) to) STATE [state]|set [general] state [for *] to STATE")
 	remaining       = must("(remain|stay) in [state to] (STATE [state]|(current|same|this|that) state)")
 	movingWith      = must("enter STATE (with respect to|using) *")
 	movingAndEnding = must("enter STATE and then * is released")
+	checking        = must("[for each received MESSAGE] check if *|(compare|compared) * with *")
 	skipping        = must("skip (rest of|remaining) steps")
 	dropping        = must("(discard|ignore) [received|this|that] (MESSAGE|MEDIA|message|it)")
 )
@@ -284,6 +285,10 @@ var (
 func (r *reader) stateAction(ws words) []*rd.Step {
 	if skipping.Is(ws) {
 		return []*rd.Step{{Verb: rd.Nothing, Text: skipText}}
+	}
+	if p, ok := checking.Match(ws); ok && r.isLook(ws, p) {
+		r.note("Step %s only looks, for the steps after it: %s.", r.at.Number, ws.Text())
+		return []*rd.Step{{Verb: rd.Nothing}}
 	}
 	if p, ok := dropping.Match(ws); ok && len(r.receives()) > 0 && (p[0] == nil || slices.Contains(r.receives(), r.thing(p[0]))) {
 		return []*rd.Step{{Verb: rd.Nothing}}
@@ -316,6 +321,15 @@ func (r *reader) stateAction(ws words) []*rd.Step {
 		return nil
 	}
 	return []*rd.Step{s}
+}
+
+// isLook reports whether a step only tests what the machine holds.
+func (r *reader) isLook(ws words, p wordpattern.Parts) bool {
+	if ws.Has("check") {
+		e := r.condition(p[1])
+		return e != nil && !e.Any(isOpen) && (p[0] == nil || r.isReceived(r.thing(p[0])))
+	}
+	return r.value(p[0], &rd.Thing{}, false) != nil && isHostText(p[1]) && !r.tests(p[1])
 }
 
 var (
@@ -356,7 +370,8 @@ func (r *reader) machineNamed(ws words) *rd.Thing {
 		if slices.ContainsFunc(p.titles, func(title []string) bool { return slices.Equal(title, said) }) {
 			return p.Machine
 		}
-		if own := keys(p.name); subset(without(said, p.words), slices.Concat(p.titles...)) || p == r.m && len(own) > 1 && subset(own, said) {
+		if own := keys(p.name); subset(without(said, p.words), slices.Concat(p.titles...)) || p == r.m && (len(own) > 1 && subset(own, said) ||
+			slices.ContainsFunc(p.titles, func(title []string) bool { return len(title) > 1 && subset(title, said) }) && len(r.parts) == 1) {
 			near = append(near, p)
 		}
 	}

@@ -20,6 +20,11 @@ var (
 // clean takes out of a sentence what says nothing more: references, which stay
 // with the word before them, and explanations that start "i.e." or "e.g.".
 func clean(all words) words {
+	for i := 1; i < len(all); i++ { // a note that has lost its paragraph break
+		if all[i].Text() == "NOTE" && all.At(i-1) == "." && (all.At(i+1) == ":" || all.At(i+2) == ":") {
+			all = all[:i]
+		}
+	}
 	ws := all[:0]
 	for len(all) > 0 {
 		target, ok := citation.Cut(all)
@@ -44,7 +49,7 @@ func clean(all words) words {
 				continue
 			}
 		}
-		if w := all[0]; w.Class != wordpattern.Gloss || w.Key != "(s)" && !strings.HasPrefix(w.Key, "(i.e") && !strings.HasPrefix(w.Key, "(e.g") {
+		if w := all[0]; w.Class != wordpattern.Gloss || w.Key != "(s)" && !strings.HasPrefix(w.Key, "(i.e") && !strings.HasPrefix(w.Key, "(e.g") && !strings.HasPrefix(w.Key, "(see ") {
 			ws = append(ws, w)
 		}
 		all = all[1:]

@@ -14,16 +14,17 @@ var relations = []struct {
 }{
 	{"!=", must("(does not (match|equal)|not matching|that does not match) [with]|differs from|[is|being] (not (equal to|same as|set to)|different (from|than)|other than)|is not")},
 	{"<=", must("[is|being] ((less|lower|smaller) (than or equal to|or same as)|at most|not greater than)|does not exceed")},
-	{">=", must("[is|being] ((greater|higher|more) than or equal to|equal to or greater than|at least|not less than)|has reached|reaches")},
-	{"<", must("[is|being] ((less|lower|smaller) than|below)|has not [yet] reached")},
+	{">=", must("[is|being] ((greater|higher|more) than or equal to|equal to or greater than|at least|not less than)|(has|is) reached|reaches")},
+	{"<", must("[is|being] ((less|lower|smaller) than|below)|(has|is) not [yet] reached")},
 	{">", must("[is|being] ((greater|higher|more) than|above)|exceeds")},
 	{"==", must("(matches|matching|that matches) [with]|equals|[is|being] (equal to|same as|set to|set as)|is|being")},
 }
 
 var (
 	sameAs     = must("same * [as *]|different * (from|than) *")
+	atLowest   = must("[value of] COUNTER ((has|is) [not] reached|reaches) [its|it] lower limit")
 	isMore     = must("* is (higher|lower|same)")
-	upperLimit = must("[its|value] [configured] ([upper] limit|upper|maximum [value]) [(of|for) COUNTER]")
+	upperLimit = must("[its|it|value] [configured] ([upper] limit|upper|maximum [value]) [(of|for) COUNTER]")
 	eitherWord = must("either")
 	orWith     = must("* or [with] *")
 	fieldWith  = must("* field with *")
@@ -35,6 +36,9 @@ func (r *reader) comparison(ws words) *rd.Expr {
 		if e := r.same(p[0], p[1]); e != nil {
 			return negated(ws.At(0) == "different", e)
 		}
+	}
+	if p, ok := atLowest.Match(ws); ok {
+		return loosely(rd.Binary(rd.Ref(r.thing(p[0])), map[bool]string{false: "<=", true: ">"}[ws.Has("not")], rd.Number(0)), ws)
 	}
 	if p, ok := isMore.Match(ws); ok {
 		if e := r.withOwn(p[0], map[string]string{"higher": ">", "lower": "<", "same": "=="}[ws.At(len(ws)-1)]); e != nil {
@@ -95,6 +99,11 @@ func (r *reader) compare(left *rd.Expr, operator string, ws words) *rd.Expr {
 	}
 	if p, ok := upperLimit.Match(ws); ok && left.Op == rd.OpRef && left.Type.Base == rd.Int && left.Thing.Kind <= rd.Stored && (p[0] == nil || r.thing(p[0]) == left.Thing) {
 		return rd.Binary(left, operator, rd.Ref(r.limit(left.Thing)))
+	}
+	if left.Op == rd.OpRef && left.Thing.Kind == rd.Field && ws.Key() == "stored value" { // of the same name
+		if t := r.stored(plainWords(left.Thing.Title), exactly); t != nil && t.Type == left.Type {
+			return relate(left, operator, rd.Ref(t))
+		}
 	}
 	want := &rd.Thing{Type: left.Type}
 	if left.Op == rd.OpRef && left.Type.Base == rd.Unknown {

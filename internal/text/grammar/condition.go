@@ -47,7 +47,7 @@ func joints(ws words) (all []joint) {
 				j.operator = "||"
 			}
 		case key == "if" && ws[i].Comma:
-		case ws[i].Comma:
+		case ws[i].Comma && !slices.ContainsFunc(ws[i:], func(w word) bool { return w.Key == "or" && w.Comma }): // which would make a list of alternatives
 			j.next = i
 		default:
 			continue
@@ -260,7 +260,7 @@ var (
 	isIncluded    = must("* (is|was) [not] (included|present) [in [received] (MESSAGE|message)]|* (is|was) absent")
 	messageHolds  = must("[received] MESSAGE (contains|includes|included|does not (contain|contains|include)|did not include) *")
 	isStored      = must("* is [not] stored|there is [no] stored *|there is [no] * stored|no * is stored")
-	indicationIs  = must("indication (that|for) * is [not] stored|indication is [not] stored that *")
+	indicationIs  = must("indication (that|for) * is [not] stored|indication (is [not] stored|exists) that *")
 	noWord        = must("no")
 	noIndications = must("no indication is stored")
 )

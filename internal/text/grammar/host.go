@@ -30,7 +30,8 @@ var (
 // negation returns the place of the one word that denies all of a condition, or -1.
 func negation(ws words) int {
 	i := slices.IndexFunc(ws, func(w word) bool { return negators[w.Key] })
-	if i < 0 || slices.ContainsFunc(ws[i+1:], func(w word) bool { return negators[w.Key] }) || ws.Has("and", "or", "but", "any") && ws.At(i+1) != "matching" ||
+	if i < 0 || slices.ContainsFunc(ws[i+1:], func(w word) bool { return negators[w.Key] }) || ws[i:].Has("and", "or", "but", "any") && ws.At(i+1) != "matching" ||
+		slices.ContainsFunc(ws[:max(i-1, 0)], func(w word) bool { return finite[w.Key] }) && !isConfigured.Is(ws) ||
 		ws[:i].Has("which", "that", "who", "whose", "if") && !isConfigured.Is(ws) && ws.At(0) != "for" {
 		return -1
 	}
@@ -120,7 +121,7 @@ func (r *reader) hasVerb(ws words) bool {
 	return slices.ContainsFunc(ws[min(1, len(ws)):], func(w word) bool { return finite[w.Key] })
 }
 
-var elliptic = must("[it (is|has)] [not] [already] (requested|established|done [so]|initiated|set|available|inserted|negotiated *|configured *|allowed|possible|needed|required) [already|yet]")
+var elliptic = must("[it (is|has)] [not] [already|yet] (reserved|allocated|released|requested|established|done [so]|initiated|set|available|inserted|negotiated *|configured *|allowed|possible|needed|required) [already|yet]")
 
 // hostFact reads a whole clause that asks the host something.
 func (r *reader) hostFact(ws words) *rd.Expr {
@@ -139,7 +140,7 @@ func (r *reader) hostFact(ws words) *rd.Expr {
 		return r.fact(ws, rd.Question)
 	}
 	participle := strings.HasSuffix(ws.At(0), "ed") && ws.At(0) != "stored" && ws.At(0) != "received" && len(ws) > 2 && (ws.At(1) == "to" || elliptic.Is(ws))
-	if !participle && (finite[ws.At(0)] || !r.hasVerb(ws) && !ws.Has("matching", "different")) {
+	if !participle && (ws.At(0) != "in" || ws.At(len(ws)-1) != "mode") && (finite[ws.At(0)] || !r.hasVerb(ws) && !ws.Has("matching", "different")) {
 		return nil
 	}
 	kind := rd.Question
@@ -266,7 +267,7 @@ func (r *reader) effect(ws words) []*rd.Step {
 		return ws.Has("stored", listWord) || r.storedIn(ws) != nil && r.storedIn(ws).Type.Base != rd.Opaque
 	}
 	switch {
-	case len(ws) < 2 && cites(ws) == nil, ws[0].Class != "", ws[0].Article, strings.HasSuffix(verb, "ly"), connectives[verb], prepositions[verb]:
+	case len(ws) < 2 && cites(ws) == nil, ws[0].Class != "", ws[0].Article, ws[0].Open, ws.At(1) == ":", strings.HasSuffix(verb, "ly"), connectives[verb], prepositions[verb]:
 	case neverTheHosts[verb] && verb != "store" && verb != "cache" && !(verb == "act" && len(cites(ws)) > 0), ws.Has("steps"):
 		r.explain(rd.CauseFlow, "it directs the procedure, or names a state, in a form that import does not know")
 	case neverTheHosts[verb] && verb != "act", verb == "include":

@@ -87,6 +87,9 @@ func (r *reader) asked(c outline.Clause, ws words, role *words) []event {
 	if ws.Has(itemsWord, messageWord, listWord, settingWord, "stored", ".") || slices.ContainsFunc(ws, func(w wordpattern.Word) bool { return w.Key == "shall" }) && !ws.Has("decides") {
 		return nil
 	}
+	if prepositions[ws.At(0)] || ws.Has(bitWord) || r.m.mute[ws.At(0)] && len(ws) == 1 {
+		return nil
+	}
 	if i := ws.Index("from"); i > 0 && ws.At(i+1) == "user" {
 		return []event{{Trigger: rd.Trigger{Thing: r.input(c, ws)}}}
 	}

@@ -160,6 +160,9 @@ func noun(ws words) []string {
 		ws = rest
 	}
 	all := without(keys(ws), idle)
+	if i := slices.IndexFunc(ws, func(w word) bool { return strings.Count(w.Text(), "-") > 1 && !w.IsName() }); i >= 0 { // a name that is written as one word
+		all = without(slices.Concat(keys(ws[:i]), strings.Split(strings.ToLower(ws[i].Text()), "-"), keys(ws[i+1:])), idle)
+	}
 	for i, w := range all {
 		if w == "identity" {
 			all[i] = "id"

@@ -137,6 +137,9 @@ func (r *reader) listAction(ws words) []*rd.Step {
 		return nil
 	}
 	if p, ok := removing.Match(ws); ok {
+		if p[0].At(0) == "all" && r.isEntry(p[0][1:]) {
+			return []*rd.Step{{Verb: rd.Clear, Thing: r.thing(p[2])}}
+		}
 		key := r.identity(p[0])
 		if who := r.sender(); who != nil && theRequest.Is(p[0]) {
 			key = loosely(who.id, p[0])

@@ -84,7 +84,7 @@ func (r *reader) markCoded(ws words, i int) (int, string, *rd.Thing) {
 	switch {
 	case !called && (rest.At(0) == ":" && len(rest) > 1 || r.codedState(name) != nil):
 		return 0, "", nil
-	case counterCode.MatchString(name), called && lead == "counter" && symbol.MatchString(name):
+	case counterCode.MatchString(name), !called && r.coded[name] != nil && r.coded[name].Kind == rd.Counter, called && lead == "counter" && symbol.MatchString(name):
 		if kind, class = rd.Counter, counterWord; called && lead != "counter" {
 			r.remark(rd.TwoNames, "counter %s is called a timer", name)
 		}
@@ -159,7 +159,7 @@ func (r *reader) titled(t *rd.Thing, title string) bool {
 	return true
 }
 
-var qualifiers = set("if unless when while where only except provided until once after before optional optionally otherwise case shall should may")
+var qualifiers = set("if unless when while where except provided until once after before optional optionally otherwise shall should may")
 
 // qualifies reports whether what stands in brackets could limit a requirement.
 func qualifies(gloss wordpattern.Word) bool {

@@ -13,9 +13,8 @@ var (
 	sendingOne = must("(send [again]|resend|retransmit|forward|generate and send) [received] (MESSAGE|MEDIA) [again] [*]")
 	toAll      = must("(to|toward) [all] other [*] (participants|participant|clients|client|ues|users)|(to|toward) all [*] (participants|clients)" +
 		"|in response to request message")
-	forNext    = must("for next [pending] request in LIST")
-	toSomeone  = must("(to|toward|over) *")
-	withFields = must("with|including")
+	forNext   = must("for next [pending] request in LIST")
+	toSomeone = must("(to|toward|over) *")
 )
 
 // messageAction reads a step that builds or sends a message.
@@ -43,19 +42,19 @@ func (r *reader) messageAction(ws words) []*rd.Step {
 		r.note("%s goes out %s.", s.Thing.Title, rest[:len(rest)-len(after)].Text())
 		rest = after
 	}
-	if i := rest.Index("with", "including"); i >= 0 {
+	if s.Verb == rd.Resend && rest.At(0) == "sent" {
+		rest = rest[1:]
+	}
+	if i := rest.Index("with", "including"); i >= 0 && (rest[i:].Has("field", "ie") || i == 0 || ackBit.Is(rest[i+1:])) {
+		fields, address := rest[i+1:], rest[:i:i]
+		if to := slices.IndexFunc(fields, func(w word) bool { return w.Comma && (w.Key == "to" || w.Key == "toward") }); to > 0 && i == 0 {
+			fields, address = fields[:to:to], fields[to:]
+		}
 		building := r.building
 		r.building = s.Thing
-		s.Steps = r.including(rest[i+1:])
-		if r.building, s.Builds, rest = building, s.Verb == rd.Send, rest[:i:i]; s.Steps == nil {
+		s.Steps = r.including(fields)
+		if r.building, s.Builds, rest = building, s.Verb == rd.Send, address; s.Steps == nil {
 			return nil
-		}
-		if s.Steps[0].Verb == rd.Do { // it comes first, as what is sent is no field of the table's
-			steps := s.Steps
-			if s.Steps = nil; !r.address(s, rest) {
-				return nil
-			}
-			return append(steps, s)
 		}
 	}
 	if !r.address(s, rest) {
@@ -88,6 +87,10 @@ func (r *reader) address(s *rd.Step, ws words) bool {
 	p, ok := toSomeone.Match(ws)
 	if !ok {
 		return false
+	}
+	if isPlural(p[0]) && isHostText(p[0]) && !speaksOfStored(p[0]) { // whom the host picks from the group
+		r.note("Step %s sends %s %s.", r.at.Number, s.Thing.Title, ws.Text())
+		return true
 	}
 	if s.Value = r.exactValue(p[0], want); s.Value == nil && p[0].At(0) == "sender" {
 		s.Value = r.attributeOf(p[0], want)
@@ -136,7 +139,6 @@ func (r *reader) completeMessage(s *rd.Step) {
 var (
 	settingField = must("set * (to|with|as) *")
 	settingBare  = must("set * (ie|field) *")
-	includeWord  = must("include|add")
 	// The one bit of a packet that is the transport's business.
 	ackBit    = must("(first bit in subtype [of MESSAGE]|acknowledgement bit) [is] [set] to NUMBER [GLOSS]")
 	intoField = must("* (in|into) *")

@@ -20,6 +20,7 @@ var (
 	otherwise  = must("otherwise|else")
 	uponWord   = must("[or] (upon|on|when|if)")
 	ifThenUpon = must("if * [and] (upon|on) *")
+	lastWord   = must("then|.")
 	inThisOne  = must("[when] in this state")
 )
 
@@ -39,7 +40,7 @@ type event struct {
 // opening reads a procedure's first sentence, without its steps, into r.rule.
 func (r *reader) opening(c outline.Clause, ws words, earlier []*rd.Rule) {
 	ws, role, named := r.m.cutSubject(ws)
-	ws = then.TrimEnd(ws)
+	ws = lastWord.TrimEnd(ws)
 	if n := len(ws); !named && r.strict && len(r.m.Machine.Phrases) > 0 && n > 0 && !r.stepsNameSubject(c) {
 		defer r.explain(rd.CauseOpening, `the machine is called something else; if this is its name too, add it to "phrases" or "synonyms"`)
 	}
@@ -139,6 +140,10 @@ func (r *reader) occasion(c outline.Clause, ws words, role *words) (o occasion) 
 	}
 	if o.events == nil && upon {
 		o.events = r.events(c, rest, role)
+		// What merely is so is no event.
+		if ws.At(0) == "if" && len(o.events) == 1 && o.events[0].Kind == rd.Signal && !o.events[0].Given && !ws.Has("receives", "received", "indicates", "decides") {
+			o.events = nil
+		}
 	}
 	switch {
 	case o.events == nil:

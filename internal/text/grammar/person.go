@@ -260,8 +260,18 @@ func (r *reader) identity(ws words) *rd.Expr {
 		return e
 	case who != nil && (e != nil && e.Thing != nil && e.Thing.Header || r.isSomeone(ws) || ws.Key() == "ssrc"):
 		return loosely(who.id, ws) // an SSRC stands for its owner
-	case e != nil:
+	case e != nil, isPlural(ws):
 		return nil
 	}
 	return r.hostValue(ws, want)
+}
+
+// isPlural reports whether the words speak of several people or requests.
+func isPlural(ws words) bool {
+	if end := slices.IndexFunc(ws, func(w word) bool {
+		return prepositions[w.Key] || connectives[w.Key] && w.Key != "all" && w.Key != "any" && w.Key != "each"
+	}); end > 0 {
+		ws = ws[:end]
+	}
+	return ws.Has("all", "participants", "users", "clients", "requests", "functions", "talkers", "transmitters")
 }

@@ -159,7 +159,7 @@ var (
 	eventWords = map[string]rd.Kind{"message": rd.Message, "messages": rd.Message, "packet": rd.Message, "packets": rd.Message,
 		"indication": rd.Input, "expiry": rd.Timer, "expiration": rd.Timer}
 	ofAnyEvent = set("receiving receipt reception received of from or any that this it unexpected user timer request " +
-		"rtp media sip control call session preestablished following clause below")
+		"rtp media sip control call session preestablished following clause below response for in")
 )
 
 // unhandled reads a sentence that says to ignore a whole class of events

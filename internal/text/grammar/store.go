@@ -10,7 +10,7 @@ import (
 )
 
 var (
-	counting     = must("(increment|increase|decrement|decrease) [value of] COUNTER [by *]")
+	counting     = must("(increment|increase|increments|decrement|decrease|decreases) [value of] COUNTER [value] [by *]")
 	initializing = must("(initialize|initiate|reset|set) [value of] COUNTER [associated with TIMER] (to|with [value [set to|of]]) *")
 	storingAs    = must("(store|set) * (as|in) *")
 	settingTo    = must("(set|update|replace|reset|initialize) * (to|with|as|with value set to) *")
@@ -53,13 +53,16 @@ func (r *reader) storeAction(ws words) []*rd.Step {
 	if ws.Has(counterWord, badWord, stateWord, foreignWord) {
 		return nil
 	}
-	if i := ws.Index("indication"); i == 1 && indication.Is(ws[1:]) {
+	if p, ok := indication.Match(ws[1:]); ok && isHostText(p[0]) && !p[0].Has("if", "unless") {
 		switch ws.At(0) {
 		case "store":
 			return one(rd.Store, r.indication(ws[3:]), rd.Word("true", rd.Bool))
 		case "remove", "clear", "delete":
 			return one(rd.Clear, r.indication(ws[3:]), nil)
 		}
+	}
+	if ws.At(0) == "store" && ws.At(1) == "that" && isHostText(ws[2:]) && !r.tests(ws[2:]) {
+		return one(rd.Store, r.indication(ws[2:]), rd.Word("true", rd.Bool))
 	}
 	if steps := r.makeAction(ws); steps != nil {
 		return steps
@@ -240,7 +243,7 @@ func (r *reader) stored(ws words, least likeness) *rd.Thing {
 	ws = ofConversation.TrimEnd(ws)
 	all := r.reach(rd.Stored, rd.Flag)
 	if i := ws.Index("associated"); i > 0 {
-		if ws.At(i+1) != "with" || !isMachine(ws[i:]) || ws[i:].Has("and", "or", "is") {
+		if ws.At(i+1) != "with" || len(ws) < i+4 || ws[i:].Has("and", "or", "is") {
 			return nil
 		}
 		m := r.machineNamed(ws[i+2:])

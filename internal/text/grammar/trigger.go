@@ -235,6 +235,9 @@ func (r *reader) qualifier(ws words, describes bool) *rd.Expr {
 			return rd.Not(e)
 		}
 	}
+	if slices.ContainsFunc(ws[1:], func(w word) bool { return w.Comma && w.Key == "from" }) { // which describes the message again
+		return nil
+	}
 	if rest, ok := givenWord.Cut(ws); ok && !withWord.Is(rest[:min(1, len(rest))]) {
 		return r.condition(rest)
 	}

@@ -223,7 +223,7 @@ func (r *reader) hostValue(ws words, want *rd.Thing) *rd.Expr {
 	case in != nil && !in.Given && (base == rd.Identity && want.Kind == rd.Stored || ws.Has("requested")):
 		owner, kind = in, rd.Argument
 	}
-	return rd.Ref(r.intern(owner, kind, ws.Key(), ws.Text(), want.Type))
+	return rd.Ref(r.intern(owner, kind, strings.Join(without(keys(ws), r.m.mute), " "), ws.Text(), want.Type))
 }
 
 // guess returns the type that a name suggests.

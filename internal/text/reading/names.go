@@ -143,7 +143,9 @@ func length(t *Thing) int {
 	case State, Message, Value:
 		return 6
 	case Stored:
-		return 5
+		if !strings.HasPrefix(t.Key, Question.String()) {
+			return 5
+		}
 	case Input:
 		return 1
 	case Config:
