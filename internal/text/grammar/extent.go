@@ -32,8 +32,8 @@ func Machines(clauses []outline.Clause) []Extent {
 		}
 	}
 	var all []Extent
-	index := map[string]int{}
-	for _, c := range clauses {
+	index, seeds := map[string]int{}, []int(nil)
+	for at, c := range clauses {
 		if c.State == nil {
 			continue
 		}
@@ -42,7 +42,7 @@ func Machines(clauses []outline.Clause) []Extent {
 			root = outline.Parent(root)
 		}
 		if _, seen := index[root]; !seen && root != "" {
-			index[root], all = len(all), append(all, Extent{Clause: root, Title: titles[root]})
+			index[root], all, seeds = len(all), append(all, Extent{Clause: root, Title: titles[root]}), append(seeds, at)
 		}
 	}
 	// Only a machine and the next beside it are looked at, which keeps this linear.
@@ -51,11 +51,23 @@ func Machines(clauses []outline.Clause) []Extent {
 		if outline.Parent(a.Clause) != outline.Parent(b.Clause) || a.With != nil {
 			continue
 		}
-		if governs(Under(clauses, a.Clause), b.Title) || governs(Under(clauses, b.Clause), a.Title) {
+		if governs(around(clauses, seeds[i-1], a.Clause), b.Title) || governs(around(clauses, seeds[i], b.Clause), a.Title) {
 			a.With, b.With = []string{b.Clause}, []string{a.Clause}
 		}
 	}
 	return all
+}
+
+// around returns the run of clauses beneath a root that has one of them.
+func around(clauses []outline.Clause, at int, root string) []outline.Clause {
+	from, to := at, at
+	for from > 0 && outline.Under(clauses[from-1].Number, root) {
+		from--
+	}
+	for to < len(clauses) && outline.Under(clauses[to].Number, root) {
+		to++
+	}
+	return clauses[from:to]
 }
 
 // Under returns a clause and those beneath it.

@@ -53,7 +53,36 @@ func (b *builder) declarations(root *yamltree.Node) *yamltree.Node {
 	if b.base == nil && len(b.Reading.Machines) > 1 {
 		root = declare(root, "machines", "ue", flow(mapping()).With("parts", texts(rd.Names(b.Reading.Machines), true)))
 	}
+	if b.base == nil {
+		root = root.With("worlds", b.worlds())
+	}
 	return root
+}
+
+// worlds fixes the settings of a table that has several, since a check would
+// otherwise try every actor with every combination of them.
+func (b *builder) worlds() *yamltree.Node {
+	var settings []string
+	for _, m := range b.Reading.Machines {
+		for _, t := range m.All(rd.Config) {
+			if b.used[t] && t.Setting != "" && t.Type.Base == rd.Bool {
+				settings = append(settings, t.Name)
+			}
+		}
+	}
+	if len(settings) < 3 {
+		return nil
+	}
+	all := mapping()
+	for _, w := range [][2]string{{"ideal", "true"}, {"settings-off", "false"}} {
+		config := mapping()
+		for _, name := range settings {
+			config = config.With(name, scalar(w[1]))
+		}
+		actors := mapping().With("ue", mapping().With("count", scalar("2")).With("config", config))
+		all = all.With(w[0], mapping().With("meaning", scalar("Every setting that can be true or false is "+w[1]+".")).With("actors", actors))
+	}
+	return all
 }
 
 func (b *builder) baseMachine(m *rd.Thing) *model.Machine {

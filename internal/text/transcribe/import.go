@@ -242,7 +242,7 @@ func (b *builder) table(naming Naming) *yamltree.Node {
 		if c := b.byNumber[cmp.Or(b.parts[0].Clause, b.root)]; c != nil && b.root != "" {
 			title = optional(c.Title)
 		}
-		source := flow(mapping()).With("document", number(cmp.Or(b.cover.Spec, file))).With("version", optional(b.cover.Version))
+		source := flow(mapping()).With("document", scalar(cmp.Or(b.cover.String(), file)))
 		root = root.With("title", title).With("source", source.With("clause", number(b.root)))
 	}
 	// A second import of a draft touches only the clauses that had unread parts.
