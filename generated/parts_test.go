@@ -104,7 +104,7 @@ func TestTheLibraryCanRefuseARuleOrATarget(t *testing.T) {
 
 // BenchmarkHostedStep decodes a Floor Granted with a queue, and gives it to a hosted machine.
 func BenchmarkHostedStep(b *testing.B) {
-	table, data := floor.HostedTable(), floorMessages[1].data
+	table, data := floor.HostedTable(), packet(0x81, "0e 06 11223344 0000"+userA+queueOfTwo)
 	m := testenv.Must(table.New("", bob, nil, mute{func(string) host.Value { return host.Value{} }}))
 	testenv.Must(m.Step(host.Event{Kind: host.Signal, Name: "join group call"}))
 	b.ReportAllocs()

@@ -153,7 +153,7 @@ func (e *witness) compare(m host.Machine, ev Event) error {
 	case (err != nil) != result.Runaway, err != nil && host.FaultOf(err) != host.Runaway:
 		return fmt.Errorf("a runaway is %t, and the error is %q", result.Runaway, fmt.Sprint(err))
 	case can != (result.Rule != nil) || !slices.Equal(fired, firings):
-		return fmt.Errorf("Can gives %t and Step %v, for %v", can, fired, firings)
+		return fmt.Errorf("its Can gives %t and its Step %v, for %v", can, fired, firings)
 	case !slices.Equal(e.lines, want):
 		return fmt.Errorf("it does %q, for %q", e.lines, want)
 	}
