@@ -84,6 +84,9 @@ type recorder interface {
 func (r *Record) noted() string { return strings.Join(r.Lines, ", ") }
 
 func (s *script) play(m subject, fx recorder, step func(Event) (Rule, error)) ([]string, error) {
+	if err := fx.prepare(Record{}, scriptEvent{}); err != nil { // it may have the answers of another run
+		return nil, err
+	}
 	lines := []string{fmt.Sprint(m.String(), "; inputs ", m.Inputs())}
 	for _, e := range s.Events {
 		ev := m.find(e.Trigger, e.Sender)
@@ -139,4 +142,4 @@ func (t *Token) load(data []byte) error {
 	return err
 }
 
-// Kept up to date by shall gen. 03d4971e7d20-da764918c0fa-8b30a7372256
+// Kept up to date by shall gen. 03d4971e7d20-f2c7a75e4688-4e05398949c8

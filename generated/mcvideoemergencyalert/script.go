@@ -101,6 +101,9 @@ type recorder interface {
 func (r *Record) noted() string { return strings.Join(r.Lines, ", ") }
 
 func (s *script) play(m subject, fx recorder, step func(Event) (Rule, error)) ([]string, error) {
+	if err := fx.prepare(Record{}, scriptEvent{}); err != nil { // it may have the answers of another run
+		return nil, err
+	}
 	lines := []string{fmt.Sprint(m.String(), "; inputs ", m.Inputs())}
 	for _, e := range s.Events {
 		ev := m.find(e.Trigger, e.Sender)
@@ -156,4 +159,4 @@ func (t *Token) load(data []byte) error {
 	return err
 }
 
-// Kept up to date by shall gen. 03d4971e7d20-8a2a2640b631-c2ca8327b7d2
+// Kept up to date by shall gen. 03d4971e7d20-1b51d6c5b191-afa3e3127ddc

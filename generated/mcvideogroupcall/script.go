@@ -109,6 +109,9 @@ type recorder interface {
 func (r *Record) noted() string { return strings.Join(r.Lines, ", ") }
 
 func (s *script) play(m subject, fx recorder, step func(Event) (Rule, error)) ([]string, error) {
+	if err := fx.prepare(Record{}, scriptEvent{}); err != nil { // it may have the answers of another run
+		return nil, err
+	}
 	lines := []string{fmt.Sprint(m.String(), "; inputs ", m.Inputs())}
 	for _, e := range s.Events {
 		ev := m.find(e.Trigger, e.Sender)
@@ -164,4 +167,4 @@ func (t *Token) load(data []byte) error {
 	return err
 }
 
-// Kept up to date by shall gen. 03d4971e7d20-6c9f2e8bae9e-7952e4581a26
+// Kept up to date by shall gen. 03d4971e7d20-4d402e7ee4f7-9258416fd7aa

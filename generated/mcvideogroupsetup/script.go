@@ -89,6 +89,9 @@ type recorder interface {
 func (r *Record) noted() string { return strings.Join(r.Lines, ", ") }
 
 func (s *script) play(m subject, fx recorder, step func(Event) (Rule, error)) ([]string, error) {
+	if err := fx.prepare(Record{}, scriptEvent{}); err != nil { // it may have the answers of another run
+		return nil, err
+	}
 	lines := []string{fmt.Sprint(m.String(), "; inputs ", m.Inputs())}
 	for _, e := range s.Events {
 		ev := m.find(e.Trigger, e.Sender)
@@ -144,4 +147,4 @@ func (t *Token) load(data []byte) error {
 	return err
 }
 
-// Kept up to date by shall gen. 03d4971e7d20-e11dcb80ef41-c75a7443710a
+// Kept up to date by shall gen. 03d4971e7d20-305066c8c0b0-843bb9c4c932

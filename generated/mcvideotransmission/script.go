@@ -96,6 +96,9 @@ type recorder interface {
 func (r *Record) noted() string { return strings.Join(r.Lines, ", ") }
 
 func (s *script) play(m subject, fx recorder, step func(Event) (Rule, error)) ([]string, error) {
+	if err := fx.prepare(Record{}, scriptEvent{}); err != nil { // it may have the answers of another run
+		return nil, err
+	}
 	lines := []string{fmt.Sprint(m.String(), "; inputs ", m.Inputs())}
 	for _, e := range s.Events {
 		ev := m.find(e.Trigger, e.Sender)
@@ -151,4 +154,4 @@ func (t *Token) load(data []byte) error {
 	return err
 }
 
-// Kept up to date by shall gen. 03d4971e7d20-22535f6f7c82-8c47faa4bd65
+// Kept up to date by shall gen. 03d4971e7d20-4e054da98f66-1d97ed0fd56f
