@@ -118,6 +118,12 @@ func (k *Check) Coverage() (lines []string) {
 	if open != nil {
 		lines = append(lines, fmt.Sprintf("Cut short in %s: a fault may remain there. Give --max-states to search for longer.", strings.Join(open, ", ")))
 	}
+	left := slices.DeleteFunc(model.Names(k.now.Worlds), func(name string) bool {
+		return slices.ContainsFunc(k.Worlds, func(w *diff.Checked) bool { return w.World == name })
+	})
+	if len(left) > 0 {
+		lines = append(lines, fmt.Sprintf("Not checked in %s; name a world with --world.", strings.Join(left, ", ")))
+	}
 	return lines
 }
 
