@@ -118,6 +118,9 @@ func (k *Check) Coverage() (lines []string) {
 	if open != nil {
 		lines = append(lines, fmt.Sprintf("Cut short in %s: a fault may remain there. Give --max-states to search for longer.", strings.Join(open, ", ")))
 	}
+	if !k.recorded {
+		lines = append(lines, "The table words these clauses otherwise than the specification does, so the text's own reading takes their place on both sides.")
+	}
 	left := slices.DeleteFunc(model.Names(k.now.Worlds), func(name string) bool {
 		return slices.ContainsFunc(k.Worlds, func(w *diff.Checked) bool { return w.World == name })
 	})

@@ -104,8 +104,4 @@ func stopForStart(t *testing.T, spec *File, c outline.Clause) {
 	if m.Diff.Rules == nil || slices.ContainsFunc(m.Diff.Rules, func(rule *diff.Change) bool { return rule.Clause != c.Number }) {
 		t.Errorf("rules: %s", m.Summary())
 	}
-	for _, k := range m.Checks {
-		t.Log(k.Table, k.recorded, k.Skipped)
-	}
-	t.Log(m.Summary(), m.Brought, m.Mended)
 }
