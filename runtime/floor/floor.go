@@ -11,10 +11,11 @@ package floor
 
 import (
 	"encoding/binary"
-	"errors"
 	"fmt"
 
 	"github.com/pion/rtcp"
+
+	"example.com/shall/runtime/internal/compound"
 )
 
 // Kind is what a message means.
@@ -58,7 +59,7 @@ type Message struct {
 }
 
 // ErrProtected is the error for a datagram that SRTCP has encrypted.
-var ErrProtected = errors.New("the packet is protected by SRTCP, and there is no key to read it")
+var ErrProtected = compound.ErrProtected
 
 const (
 	fieldPriority  = 0

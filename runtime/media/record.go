@@ -76,6 +76,9 @@ func create(stem, extension string) (*os.File, error) {
 	}
 }
 
+// Size returns how many octets have been written.
+func (r *Recording) Size() int64 { return r.tracks[Audio].size + r.tracks[Video].size }
+
 // Files returns the paths of the files that hold something.
 func (r *Recording) Files() []string {
 	var paths []string

@@ -16,3 +16,7 @@ func listen(group netip.AddrPort, _ *net.Interface) (*net.UDPConn, error) {
 	}
 	return net.ListenUDP(network, net.UDPAddrFromAddrPort(group))
 }
+
+func listenAlone(at netip.AddrPort) (*net.UDPConn, error) {
+	return net.ListenUDP("udp", net.UDPAddrFromAddrPort(at))
+}

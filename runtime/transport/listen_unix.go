@@ -3,10 +3,15 @@
 package transport
 
 import (
+	"bytes"
+	"context"
+	"encoding/binary"
 	"errors"
+	"fmt"
 	"net"
 	"net/netip"
 	"os"
+	"slices"
 	"syscall"
 
 	"golang.org/x/sys/unix"
@@ -45,4 +50,38 @@ func listen(group netip.AddrPort, iface *net.Interface) (*net.UDPConn, error) {
 		return nil, err
 	}
 	return conn.(*net.UDPConn), nil
+}
+
+// listenAlone binds a port of one address, which no other UE may have. Other programs
+// hear groups by sharing that port of the wildcard address, and stay free to.
+func listenAlone(at netip.AddrPort) (*net.UDPConn, error) {
+	share := func(_, _ string, c syscall.RawConn) error {
+		return c.Control(func(fd uintptr) { _ = unix.SetsockoptInt(int(fd), unix.SOL_SOCKET, unix.SO_REUSEADDR, 1) })
+	}
+	conn, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(at))
+	if errors.Is(err, unix.EADDRINUSE) && !boundExactly(at) {
+		shared, err := (&net.ListenConfig{Control: share}).ListenPacket(context.Background(), "udp", at.String())
+		conn, _ = shared.(*net.UDPConn)
+		return conn, err
+	} else if err != nil {
+		return nil, err
+	}
+	if raw, err := conn.SyscallConn(); err == nil {
+		_ = share("", "", raw)
+	}
+	return conn, nil
+}
+
+// boundExactly reports whether a socket has this very address and port. Only Linux
+// would let a second one take its datagrams, and only Linux has these lists.
+func boundExactly(at netip.AddrPort) bool {
+	list, address := "/proc/net/udp6", ": "
+	if at.Addr().Is4() {
+		list = "/proc/net/udp"
+	}
+	for word := range slices.Chunk(at.Addr().AsSlice(), 4) {
+		address += fmt.Sprintf("%08X", binary.NativeEndian.Uint32(word))
+	}
+	sockets, _ := os.ReadFile(list)
+	return bytes.Contains(sockets, fmt.Appendf(nil, "%s:%04X ", address, at.Port()))
 }

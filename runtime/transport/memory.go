@@ -2,6 +2,7 @@ package transport
 
 import (
 	"bytes"
+	"fmt"
 	"net/netip"
 	"slices"
 	"sync"
@@ -27,9 +28,14 @@ type host struct {
 }
 
 func (h host) Source(netip.Addr) (netip.AddrPort, error) { return h.source, nil }
+func (h host) Address(netip.Addr) (netip.Addr, error)    { return h.source.Addr(), nil }
 
 func (h host) Send(d Datagram) error {
-	d = Datagram{From: h.source, To: d.To, Data: bytes.Clone(d.Data)}
+	return h.SendTo(Datagram{From: h.source, To: d.To, Data: d.Data})
+}
+
+func (h host) SendTo(d Datagram) error {
+	d = Datagram{From: d.From, To: d.To, Data: bytes.Clone(d.Data)}
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	for _, member := range h.members[d.To] {
@@ -42,9 +48,20 @@ func (h host) Send(d Datagram) error {
 }
 
 func (h host) Join(group netip.AddrPort, deliver func(Datagram)) (func(), error) {
+	return h.join(group, deliver, true)
+}
+
+func (h host) Listen(at netip.AddrPort, deliver func(Datagram)) (func(), error) {
+	return h.join(at, deliver, false)
+}
+
+func (h host) join(group netip.AddrPort, deliver func(Datagram), shared bool) (func(), error) {
 	member := make(chan *Datagram, queued)
 	h.mu.Lock()
 	defer h.mu.Unlock()
+	if !shared && len(h.members[group]) > 0 {
+		return nil, fmt.Errorf("%s is taken", group)
+	}
 	if h.members == nil {
 		h.members = map[netip.AddrPort][]chan *Datagram{}
 	}

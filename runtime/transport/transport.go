@@ -1,4 +1,4 @@
-// Package transport carries a UE's datagrams to and from multicast groups.
+// Package transport carries a UE's datagrams to and from multicast groups, and single peers.
 // [UDP] uses the host's network and [Network] stays in memory. To put a UE on a
 // sidelink modem, implement [Transport].
 package transport
@@ -34,4 +34,19 @@ type Transport interface {
 	// Source returns the From that receivers see in what this transport sends
 	// to a group. A UE knows its own echoes by it, so two UEs need two sources.
 	Source(group netip.Addr) (netip.AddrPort, error)
+}
+
+// Unicast is a transport that can also reach one peer, as a private call needs.
+// [UDP] and the hosts of a [Network] have it.
+type Unicast interface {
+	Transport
+
+	// Address returns this host's own, where peers in a group can reach it.
+	Address(group netip.Addr) (netip.Addr, error)
+
+	// Listen is Join for a port of that address. It fails if the port is taken.
+	Listen(at netip.AddrPort, deliver func(Datagram)) (leave func(), err error)
+
+	// SendTo is Send to one peer. From is a port that is being listened to.
+	SendTo(Datagram) error
 }

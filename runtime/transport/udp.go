@@ -22,6 +22,10 @@ const (
 type UDPConfig struct {
 	// Interface names the network interface, or is empty for loopback.
 	Interface string
+	// Address is this host's own, which all that it sends in that IP version comes
+	// from. It must be the interface's; on loopback, see [LoopbackAddress]. Without
+	// it the interface's first is taken.
+	Address netip.Addr
 	// DSCP maps a per-packet priority to a DiffServ code point, from 0 to 63.
 	// Without it packets are not marked.
 	DSCP func(Priority) uint8
@@ -31,12 +35,14 @@ type UDPConfig struct {
 // socket, which shares its port with other UEs on the host.
 type UDP struct {
 	iface   *net.Interface
+	own     netip.Addr
 	dscp    func(Priority) uint8
 	readers sync.WaitGroup
 
 	mu      sync.Mutex
 	senders map[scope]*sender
-	members map[*net.UDPConn]bool // nil once closed
+	ports   map[netip.AddrPort]*sender // that are being listened to
+	members map[*net.UDPConn]bool      // nil once closed
 }
 
 // scope tells apart the groups that need different source addresses.
@@ -55,7 +61,11 @@ func NewUDP(c UDPConfig) (*UDP, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &UDP{iface: iface, dscp: c.DSCP, senders: map[scope]*sender{}, members: map[*net.UDPConn]bool{}}, nil
+	u := &UDP{iface: iface, dscp: c.DSCP, senders: map[scope]*sender{}, ports: map[netip.AddrPort]*sender{}, members: map[*net.UDPConn]bool{}}
+	if err := u.setAddress(c.Address.Unmap()); err != nil {
+		return nil, err
+	}
+	return u, nil
 }
 
 func findInterface(name string) (*net.Interface, error) {
@@ -146,13 +156,17 @@ func (u *UDP) Send(d Datagram) error {
 	if err != nil {
 		return err
 	}
+	return u.write(s, d)
+}
+
+func (u *UDP) write(s *sender, d Datagram) error {
 	if u.dscp != nil {
 		if dscp := u.dscp(d.Priority) & 63; dscp != s.dscp {
 			_ = s.mark(int(dscp) << 2) // where the system cannot mark, send unmarked
 			s.dscp = dscp
 		}
 	}
-	_, err = s.conn.WriteToUDPAddrPort(d.Data, d.To)
+	_, err := s.conn.WriteToUDPAddrPort(d.Data, d.To)
 	return err
 }
 
@@ -214,6 +228,9 @@ func (u *UDP) newSender(key scope) (*sender, error) {
 // address picks the interface's address in the group's family, and if it can
 // in the group's scope.
 func (u *UDP) address(key scope) (netip.Addr, error) {
+	if u.own.IsValid() && u.own.Is6() == key.v6 {
+		return u.zoned(u.own), nil
+	}
 	addrs, err := u.iface.Addrs()
 	if err != nil {
 		return netip.Addr{}, err
@@ -249,7 +266,7 @@ func (u *UDP) Close() error {
 	for _, s := range u.senders {
 		err = errors.Join(err, s.conn.Close())
 	}
-	u.members, u.senders = nil, nil
+	u.members, u.senders, u.ports = nil, nil, nil
 	u.mu.Unlock()
 	u.readers.Wait()
 	return err

@@ -12,9 +12,8 @@ import (
 
 	"example.com/shall/internal/base/diag"
 	"example.com/shall/internal/base/safetext"
-	"example.com/shall/internal/table/tablefile"
-	"example.com/shall/runtime/floor"
 	"example.com/shall/runtime/groups"
+	"example.com/shall/runtime/host"
 	"example.com/shall/runtime/media"
 	"example.com/shall/runtime/transport"
 )
@@ -36,36 +35,50 @@ type Config struct {
 	User   string // such as sip:alice@example.org
 	Groups []Group
 
-	// Service defaults to that of Table, or to MCPTT. Table names a built-in
-	// table, and defaults to mcptt-broadcast or mcvideo-broadcast-aligned.
+	// Service defaults to that of the table, or to MCPTT.
 	Service Service
-	Table   string
-	// Timers overrides the tables' defaults, by name: TFB1, TFB2, TFB3, T203.
-	// One past its maximum is obeyed, with a Warning among the first events.
+	// Table is the name of a built-in table, or the path of a file, which is then
+	// interpreted. It is a whole UE, or takes the place of one table that a whole UE
+	// includes. The default is mcptt-ue, or mcvideo-ue with mcvideo-broadcast-aligned.
+	Table string
+	// Hosted is a generated package's HostedTable, to be run instead of Table.
+	Hosted host.Table
+	// Timers overrides the table's defaults, by name, such as TFB1 or T203. One past
+	// its maximum is obeyed, with a Warning among the first events.
 	Timers map[string]time.Duration
+	// Settings sets the table's config, counters and timers, by their names there or
+	// by their setting's path, such as OffNetwork/QueueUsage.
+	Settings map[string]string
 	// AckRequired makes an incoming call wait for Accept or Reject.
 	AckRequired bool
-	// ReceiveOnly takes away the right to start a broadcast.
+	// ReceiveOnly takes away the right to start a call and to talk.
 	ReceiveOnly bool
+	// FloorPriority is what the user asks for the floor with. A higher one pre-empts a talker.
+	FloorPriority uint8
+	// Peers has the addresses of users, for private calls. See [UE.CallPrivately].
+	Peers map[string]netip.Addr
 	// Policy, if set, says who may broadcast and which of two broadcasts is played.
 	Policy *groups.Policy
 
 	// Margin is the pause before a transmission's first frame, in which receivers
 	// open their ports, and after its last, before END. The default is 250 ms.
 	Margin time.Duration
-	// MaxRate is how many MONP messages a second are taken from one sender. The default is 200.
+	// MaxRate is how many messages of call or floor control a second are taken from one sender. The default is 200.
 	MaxRate int
 
 	// Sinks are each called once for a call, when its first frame is heard, on a
 	// goroutine of their own.
 	Sinks []func(Call) media.Sink
 
-	// Transport defaults to UDP on loopback. One that is given stays the caller's to close.
+	// Transport defaults to UDP on loopback, at the user's [transport.LoopbackAddress]. One
+	// that is given stays the caller's to close. Private calls need a [transport.Unicast].
 	Transport transport.Transport
 	// Clock defaults to the system's.
 	Clock Clock
 	// Rand gives call identifiers and RTP's starting values. The default is unpredictable.
 	Rand rand.Source
+
+	loaded []setting // from files, in order
 }
 
 // Group is a group that a UE belongs to.
@@ -73,9 +86,9 @@ type Group struct {
 	ID      string     // such as sip:fire@example.org
 	Address netip.Addr // multicast; groups may share one
 	// MediaPort is where this UE's calls send speech. Video goes 2 above it, and
-	// floor control 4 above. The default is 5004.
+	// floor control 4 above. The default is 5004. A call goes higher if another has these.
 	MediaPort uint16
-	// The per-packet priorities of a broadcast. Both default to 5.
+	// The per-packet priorities of its calls. Both default to 5.
 	SignallingPriority, MediaPriority transport.Priority
 }
 
@@ -117,11 +130,11 @@ func (t *table) checkSources(sources []media.Source) error {
 
 // complete fills in the defaults, and reports all that is wrong.
 func (c *Config) complete() (*table, error) {
-	t, err := findTable(c.Service, c.Table)
+	t, err := findTable(c.Service, c.Table, c.Hosted)
 	if err != nil {
 		return nil, err
 	}
-	c.Service, c.Table = t.service, t.name
+	c.Service, c.Peers = t.service, maps.Clone(c.Peers)
 	c.Margin, c.MaxRate = cmp.Or(c.Margin, defaultMargin), cmp.Or(c.MaxRate, defaultMaxRate)
 	errs := []error{checkID("user", c.User), c.completeTimers(t)}
 	if c.Margin < 0 || c.MaxRate < 0 {
@@ -139,6 +152,10 @@ func (c *Config) complete() (*table, error) {
 		}
 		seen[g.ID], errs = true, append(errs, g.complete())
 	}
+	for _, user := range slices.Sorted(maps.Keys(c.Peers)) {
+		c.Peers[user] = c.Peers[user].Unmap()
+		errs = append(errs, checkID("peer", user), checkPeer(c.Peers[user]))
+	}
 	if c.Clock == nil {
 		c.Clock = systemClock{}
 	}
@@ -148,48 +165,55 @@ func (c *Config) complete() (*table, error) {
 	return t, errors.Join(errs...)
 }
 
-func (c *Config) completeTimers(t *table) error {
-	timers := t.defaults()
-	var errs []error
+// completeTimers lays Timers and then Settings over what files have given.
+func (c *Config) completeTimers(t *table) (err error) {
+	c.loaded = slices.Clone(c.loaded)
 	for _, name := range slices.Sorted(maps.Keys(c.Timers)) {
-		err := checkTimer(t, name, c.Timers[name])
-		if errs = append(errs, err); err == nil {
-			timers[name] = c.Timers[name]
+		if fault := checkTimer(name, c.Timers[name], t); fault != nil {
+			err = errors.Join(err, fault)
+		} else {
+			c.loaded = append(c.loaded, setting{name: name, text: c.Timers[name].String()})
 		}
 	}
-	c.Timers = timers
-	return errors.Join(errs...)
+	for _, name := range slices.Sorted(maps.Keys(c.Settings)) {
+		c.loaded = append(c.loaded, setting{name: name, text: c.Settings[name]})
+	}
+	for _, group := range c.tunedGroups() {
+		if _, _, fault := t.tune(c.loaded, c.User, group); fault != nil {
+			return errors.Join(err, fault)
+		}
+	}
+	return err
 }
 
-// warnOfTimers reports the timers that are set past the maximum in their table.
-// They are obeyed all the same.
-func (u *UE) warnOfTimers() {
-	names := []string{u.table.name}
-	if u.table.service == MCPTT { // TS 24.581 gives T203 no maximum
-		names = append(names, "broadcast-floor")
+// tunedGroups lists those that have settings of their own, after "" for all the rest.
+func (c *Config) tunedGroups() []string {
+	all := []string{""}
+	for _, s := range c.loaded {
+		all = append(all, s.group)
 	}
-	if maps.Equal(u.config.Timers, u.table.defaults()) {
-		return // and no table need be read
-	}
-	for _, name := range names {
-		t, err := tablefile.Load(name)
-		if err != nil {
-			u.emit(Event{Kind: Warning, Text: "the timers were not checked: " + err.Error()})
-			continue
-		}
-		for _, text := range t.PastMaximum(u.config.Timers) {
-			u.emit(Event{Kind: Warning, Text: text})
-		}
-	}
+	slices.Sort(all)
+	return slices.Compact(all)
 }
 
-func checkTimer(t *table, name string, d time.Duration) error {
-	known := slices.Sorted(maps.Keys(t.defaults()))
-	if !slices.Contains(known, name) {
-		return fmt.Errorf("unknown timer %q%s", name, diag.Suggest(name, known))
+// checkTimer requires that one of the tables has the timer.
+func checkTimer(name string, d time.Duration, tables ...*table) error {
+	var known []string
+	for _, t := range tables {
+		if t.timers[name].Own {
+			return checkDuration(name, d)
+		}
+		known = append(known, t.timerNames()...)
 	}
-	if d < shortestTimer {
-		return fmt.Errorf("timer %s is %v, and must be at least %v", name, d, shortestTimer)
+	if slices.Sort(known); !slices.Contains(known, name) {
+		return fmt.Errorf("unknown timer %q%s", name, diag.Suggest(name, slices.Compact(known)))
+	}
+	return checkDuration(name, d)
+}
+
+func checkPeer(a netip.Addr) error {
+	if !a.IsValid() || a.IsMulticast() || a.IsUnspecified() || a.Zone() != "" {
+		return fmt.Errorf("%s is not the address of one host, such as 192.0.2.7", a)
 	}
 	return nil
 }
@@ -214,8 +238,8 @@ func checkID(what, id string) error {
 	switch {
 	case id == "":
 		return fmt.Errorf("no %s ID is given", what)
-	case len(id) > floor.MaxUser:
-		return fmt.Errorf("the %s ID has %d octets, over the limit of %d", what, len(id), floor.MaxUser)
+	case len(id) > longestID:
+		return fmt.Errorf("the %s ID has %d octets, over the limit of %d", what, len(id), longestID)
 	case !safetext.Plain(id):
 		return fmt.Errorf("the %s ID %q holds a space or a character that cannot be printed", what, id)
 	}

@@ -18,11 +18,12 @@ type Kind string
 // The kinds.
 const (
 	Step      Kind = "step"      // a rule of call control fired
-	FloorStep Kind = "floor"     // a rule of floor control changed the floor's state
+	FloorStep Kind = "floor"     // the floor's state, its talker or its queue changed
 	Refused   Kind = "refused"   // a request of the user's was not obeyed
 	Discarded Kind = "discarded" // input was dropped; only a sample is reported
 	Muted     Kind = "muted"     // under a policy, a call gives way to another
 	Resumed   Kind = "resumed"   // it is played again
+	Notice    Kind = "notice"    // something for the user: a denial, an alert, a member's joining
 	Warning   Kind = "warning"   // something failed or is out of range, and the UE goes on
 )
 
@@ -34,20 +35,41 @@ type Event struct {
 	Trigger string // what caused a step or a refusal, in the table's words, such as "receive BROADCAST"
 	Clause  string // where the table gives one
 	Text    string // the rule's title, or the reason; safe to print
-	State   string // of call control, afterwards
+	State   string // of call control, afterwards; for a change of the call's type, of that machine
 	Floor   string // of floor control, afterwards; empty when that is not running
 	Call    Call   // also in the event that ends it; otherwise zero in B1
+	// Standing is how things are afterwards, in all but a broadcast. It is nil for
+	// that, and for an event that belongs to no call.
+	Standing *Standing
 }
 
-// Call identifies a broadcast.
+// Standing is how a UE stands in one kind of call. The users in it are as the
+// peers name them, unchecked: any octets at all.
+type Standing struct {
+	Kind    CallKind
+	Peer    string // the other user of a private call
+	State   string // of call control, as the table names it
+	Active  bool   // the user is in a call or waits for one; or has raised an alert
+	Call    Call
+	Type    string   // as the table names it, such as EMERGENCY_GROUP_CALL
+	Floor   string   // the state of floor control; empty without a media session
+	Talker  string   // who has the floor; its SSRC if no message has named it
+	Queue   []string // who waits for the floor, as far as this UE has heard
+	Pressed bool     // the talk button is down
+	Alerts  []string // the other users who are in an emergency
+}
+
+// Call identifies a call.
 type Call struct {
-	Group string
+	Group string // empty for a private call
 	ID    uint16
 	// Originator is what the peer claims, unchecked: any octets at all. Print the
 	// Call instead, and never make a path of it.
 	Originator string
 	From       netip.AddrPort // where it was announced from
 	Outgoing   bool
+	Kind       CallKind
+	Peer       string // the other user of a private call, unchecked too
 }
 
 // String words the call so that it is safe on a terminal.
@@ -87,12 +109,16 @@ const (
 	Oversized      Reason = "oversized"       // longer than transport.MaxSize
 	Malformed      Reason = "malformed"       // a bad value, SDP body, RTP packet or floor message
 	Protected      Reason = "protected"       // encrypted by SRTCP or SRTP, for which the UE has no keys
-	ForeignAddress Reason = "foreign-address" // an SDP body that points outside the group
+	ForeignAddress Reason = "foreign-address" // an SDP body that points outside the group or the peer; a message from or at the wrong address
 	Impostor       Reason = "impostor"        // another sender's message in this UE's user's name
-	Unauthorised   Reason = "unauthorised"    // a broadcast that the policy does not allow
+	Unauthorised   Reason = "unauthorised"    // a call that the policy does not allow
 	Flood          Reason = "flood"           // over Config.MaxRate
 	Unhandled      Reason = "unhandled"       // no rule takes it in this state
-	NotOriginator  Reason = "not-originator"  // media or floor control from anyone else
+	NotOriginator  Reason = "not-originator"  // media or floor control that is not the call's
+	NoFloor        Reason = "no-floor"        // media from one who does not have the floor
+	OtherUser      Reason = "other-user"      // a private call for someone else
+	Replayed       Reason = "replayed"        // a message of a call that is over, or of a type that the call has left
+	OverLimit      Reason = "over-limit"      // one call, alert or name more than the UE holds
 	Late           Reason = "late"            // an RTP packet that is a repeat or far out of order
 	SlowSink       Reason = "slow-sink"       // a frame for which a sink had no room
 	Unsent         Reason = "unsent"          // a datagram that the transport did not take

@@ -20,7 +20,7 @@ func TestBadMessagesAreCountedAndDropped(t *testing.T) {
 		"empty":                {nil, ue.Unknown},
 		"cut":                  {vector("ptt-broadcast")[:40], ue.Truncated},
 		"oversized":            {append(vector("ptt-broadcast"), make([]byte, 9000)...), ue.Oversized},
-		"another MONP type":    {[]byte{1, 2, 3}, ue.Unknown},
+		"another MONP type":    {[]byte{0x15, 2, 3}, ue.Unknown},
 		"another service":      {vector("video-broadcast"), ue.Unknown},
 		"a reserved call type": {withLengths([]byte{6, 0, 1, 9}, "eve", fire, body), ue.Malformed},
 		"no SDP":               {broadcast(1, "eve", fire, "hello"), ue.Malformed},

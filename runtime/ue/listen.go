@@ -12,194 +12,255 @@ import (
 	"example.com/shall/internal/base/safetext"
 	"example.com/shall/internal/wire/demux"
 	"example.com/shall/internal/wire/sdpbody"
-	"example.com/shall/runtime/floor"
+	"example.com/shall/runtime/host"
 	"example.com/shall/runtime/internal/stream"
 	"example.com/shall/runtime/media"
 	"example.com/shall/runtime/transport"
 )
 
-// callMedia is the media session of one call. Its methods need the UE's lock,
-// but for whileOpen and play, which take it.
-type callMedia struct {
-	*member
-	description *sdpbody.Description
-	stops       []func()
-	tracks      []*track
-	talker      talker
-	protected   bool         // SRTCP has been seen
-	sinks       []*sinkQueue // nil until the first frame
-	muted       bool
-}
-
-// track is one stream that is being heard.
+// track is one stream that is being heard. All talkers share its timeline.
 type track struct {
 	*sdpbody.Stream
 	stream.Unpacker
-	voice *voice
-	began time.Time // when its first packet came
+	kind        media.Kind
+	voice       *voice // of a broadcast's originator
+	ssrc        uint32 // that is being played
+	began, last time.Time
+	fresh       bool // its talker has taken the floor anew, and so may number its packets anew
 }
 
-// whileOpen runs f with the lock, unless the session has ended by then.
-func (c *callMedia) whileOpen(f func()) {
-	c.ue.mu.Lock()
-	defer c.ue.mu.Unlock()
-	if c.media == c && c.floor != nil {
-		f()
-	}
+// packet is RTP, and when it came.
+type packet struct {
+	*rtp.Packet
+	track *track
+	from  netip.AddrPort
+	at    time.Time
 }
 
-func (c *callMedia) listen() {
-	c.talker = talker{user: c.call.Originator, from: c.call.From, busy: func() bool {
-		return c.ue.announcers.hasOther(announcer{c.call.From.Addr(), c.Address, c.call.Originator}, c.call, c.ue.config.Clock.Now())
+func (s *session) listen() {
+	s.originator = talker{user: s.call.Originator, from: s.call.From, busy: func() bool {
+		return s.ue.announcers.hasOther(announcer{s.call.From.Addr(), s.Address, s.call.Originator}, s.call, s.Now())
 	}}
 	var ports []netip.AddrPort
 	for _, kind := range [...]media.Kind{media.Audio, media.Video} {
-		s := c.stream(kind)
-		if s.Unsupported != "" {
-			c.warn(fmt.Errorf("the call's %s is %s, which this UE cannot unpack", kind, safetext.Text(s.Unsupported)))
-		} else if s.To.IsValid() {
-			t := &track{Stream: s, voice: c.talker.addVoice(s.SSRCs), Unpacker: stream.Unpacker{
+		at := streamOf(s.local, kind)
+		if at.Unsupported != "" {
+			s.warn(fmt.Errorf("the call's %s is %s, which this UE cannot unpack", kind, safetext.Text(at.Unsupported)))
+		} else if at.To.IsValid() {
+			t := &track{Stream: at, kind: kind, voice: s.originator.addVoice(at.SSRCs), Unpacker: stream.Unpacker{
 				Video: kind == media.Video,
-				Emit:  func(at time.Duration, data []byte) { c.deliver(media.Frame{Kind: kind, Time: at, Data: data}) },
+				Emit:  func(at time.Duration, data []byte) { s.render(media.Frame{Kind: kind, Time: at, Data: data}) },
 			}}
-			for _, f := range s.Formats {
+			for _, f := range streamOf(s.remote, kind).Formats {
 				for _, unit := range f.ParameterSets {
 					t.Parameters.Learn(unit)
 				}
 			}
-			c.tracks, ports = append(c.tracks, t), append(ports, s.To)
+			s.tracks, ports = append(s.tracks, t), append(ports, at.To)
 		}
 	}
-	ports = append(ports, c.description.Control)
+	ports = append(ports, s.local.Control)
 	for i, to := range ports {
-		if to.IsValid() && !slices.Contains(ports[:i], to) { // streams may share a port
-			c.open(to)
+		if s.kind == PrivateCall || !to.IsValid() || slices.Contains(ports[:i], to) { // streams may share a port
+			continue
+		}
+		if leave, err := s.ue.config.Transport.Join(to, func(d transport.Datagram) { s.deliver(s, to, d) }); err != nil {
+			s.warn(err)
+		} else {
+			s.stops = append(s.stops, leave)
 		}
 	}
-}
-
-func (c *callMedia) open(to netip.AddrPort) {
-	leave, err := c.ue.config.Transport.Join(to, func(d transport.Datagram) {
-		c.whileOpen(func() {
-			if d.From == c.source {
-				c.ue.discard(Echo)
-			} else if why, err := c.receiveOn(to, d); err != nil {
-				c.discard(why, d.From, err)
-			}
-		})
-	})
-	if err != nil {
-		c.warn(err)
-		return
-	}
-	c.stops = append(c.stops, leave)
 }
 
 var (
 	errNotRTP      = errors.New("neither RTP for a stream of this port nor RTCP")
 	errPayloadType = errors.New("an RTP payload type that the SDP body does not offer as AMR-WB or H.264")
 	errStranger    = errors.New("media or floor control that is not this call's")
-	errSRTCP       = errors.New("the call's floor control is protected by SRTCP; this UE has no keys, so it obeys only what is unencrypted, unchecked")
+	errNoFloor     = errors.New("media from one who does not have the floor")
 )
 
-func (c *callMedia) receiveOn(to netip.AddrPort, d transport.Datagram) (Reason, error) {
+func (s *session) receiveOn(to netip.AddrPort, d transport.Datagram) (Reason, error) {
 	protocol := demux.Of(d.Data)
-	if len(d.Data) > transport.MaxSize {
+	switch {
+	case len(d.Data) > transport.MaxSize:
 		return Oversized, errOversized
-	} else if protocol == demux.KeepAlive {
+	case protocol == demux.KeepAlive:
 		return "", nil
-	} else if protocol == demux.Unknown {
+	case protocol == demux.Unknown:
 		return Malformed, errNotRTP
+	case s.kind == PrivateCall && !sameHost(d.From.Addr(), s.Address):
+		return ForeignAddress, errStranger
 	}
 	var found *track
-	for _, t := range c.tracks {
+	for _, t := range s.tracks {
 		// A marked packet of a payload type from 64 to 95 looks like RTCP.
-		if listed := t.Format(d.Data[1]&0x7F) != nil; t.To == to && (listed || found == nil && protocol == demux.RTP) {
+		if listed := s.format(t, d.Data[1]&0x7F) != nil; t.To == to && (listed || found == nil && protocol == demux.RTP) {
 			if found = t; listed {
 				break
 			}
 		}
 	}
-	var p rtp.Packet
-	if found == nil && protocol == demux.RTCP {
-		return c.receiveControl(d)
-	} else if found == nil || p.Unmarshal(d.Data) != nil {
+	p := packet{new(rtp.Packet), found, d.From, s.Now()}
+	switch {
+	case found == nil && protocol == demux.RTCP:
+		return s.receiveControl(d)
+	case found == nil || p.Unmarshal(d.Data) != nil:
 		return Malformed, errNotRTP
+	case s.kind == BroadcastCall:
+		return s.receiveBroadcast(p)
 	}
-	return c.receiveRTP(found, d.From, &p)
+	return s.receiveMedia(p)
 }
 
-func (c *callMedia) receiveRTP(t *track, from netip.AddrPort, p *rtp.Packet) (Reason, error) {
-	f, now := t.Format(p.PayloadType), c.ue.config.Clock.Now()
-	if f == nil && from.Addr() == c.call.From.Addr() {
-		if p.Payload = nil; t.voice.is(p.SSRC) { // it has used up a sequence number
-			c.floor.receiveMedia(c.call.Originator)
-			_ = t.Add(p, sdpbody.Packing{})
+// format also takes the peer's numbers, which some send with in place of ours.
+func (s *session) format(t *track, payloadType uint8) *sdpbody.Format {
+	if f := t.Format(payloadType); f != nil || s.remote == s.local {
+		return f
+	}
+	return streamOf(s.remote, t.kind).Format(payloadType)
+}
+
+// offerMedia gives floor control a packet, and reports whether it is to be played.
+func (s *session) offerMedia(sender string, ssrc uint32) bool {
+	s.rendered = false
+	return s.stepMedia(host.Event{Kind: host.Receive, Name: s.mediaIn, Peer: sender, Values: []host.Value{host.Number("ssrc", int64(ssrc))}})
+}
+
+// stepMedia is step for the event of each packet, which seldom moves anything.
+func (s *session) stepMedia(ev host.Event) (rendered bool) {
+	before := s.floorState()
+	s.take(ev, netip.AddrPort{})
+	if rendered = s.rendered; s.session == s && s.floorState() != before {
+		s.retrying++ // what is waiting is older than this packet
+		s.follow()
+		s.retrying--
+		s.ue.arbitrate()
+	}
+	return rendered
+}
+
+func (s *session) receiveBroadcast(p packet) (Reason, error) {
+	t := p.track
+	if t.Format(p.PayloadType) == nil && p.from.Addr() == s.call.From.Addr() {
+		if t.voice.is(p.SSRC) {
+			s.offerMedia(s.call.Originator, originatorSSRC)
+			_, _ = s.unpack(p, false)
 		}
 		return Unknown, errPayloadType
 	}
-	own, changed := c.talker.sentMedia(t.voice, from, p.SSRC, now)
-	if !c.floor.receiveMedia(c.sender(own)) {
+	own, changed := s.originator.sentMedia(t.voice, p.from, p.SSRC, p.at)
+	if !own || !s.offerMedia(s.call.Originator, originatorSSRC) {
 		return NotOriginator, errStranger
 	}
-	var err error
-	if t.began.IsZero() {
-		t.began = now
-	} else if changed {
-		err = t.Restart(now.Sub(t.began))
+	return s.unpack(p, changed)
+}
+
+// Media and floor control come on different sockets, so either may overtake the other.
+// A packet that is not to be played waits this long for the message that would explain it.
+const earlyLife, mostEarly = 500 * time.Millisecond, 64
+
+// Of two who may both transmit, the one that is being played keeps a track until it is quiet this long.
+const liveFor = 200 * time.Millisecond
+
+func (s *session) receiveMedia(p packet) (Reason, error) {
+	if b := s.legs[BroadcastCall].session; b != nil && b.originator.sends(p.from, p.SSRC) || p.SSRC == s.ssrc {
+		return NotOriginator, errStranger
 	}
-	switch err = errors.Join(err, t.Add(p, f.Packing)); {
+	if arrived := s.ue.table.messages[s.kind.String()+"_RTP"]; !s.started() && arrived != nil && arrived.heard {
+		s.step(host.Event{Kind: host.Receive, Name: arrived.Name, Peer: s.peer}, p.from)
+		if s.session != s {
+			return "", nil
+		}
+	}
+	if s.admit(p) {
+		s.dropEarly(func(q packet) bool { return q.SSRC == p.SSRC && q.track == p.track })
+		return s.unpack(p, p.SSRC != p.track.ssrc)
+	}
+	over := len(s.early) + 1 - mostEarly
+	s.dropEarly(func(q packet) bool { over--; return over >= 0 || p.at.Sub(q.at) > earlyLife })
+	p.Packet = p.Clone()
+	s.early = append(s.early, p)
+	return "", nil
+}
+
+// admit reports whether a packet is to be played. The last of a turn that has just
+// ended is, but floor control is not given it: that would take it for a new turn.
+func (s *session) admit(p packet) bool {
+	t, straggler := p.track, p.SSRC == s.left.ssrc && p.at.Sub(s.left.at) < straggle
+	if !straggler && !s.offerMedia(s.nameOf(p.SSRC, p.from), p.SSRC) || s.session != s {
+		return false
+	}
+	if p.SSRC != t.ssrc && p.at.Sub(t.last) < liveFor && t.ssrc != s.left.ssrc {
+		return false
+	}
+	if !straggler && (!s.talking || s.talker != p.SSRC) && (t.kind == media.Audio || !s.talking) {
+		s.talking, s.talker = true, p.SSRC
+		s.show(Event{Trigger: host.Receive + " MEDIA"})
+	}
+	return true
+}
+
+func (s *session) dropEarly(drop func(packet) bool) {
+	s.early = slices.DeleteFunc(s.early, func(p packet) bool {
+		if !drop(p) {
+			return false
+		}
+		s.discard(NoFloor, p.from, errNoFloor)
+		return true
+	})
+}
+
+// retryEarly offers the waiting packets again.
+func (s *session) retryEarly() {
+	if len(s.early) == 0 || s.retrying > 0 {
+		return
+	}
+	s.dropEarly(func(p packet) bool { return s.Now().Sub(p.at) > earlyLife })
+	waiting := s.early
+	s.early = nil
+	for _, p := range waiting {
+		if s.session != s {
+			return
+		} else if !s.admit(p) {
+			s.early = append(s.early, p)
+		} else if why, err := s.unpack(p, p.SSRC != p.track.ssrc); err != nil {
+			s.discard(why, p.from, err)
+		}
+	}
+}
+
+// unpack puts a packet on its track. One of an unknown type only uses up its number.
+func (s *session) unpack(p packet, newSource bool) (Reason, error) {
+	var err error
+	t, f := p.track, s.format(p.track, p.PayloadType)
+	if t.began.IsZero() {
+		t.began = p.at
+	} else if newSource {
+		err = t.Restart(p.at.Sub(t.began))
+	}
+	if t.ssrc, t.last = p.SSRC, p.at; f == nil {
+		p.Payload = nil
+		_ = t.Add(p.Packet, sdpbody.Packing{})
+		return Unknown, errPayloadType
+	}
+	added := t.Add(p.Packet, f.Packing)
+	if t.fresh && errors.Is(added, stream.ErrLate) {
+		added = errors.Join(t.Restart(p.at.Sub(t.began)), t.Add(p.Packet, f.Packing))
+	}
+	switch t.fresh, err = false, errors.Join(err, added); {
 	case errors.Is(err, stream.ErrLate):
 		return Late, err
-	case c.protected:
+	case s.protected:
 		return Protected, err
 	}
 	return Malformed, err
 }
 
-func (c *callMedia) receiveControl(d transport.Datagram) (Reason, error) {
-	messages, err := floor.Parse(d.Data)
-	encrypted := errors.Is(err, floor.ErrProtected)
-	if (encrypted || len(messages) > 0 && messages[0].Protected) && !c.protected && d.From.Addr() == c.call.From.Addr() {
-		c.protected = true
-		c.warn(errSRTCP)
-	}
-	if encrypted {
-		return Protected, err
-	} else if err != nil {
-		return Malformed, err
-	}
-	for _, msg := range messages {
-		own := c.talker.sentControl(d.From, msg, c.ue.config.Clock.Now())
-		if c.floor.receive(msg, c.sender(own)) {
-			continue
-		} else if own {
-			c.discard(Unhandled, d.From, fmt.Errorf("floor message: %v", msg.Kind))
-		} else {
-			c.discard(NotOriginator, d.From, errStranger)
-		}
-	}
-	return "", nil
-}
-
-// sender names a packet's sender for the floor machine: the originator, or nobody.
-func (c *callMedia) sender(own bool) string {
-	if own {
-		return c.call.Originator
-	}
-	return ""
-}
-
-func (c *callMedia) close() {
-	for _, stop := range c.stops {
-		stop()
-	}
-	for _, t := range c.tracks {
+// flush plays what waits behind a lost packet.
+func (s *session) flush() {
+	for _, t := range s.tracks {
 		if err := t.Flush(); err != nil {
-			c.discard(Malformed, c.call.From, err)
+			s.discard(Malformed, s.call.From, err)
 		}
-	}
-	for _, q := range c.sinks {
-		close(q.frames)
 	}
 }

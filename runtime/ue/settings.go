@@ -5,12 +5,14 @@ import (
 	"fmt"
 	"maps"
 	"net/netip"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
 	"example.com/shall/internal/base/textfile"
 	"example.com/shall/internal/base/yamltree"
+	"example.com/shall/internal/table/tablefile"
 	"example.com/shall/runtime/transport"
 )
 
@@ -24,7 +26,7 @@ func (c *Config) Load(path string) error {
 		return err
 	}
 	s := settings{Config: *c}
-	s.Groups, s.Timers = slices.Clone(c.Groups), map[string]time.Duration{}
+	s.Groups, s.Timers, s.Peers, s.loaded = slices.Clone(c.Groups), map[string]time.Duration{}, maps.Clone(c.Peers), slices.Clone(c.loaded)
 	maps.Copy(s.Timers, c.Timers)
 	if isXML(data) {
 		err = s.readXML(path, data)
@@ -48,7 +50,7 @@ func (s *settings) readYAML(path string, data []byte) error {
 	if err != nil {
 		return err
 	}
-	s.Keys(root, "a settings file", "format!", "user", "service", "table", "ack", "receive only", "margin", "max rate", "timers", "groups")
+	s.Keys(root, "a settings file", "format!", "user", "service", "table", "ack", "receive only", "margin", "max rate", "floor priority", "timers", "settings", "peers", "groups")
 	if n := root.Get("format"); n != nil && s.Text(n) != "1" {
 		s.Fail(n, "format %q is not known to this version, which reads format 1", n.Text)
 	}
@@ -58,7 +60,10 @@ func (s *settings) readYAML(path string, data []byte) error {
 	}
 	if service, table := root.Get("service"), root.Get("table"); service != nil || table != nil {
 		s.Service, s.Table = Service(strings.ToLower(s.Text(service))), s.Text(table)
-		_, err := findTable(s.Service, s.Table)
+		if s.Table != "" && !slices.Contains(tablefile.Builtin(), s.Table) && !filepath.IsAbs(s.Table) && strings.ContainsAny(s.Table, `./\`) {
+			s.Table = filepath.Join(filepath.Dir(path), s.Table)
+		}
+		_, err := findTable(s.Service, s.Table, nil)
 		s.check(cmp.Or(table, service), err)
 	}
 	if n := root.Get("ack"); n != nil {
@@ -74,9 +79,16 @@ func (s *settings) readYAML(path string, data []byte) error {
 			s.setTimer(e.Key, e.Key.Text, d)
 		}
 	}
+	if n := root.Get("floor priority"); n != nil {
+		s.FloorPriority = uint8(s.Int(n, 0, highestFloorPriority))
+	}
+	s.readSettings(root.Get("settings"), "")
+	for _, e := range s.Entries(root.Get("peers")) {
+		s.setPeer(e.Key, e.Value)
+	}
 	seen := map[string]bool{}
 	for _, n := range s.Items(root.Get("groups")) {
-		s.Keys(n, "a group", "id!", "address", "media port", "signalling priority", "media priority")
+		s.Keys(n, "a group", "id!", "address", "media port", "signalling priority", "media priority", "settings")
 		id := n.Get("id")
 		if id == nil {
 			continue
@@ -86,6 +98,7 @@ func (s *settings) readYAML(path string, data []byte) error {
 		}
 		seen[id.Text] = true
 		s.setGroup(id.Text, n)
+		s.readSettings(n.Get("settings"), id.Text)
 	}
 	return nil
 }
@@ -96,9 +109,46 @@ func (s *settings) check(n *yamltree.Node, err error) {
 	}
 }
 
+// tables returns those whose names a file may use: the one that is named so far, and
+// the built-in ones, since a later file or a flag may change the service.
+func (s *settings) tables() (all []*table) {
+	for _, name := range []string{s.Table, wholeOf(MCPTT), wholeOf(MCVideo)} {
+		if t, err := findTable("", name, nil); err == nil {
+			all = append(all, t)
+		}
+	}
+	return all
+}
+
 func (s *settings) setTimer(n *yamltree.Node, name string, d time.Duration) {
 	s.Timers[name] = d
-	s.check(n, checkTimer(tables[0], name, d))
+	s.check(n, checkTimer(name, d, s.tables()...))
+}
+
+// readSettings leaves the checks for when the table is known.
+func (s *settings) readSettings(n *yamltree.Node, group string) {
+	for _, e := range s.Entries(n) {
+		s.add(setting{name: e.Key.Text, text: s.Text(e.Value), group: group, pos: e.Key.Pos}, e.Key.Text)
+	}
+}
+
+// add lets a setting win over a timer of that name from an earlier file.
+func (s *settings) add(given setting, name string) {
+	if s.loaded = append(s.loaded, given); given.group == "" {
+		delete(s.Timers, name[strings.LastIndex(name, "/")+1:])
+	}
+}
+
+func (s *settings) setPeer(user, address *yamltree.Node) {
+	a, err := netip.ParseAddr(s.Text(address))
+	if s.check(user, checkID("peer", user.Text)); err != nil {
+		s.Fail(address, "%q is not an IP address", address.Text)
+		return
+	}
+	if s.check(address, checkPeer(a)); s.Peers == nil {
+		s.Peers = map[string]netip.Addr{}
+	}
+	s.Peers[user.Text] = a
 }
 
 // setGroup takes a group's settings from a mapping with the settings file's keys.

@@ -65,7 +65,7 @@ func TestBadFilesNameThePlaceAndChangeNothing(t *testing.T) {
 		"format: 1\nuser: a\nakc: true":                       `f:3:1: unknown key "akc" in a settings file; did you mean "ack"?`,
 		"format: 1\ntimers: {TFB2: 3}":                        "f:2:16: expected a duration with its unit",
 		"format: 1\ntimers: {TBF2: 3s}":                       `f:2:10: unknown timer "TBF2"; did you mean "TFB2"?`,
-		"format: 1\ntable: dmo-floor":                         "f:2:8: a UE runs only a built-in table",
+		"format: 1\ntable: dmo-floor":                         "f:2:8: table dmo-floor has 2 kinds of actor",
 		"format: 1\ngroups: [{id: a}, {id: a}]":               `f:2:24: group "a" is given twice`,
 		"format: 1\ngroups: [{id: a, address: 192.0.2.1}]":    "f:2:27: 192.0.2.1 is not a multicast address",
 		"format: 1\ngroups: [{id: a, media port: 8805}]":      "f:2:30: media port 8805 must be",

@@ -19,34 +19,34 @@ type sinkQueue struct {
 
 var errSlowSink = errors.New("a sink is too slow, and misses frames")
 
-func (c *callMedia) deliver(f media.Frame) {
-	if c.muted {
+func (s *session) render(f media.Frame) {
+	if s.muted {
 		return
 	}
-	if c.sinks == nil {
-		for _, open := range c.ue.config.Sinks {
-			q, call := &sinkQueue{frames: make(chan media.Frame, sinkFrames)}, c.call
-			c.sinks = append(c.sinks, q)
-			c.ue.workers.Go(func() { c.drain(q, open(call), call) })
+	if s.sinks == nil {
+		for _, open := range s.ue.config.Sinks {
+			q, call := &sinkQueue{frames: make(chan media.Frame, sinkFrames)}, s.call
+			s.sinks = append(s.sinks, q)
+			s.ue.workers.Go(func() { s.drain(q, open(call), call) })
 		}
 	}
-	for _, q := range c.sinks {
+	for _, q := range s.sinks {
 		if size := int64(len(f.Data)); len(q.frames) < sinkFrames && q.octets.Load()+size <= sinkOctets {
 			q.octets.Add(size)
 			q.frames <- f
 		} else {
-			c.discard(SlowSink, c.call.From, errSlowSink)
+			s.discard(SlowSink, s.call.From, errSlowSink)
 		}
 	}
 }
 
 // drain runs without the lock, and may outlast the call.
-func (m *member) drain(q *sinkQueue, sink media.Sink, call Call) {
+func (l *leg) drain(q *sinkQueue, sink media.Sink, call Call) {
 	finish := func(err error) {
 		if err, sink = errors.Join(err, sink.Close()), nil; err != nil {
-			m.ue.mu.Lock()
-			defer m.ue.mu.Unlock()
-			m.warn(fmt.Errorf("%v is no longer saved or played: %w", call, err))
+			l.ue.mu.Lock()
+			defer l.ue.mu.Unlock()
+			l.warn(fmt.Errorf("%v is no longer saved or played: %w", call, err))
 		}
 	}
 	for f := range q.frames {

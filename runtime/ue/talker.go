@@ -4,14 +4,12 @@ import (
 	"net/netip"
 	"slices"
 	"time"
-
-	"example.com/shall/runtime/floor"
 )
 
 // straggle is how long packets of an SSRC may go on coming after the floor has changed.
 const straggle = 500 * time.Millisecond
 
-// talker tells the packets of a call's originator from all others on its ports.
+// talker tells the packets of a broadcast's originator from all others on its ports.
 //
 // They come from the address of its announcement. One host may run several UEs, and
 // a UE may use several sockets, so the rest is by SSRC. That is kept while the talker
@@ -67,6 +65,11 @@ func (t *talker) vacate(to vacancy, now time.Time) {
 	}
 }
 
+// sends reports whether an SSRC is known to be the talker's.
+func (t *talker) sends(from netip.AddrPort, ssrc uint32) bool {
+	return from.Addr() == t.from.Addr() && slices.ContainsFunc(t.voices, func(v *voice) bool { return slices.Contains(v.declared, ssrc) })
+}
+
 func (t *talker) fellSilent(now time.Time) { t.vacate(knownSocket, now) }
 
 // sentMedia reports whether an RTP packet is the talker's, and whether it is the first of its SSRC.
@@ -92,20 +95,20 @@ func (t *talker) sentMedia(v *voice, from netip.AddrPort, ssrc uint32, now time.
 
 // sentControl reports whether a floor message is the talker's. Floor control may
 // have an SSRC and a socket of its own.
-func (t *talker) sentControl(from netip.AddrPort, msg floor.Message, now time.Time) bool {
-	ofMedia := slices.ContainsFunc(t.voices, func(v *voice) bool { return v.knows(msg.SSRC) })
-	named := msg.User == t.user || msg.User == "" && !from.Addr().IsLoopback()
+func (t *talker) sentControl(from netip.AddrPort, ssrc uint32, user string, claims bool, now time.Time) bool {
+	ofMedia := slices.ContainsFunc(t.voices, func(v *voice) bool { return v.knows(ssrc) })
+	named := user == t.user || user == "" && !from.Addr().IsLoopback()
 	switch {
 	case from.Addr() != t.from.Addr():
 		return false
-	case ofMedia, t.control.IsValid() && msg.SSRC == t.ssrc:
+	case ofMedia, t.control.IsValid() && ssrc == t.ssrc:
 	case (t.control.IsValid() || slices.ContainsFunc(t.voices, (*voice).known)) && t.busy(),
 		from != t.from && (!named || t.control.IsValid() && from != t.control):
 		return false
 	}
-	t.control, t.ssrc = from, msg.SSRC
-	heard := slices.ContainsFunc(t.voices, func(v *voice) bool { return v.is(msg.SSRC) })
-	if (msg.Kind == floor.Granted || msg.Kind == floor.Taken) && (msg.User == "" || msg.User == t.user) && !heard {
+	t.control, t.ssrc = from, ssrc
+	heard := slices.ContainsFunc(t.voices, func(v *voice) bool { return v.is(ssrc) })
+	if claims && (user == "" || user == t.user) && !heard {
 		if ofMedia {
 			t.vacate(knownSocket, now)
 		} else {
@@ -115,10 +118,7 @@ func (t *talker) sentControl(from netip.AddrPort, msg floor.Message, now time.Ti
 	return true
 }
 
-const (
-	announcementLife = 11 * time.Second // the longest TFB2, and some delay
-	mostAnnouncers   = 1024
-)
+const announcementLife = 11 * time.Second // the longest TFB2, and some delay
 
 // announcers remembers the latest two calls that each user has going on.
 type announcers map[announcer][2]announcement
@@ -136,16 +136,17 @@ type announcement struct {
 
 func (a announcers) hear(who announcer, msg *message, now time.Time) {
 	calls, known := a[who]
-	if !known && len(a) == mostAnnouncers {
+	if !known && len(a) == mostRemembered {
 		clear(a)
 	}
-	if calls[0].group != msg.group || calls[0].id != msg.callID {
-		if !msg.announces && (calls[1].group != msg.group || calls[1].id != msg.callID) {
+	group, id, announces := msg.text("groupID"), msg.callID(), msg.info.has("sdp")
+	if calls[0].group != group || calls[0].id != id {
+		if !announces && (calls[1].group != group || calls[1].id != id) {
 			return
 		}
 		calls[1] = calls[0]
 	}
-	if calls[0] = (announcement{msg.group, msg.callID, now}); !msg.announces {
+	if calls[0] = (announcement{group, id, now}); !announces {
 		calls = [2]announcement{calls[1]}
 	}
 	a[who] = calls

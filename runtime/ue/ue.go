@@ -1,12 +1,14 @@
-// Package ue makes and receives off-network broadcast calls, for MCPTT and MCVideo.
+// Package ue is an off-network radio for MCPTT and MCVideo: group calls and private
+// calls with floor control, broadcasts and emergency alerts.
 //
-// A [UE] runs a generated call machine for each of its groups, and a generated
-// floor machine for each call. The machines decide; this package gives them
+// A [UE] runs a whole table, such as mcptt-ue, for each of its groups and for each
+// user with whom it has a private call. The machines decide; this package gives them
 // timers, a network and media. MONP has no authentication, so whoever can send
 // to a group's address can pose as anyone: see docs/runtime.md.
 package ue
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net/netip"
@@ -28,38 +30,47 @@ var ErrClosed = errors.New("the UE is closed")
 type UE struct {
 	config  Config
 	table   *table
-	groups  map[string]*member
+	tuning  tuning // of all but the groups that have settings of their own
+	groups  map[string]*actor
 	events  chan Event
 	udp     *transport.UDP // if the UE opened it
 	leaves  []func()
 	workers sync.WaitGroup // sources and sinks
 	close   func() error
 
+	unicast   transport.Unicast
+	own       netip.AddrPort // where private calls come to
+	noPrivate error          // why none can
+
 	// One lock orders all input. Nothing waits while it is held.
 	mu         sync.Mutex
 	closed     bool
-	inCall     []*callMedia // oldest first; kept only under a policy
-	reranked   bool         // whether arbitrate has anything new to consider
+	peers      map[string]*actor
+	setUps     []setUpID
+	addresses  map[string]netip.Addr             // of users, as learnt
+	inUse      map[netip.AddrPort][callKinds]int // the UE's sessions, by their port of floor control
+	overheard  map[netip.AddrPort]claim          // likewise
+	inCall     []*session                        // oldest first; kept only under a policy
+	reranked   bool                              // whether arbitrate has anything new to consider
 	limits     limits
 	announcers announcers
 	discards   map[Reason]uint64
 }
 
-// New starts a UE. It is listening to its groups by the time that New returns.
+// New starts a UE. It is listening by the time that New returns.
 func New(c Config) (*UE, error) {
 	t, err := c.complete()
 	if err != nil {
 		return nil, err
 	}
 	u := &UE{
-		config: c, table: t, groups: make(map[string]*member, len(c.Groups)),
+		config: c, table: t, groups: make(map[string]*actor, len(c.Groups)), peers: map[string]*actor{},
 		events: make(chan Event, eventQueue+eventsPerGroup*len(c.Groups)), limits: newLimits(c.MaxRate), discards: map[Reason]uint64{},
-		announcers: announcers{},
+		announcers: announcers{}, addresses: map[string]netip.Addr{}, inUse: map[netip.AddrPort][callKinds]int{}, overheard: map[netip.AddrPort]claim{},
 	}
 	u.close = sync.OnceValue(u.shutDown)
-	u.warnOfTimers()
 	if c.Transport == nil {
-		if u.udp, err = transport.NewUDP(transport.UDPConfig{}); err != nil {
+		if u.udp, err = transport.NewLoopback(c.User); err != nil {
 			return nil, err
 		}
 		u.config.Transport = u.udp
@@ -70,18 +81,45 @@ func New(c Config) (*UE, error) {
 	return u, nil
 }
 
+// tune warns of what it cannot use from XML, and of timers past their maximum, which it obeys.
+func (u *UE) tune() map[string]tuning {
+	all, warned := map[string]tuning{}, map[string]bool{}
+	for _, group := range u.config.tunedGroups() {
+		v, doubts, _ := u.table.tune(u.config.loaded, u.config.User, group) // which complete has checked
+		warnings := u.table.pastMaximum(v)
+		for _, doubt := range doubts {
+			warnings = append(warnings, doubt.Error()+"; it is passed over")
+		}
+		for _, text := range warnings {
+			if !warned[text] {
+				warned[text] = true
+				u.emit(Event{Kind: Warning, Text: text})
+			}
+		}
+		all[group] = v
+	}
+	return all
+}
+
 func (u *UE) join() error {
-	sources := map[netip.Addr]netip.AddrPort{}
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	sources, tunings := map[netip.Addr]netip.AddrPort{}, u.tune()
+	u.tuning = tunings[""]
 	for _, g := range u.config.Groups {
 		source, err := u.config.Transport.Source(g.Address)
 		if err != nil {
 			return err
 		}
-		m, err := newMember(u, g, source)
+		v, own := tunings[g.ID]
+		if !own {
+			v = u.tuning
+		}
+		a, err := u.newActor(g, "", source, v)
 		if err != nil {
 			return err
 		}
-		sources[g.Address], u.groups[g.ID] = source, m
+		sources[g.Address], u.groups[g.ID] = source, a
 	}
 	for address, source := range sources {
 		leave, err := u.config.Transport.Join(netip.AddrPortFrom(address, Port), func(d transport.Datagram) { u.receive(d, address, source) })
@@ -90,56 +128,58 @@ func (u *UE) join() error {
 		}
 		u.leaves = append(u.leaves, leave)
 	}
+	u.listenPrivately()
 	return nil
+}
+
+// Do makes a request in a group, or in the private call with a user. Those that
+// transmit take sources, at most one of each kind.
+func (u *UE) Do(with string, r Request, sources ...media.Source) error {
+	if err := u.table.checkSources(sources); err != nil {
+		return err
+	}
+	return u.with(with, func(a *actor) error { return a.plan(r).carryOut(r, sources) })
+}
+
+// Can reports whether Do would obey a request now.
+func (u *UE) Can(with string, r Request) (can bool) {
+	_ = u.with(with, func(a *actor) error { can = a.plan(r).allowed(); return nil }) // no otherwise
+	return can
 }
 
 // Call starts a broadcast to a group. With sources, at most one of each kind, the
 // call ends when they are complete. With none it lasts until Release or TFB1.
 func (u *UE) Call(group string, sources ...media.Source) error {
-	if err := u.table.checkSources(sources); err != nil {
-		return err
-	}
-	return u.with(group, func(m *member) error {
-		if err := m.mayBroadcast(); err != nil {
-			return m.refuse(userInitiate, "", err.Error())
-		}
-		m.sources = sources
-		defer func() { m.sources = nil }()
-		return m.user(userInitiate)
-	})
+	return u.Do(group, Broadcast, sources...)
 }
 
 // Accept joins the call that waits for the user.
-func (u *UE) Accept(group string) error { return u.user(group, userAccept) }
+func (u *UE) Accept(group string) error { return u.Do(group, Accept) }
 
 // Reject declines the call that waits for the user.
-func (u *UE) Reject(group string) error { return u.user(group, userReject) }
+func (u *UE) Reject(group string) error { return u.Do(group, Reject) }
 
-// Release ends the UE's own call, or leaves another's.
-func (u *UE) Release(group string) error { return u.user(group, userRelease) }
+// Release ends the UE's own call, or leaves another's. A group's broadcast goes before its group call.
+func (u *UE) Release(group string) error { return u.Do(group, Release) }
 
-// RequestFloor is the user's press of the talk button during a call. In a
-// broadcast only the originator transmits, so for anyone else it is refused.
-func (u *UE) RequestFloor(group string) error { return u.with(group, (*member).requestFloor) }
+// RequestFloor is [Talk] with no sources. In a broadcast only the originator
+// transmits, so for anyone else it is refused.
+func (u *UE) RequestFloor(group string) error { return u.Do(group, Talk) }
 
-func (u *UE) user(group, input string) error {
-	return u.with(group, func(m *member) error { return m.user(input) })
-}
-
-func (u *UE) with(group string, f func(*member) error) error {
-	m := u.groups[group]
-	if m == nil {
-		return fmt.Errorf("the UE is not in group %q", group)
-	}
+func (u *UE) with(name string, f func(*actor) error) error {
 	u.mu.Lock()
 	defer u.mu.Unlock()
-	if u.closed {
+	switch a := cmp.Or(u.groups[name], u.peers[name]); {
+	case a == nil:
+		return fmt.Errorf("the UE is not in group %q, nor in a call with such a user", name)
+	case u.closed:
 		return ErrClosed
+	default:
+		return f(a)
 	}
-	return f(m)
 }
 
-// Status is how a UE stands in one group.
+// Status is how a UE stands in one group's broadcasts. [UE.Standings] has the other calls.
 type Status struct {
 	State string // of call control, as the table names it: B1 to B4
 	Floor string // of floor control; empty when that is not running
@@ -150,31 +190,51 @@ type Status struct {
 
 // Status returns how the UE stands in a group.
 func (u *UE) Status(group string) (s Status, err error) {
-	err = u.with(group, func(m *member) error {
+	err = u.with(group, func(a *actor) error {
+		now := a.legs[BroadcastCall].standing()
 		s = Status{
-			State: m.machine.state(), Floor: m.floorState(), Call: m.call,
-			CanCall:   m.machine.can(userInitiate) && m.mayBroadcast() == nil,
-			CanAccept: m.machine.can(userAccept), CanReject: m.machine.can(userReject), CanRelease: m.machine.can(userRelease),
+			State: now.State, Floor: now.Floor, Call: now.Call, CanCall: a.plan(Broadcast).allowed(),
+			CanAccept: a.plan(Accept).allowed(), CanReject: a.plan(Reject).allowed(), CanRelease: a.plan(Release).allowed(),
 		}
 		return nil
 	})
 	return s, err
 }
 
-// Table returns the name of the table that controls the UE's calls.
+// Standings returns how the UE stands in a group's broadcast, group call and alert,
+// in that order; or in the private call with a user.
+func (u *UE) Standings(with string) (all []Standing, err error) {
+	err = u.with(with, func(a *actor) error {
+		for kind := range a.legs {
+			if l := &a.legs[kind]; (l.kind == PrivateCall) == (a.peer != "") {
+				all = append(all, l.standing())
+			}
+		}
+		return nil
+	})
+	return all, err
+}
+
+// Table returns the name of the table that the UE was given, or of its default.
 func (u *UE) Table() string { return u.table.name }
 
-// Close ends the UE's own calls with END, waits for sources and sinks to finish,
-// and closes the channel of events. A source or sink must not call it.
+// Whole returns the name of the whole UE that it runs: Table, or the one in which that has a place.
+func (u *UE) Whole() string { return u.table.whole }
+
+// Close ends the UE's broadcasts and private calls, lets go of any floor, waits for
+// sources and sinks to finish, and closes the channel of events. A source or sink must not call it.
 func (u *UE) Close() error { return u.close() }
 
 func (u *UE) shutDown() error {
 	u.mu.Lock()
 	u.closed = true
 	for _, g := range u.config.Groups {
-		if m := u.groups[g.ID]; m != nil {
-			m.shutDown()
+		if a := u.groups[g.ID]; a != nil {
+			a.shutDown()
 		}
+	}
+	for _, a := range u.peers {
+		a.shutDown()
 	}
 	u.mu.Unlock()
 	for _, leave := range slices.Backward(u.leaves) {

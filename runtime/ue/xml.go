@@ -9,7 +9,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/ianaindex"
@@ -58,13 +57,16 @@ func (s *settings) readXML(path string, data []byte) error {
 	if err != nil {
 		return err
 	}
-	seen := map[[2]string]*element{}
+	seen, tables, others := map[[2]string]*element{}, s.tables(), 0
 	for _, e := range elements {
 		name, namespace, id := e.name.Local, ueNamespace, ""
 		key, ofGroup := groupKeys[name]
 		if ofGroup {
 			namespace, id = groupNamespace, e.group()
-		} else if _, known := tables[0].defaults()[name]; !known || !e.within("Timers", "off-network") {
+		} else if !slices.Contains(broadcastTimers, name) || !e.within("Timers", "off-network") {
+			if s.offer(e, tables) {
+				others++
+			}
 			continue
 		}
 		if first := seen[[2]string{id, name}]; first != nil && first.Text != e.Text {
@@ -79,23 +81,41 @@ func (s *settings) readXML(path string, data []byte) error {
 			s.readTimer(e)
 		}
 	}
-	if len(seen) == 0 {
-		return fmt.Errorf("%s: holds neither a broadcast timer under off-network/Timers (TS 24.484) nor a group's off-network-IP-multicast-address (TS 24.481)", path)
+	if len(seen)+others == 0 {
+		return fmt.Errorf("%s: holds neither a broadcast timer or other setting under off-network (TS 24.484) nor a group's off-network-IP-multicast-address (TS 24.481)", path)
 	}
 	return nil
 }
 
-func (s *settings) readTimer(e *element) {
-	text := ""
-	if xmlSeconds.MatchString(e.Text) {
-		text = e.Text + "s"
-	} else if xmlDuration.MatchString(e.Text) {
-		text = strings.ToLower(e.Text[len("PT"):])
+// broadcastTimers go to Config.Timers, and a bad value of one is an error.
+var broadcastTimers = []string{"TFB1", "TFB2", "TFB3", endOfMedia}
+
+// offer keeps an element that may be a setting of the table: one that a known table
+// has, or any timer or counter, which a revised table may have added.
+func (s *settings) offer(e *element, tables []*table) bool {
+	if e.Text == "" {
+		return false
 	}
-	if d, err := time.ParseDuration(text); err != nil {
+	given := setting{text: e.Text, pos: e.Pos}
+	for at := e; at != nil; at = at.parent {
+		if given.elements = slices.Insert(given.elements, 0, at.name.Local); at.name.Local == "list-service" {
+			given.group = at.uri
+		}
+	}
+	known := e.within("Timers", "off-network") || e.within("Counters", "off-network") || slices.ContainsFunc(tables, func(t *table) bool {
+		return slices.ContainsFunc(t.settings, func(name string) bool { return strings.Contains(name, "/") && given.names("", name) })
+	})
+	if known {
+		s.add(given, e.name.Local)
+	}
+	return known
+}
+
+func (s *settings) readTimer(e *element) {
+	if d, err := parseDuration(e.name.Local, e.Text, 0); !xmlSeconds.MatchString(e.Text) && !xmlDuration.MatchString(e.Text) {
 		s.Fail(&e.Node, "%s is %q; give a number of seconds, such as 3, or a duration, such as PT3S", e.name.Local, e.Text)
-	} else {
-		s.setTimer(&e.Node, e.name.Local, d)
+	} else if s.check(&e.Node, err); err == nil {
+		s.Timers[e.name.Local] = d
 	}
 }
 

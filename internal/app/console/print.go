@@ -30,6 +30,13 @@ type line struct {
 	Floor    string               `json:"floor,omitempty"`
 	CallID   *uint16              `json:"callID,omitempty"`
 	Caller   string               `json:"originator,omitempty"`
+	Kind     string               `json:"kind,omitempty"` // of call, but for a broadcast
+	Peer     string               `json:"peer,omitempty"`
+	CallType string               `json:"callType,omitempty"`
+	Talker   string               `json:"talker,omitempty"`
+	Queue    []string             `json:"queue,omitempty"`
+	Alerts   []string             `json:"alerts,omitempty"`
+	Address  string               `json:"address,omitempty"`
 	File     string               `json:"file,omitempty"`
 	User     string               `json:"user,omitempty"`
 	Table    string               `json:"table,omitempty"`
@@ -46,6 +53,11 @@ func lineOf(e ue.Event) line {
 	}
 	if e.Call != (ue.Call{}) {
 		l.CallID, l.Caller, l.call = &e.Call.ID, e.Call.Originator, e.Call.String()
+	}
+	if s := e.Standing; s != nil {
+		l.Kind, l.Peer, l.CallType, l.Talker, l.Queue, l.Alerts = s.Kind.String(), s.Peer, s.Type, s.Talker, s.Queue, s.Alerts
+	} else if e.Call.Kind != ue.BroadcastCall {
+		l.Kind, l.Peer = e.Call.Kind.String(), e.Call.Peer
 	}
 	return l
 }
@@ -100,6 +112,9 @@ func (p *printer) print(l line) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	group := cmp.Or(l.Group, p.groups[0].ID)
+	if l.Kind == ue.PrivateCall.String() {
+		group = l.Kind
+	}
 	p.idle = cmp.Or(p.idle, l.State)
 	l.State = cmp.Or(l.State, p.states[group], p.idle)
 	if p.states[group] = l.State; l.Time.IsZero() {
@@ -163,7 +178,13 @@ func (p *printer) words(l line) string {
 	if l.Text != "" {
 		text += ": " + l.Text
 	}
-	if l.call != "" && l.Event != string(ue.Discarded) {
+	if l.Event == string(ue.FloorStep) && l.Kind != "" {
+		text += " (" + l.Floor
+		if l.Talker != "" && l.Talker != p.user {
+			text += "; " + p.shortName(l.Talker) + " talks"
+		}
+		text += ")"
+	} else if l.call != "" && l.Event != string(ue.Discarded) {
 		text += " (" + l.call + ")"
 	}
 	return text

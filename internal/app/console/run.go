@@ -7,10 +7,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net"
+	"net/netip"
 	"os"
-	"path/filepath"
 	"slices"
-	"time"
 
 	"example.com/shall/internal/base/textfile"
 	"example.com/shall/internal/wire/capture"
@@ -22,11 +22,12 @@ import (
 // Options are the flags of shall ue, which docs/runtime.md describes.
 type Options struct {
 	Settings
-	Interface, Capture, Record, PlayerSDP string
-	Play                                  []string
-	FPS                                   float64
-	In, Out                               [2]uint16 // ports, by media.Kind
-	Call, JSON                            bool
+	Interface, Local, Capture, Record, PlayerSDP string
+	Play                                         []string
+	FPS                                          float64
+	In, Out                                      [2]uint16 // ports, by media.Kind
+	Call, JSON                                   bool
+	RecordLimit                                  int64 // in MiB, of all recordings together; 0 for DefaultRecordLimit
 	// Transport, if set, takes the place of UDP on Interface.
 	Transport transport.Transport
 }
@@ -92,9 +93,26 @@ func (c *console) openSources(config *ue.Config) ([]media.Source, error) {
 	return sources, nil
 }
 
+// openUDP gives a UE on loopback an address of its own, which others can work out.
+func (c *console) openUDP() (*transport.UDP, error) {
+	if c.Local == "" && c.Interface == "" {
+		return transport.NewLoopback(c.user)
+	}
+	config := transport.UDPConfig{Interface: c.Interface}
+	if c.Local != "" {
+		var err error
+		if config.Address, err = netip.ParseAddr(c.Local); err != nil {
+			return nil, fmt.Errorf("--local %q: give an IP address with no port, such as 127.0.0.2", c.Local)
+		}
+	} else if iface, err := net.InterfaceByName(c.Interface); err == nil && iface.Flags&net.FlagLoopback != 0 {
+		return transport.NewLoopback(c.user)
+	}
+	return transport.NewUDP(config)
+}
+
 func (c *console) openTransport() (transport.Transport, error) {
 	if c.Transport == nil {
-		udp, err := transport.NewUDP(transport.UDPConfig{Interface: c.Interface})
+		udp, err := c.openUDP()
 		if err != nil {
 			return nil, err
 		}
@@ -123,10 +141,7 @@ func (c *console) openSinks() ([]func(ue.Call) media.Sink, error) {
 		if err := os.MkdirAll(c.Record, 0o755); err != nil {
 			return nil, fmt.Errorf("--record: %w", err)
 		}
-		sinks = append(sinks, func(call ue.Call) media.Sink { // the name holds no text of the peer's
-			name := fmt.Sprintf("%s-%04X", time.Now().Format("20060102-150405"), call.ID)
-			return reportedRecording{media.Record(filepath.Join(c.Record, name)), call, c}
-		})
+		sinks = append(sinks, newRecorder(c).open)
 	}
 	if c.Out == [2]uint16{} {
 		if c.PlayerSDP != "" {
@@ -142,21 +157,4 @@ func (c *console) openSinks() ([]func(ue.Call) media.Sink, error) {
 		err = textfile.Write(c.PlayerSDP, []byte(out.SDP()), textfile.Marked("s=shall ue"))
 	}
 	return append(sinks, func(ue.Call) media.Sink { return out.Sink() }), err
-}
-
-// reportedRecording tells the user of its files once they are complete.
-type reportedRecording struct {
-	*media.Recording
-	call    ue.Call
-	console *console
-}
-
-func (r reportedRecording) Close() error {
-	err := r.Recording.Close()
-	for _, path := range r.Files() {
-		line := lineOf(ue.Event{Kind: "recorded", Group: r.call.Group, Call: r.call, Text: path})
-		line.File = path
-		r.console.print(line)
-	}
-	return err
 }

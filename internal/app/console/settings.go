@@ -27,6 +27,8 @@ type Settings struct {
 	Priority                 uint8
 	Margin                   time.Duration
 	MaxRate                  int
+	FloorPriority            *uint8
+	Set, Peers               []string // as NAME=VALUE, and URI=IP
 }
 
 // MissingError says which flag to add.
@@ -43,6 +45,13 @@ func (s Settings) Load() (ue.Config, error) {
 		}
 	}
 	maps.Copy(c.Timers, s.Timers)
+	c.Settings = map[string]string{}
+	for _, pair := range s.Set {
+		name, value, ok := strings.Cut(pair, "=")
+		if c.Settings[name] = value; !ok {
+			return c, fmt.Errorf("--set %q: give NAME=VALUE, such as queueUsage=false", pair)
+		}
+	}
 	return c, nil
 }
 
@@ -56,6 +65,10 @@ func (s Settings) Config() (ue.Config, error) {
 	c.AckRequired, c.ReceiveOnly = *cmp.Or(s.AckRequired, &c.AckRequired), *cmp.Or(s.ReceiveOnly, &c.ReceiveOnly)
 	if s.Service != "" || s.Table != "" {
 		c.Service, c.Table = ue.Service(strings.ToLower(s.Service)), s.Table
+	}
+	c.FloorPriority = *cmp.Or(s.FloorPriority, &c.FloorPriority)
+	if err := s.setPeers(&c); err != nil {
+		return c, err
 	}
 	if c.User == "" {
 		return c, MissingError("no user is given: add --user, such as sip:alice@example.org")
@@ -72,6 +85,21 @@ func (s Settings) Config() (ue.Config, error) {
 		return c, MissingError("no group ID is given: add --group, such as sip:fire@example.org")
 	}
 	return c, s.setGroups(c.Groups)
+}
+
+func (s Settings) setPeers(c *ue.Config) error {
+	if c.Peers == nil {
+		c.Peers = map[string]netip.Addr{}
+	}
+	for _, pair := range s.Peers {
+		at := strings.LastIndex(pair, "=")
+		address, err := netip.ParseAddr(pair[at+1:])
+		if at < 0 || err != nil {
+			return fmt.Errorf("--peer %q: give a user and an IP address with no port, such as sip:bob@example.org=192.0.2.7", pair)
+		}
+		c.Peers[pair[:at]] = address
+	}
+	return nil
 }
 
 // chooseGroups returns the groups with these IDs, as the files describe them. A

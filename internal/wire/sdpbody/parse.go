@@ -36,6 +36,7 @@ func Parse(text string) (*Description, error) {
 			return nil, errors.New("sdp: an m= line needs a kind, a port and a transport")
 		}
 		kind := strings.ToLower(m.media[0])
+		d.Keyed = d.Keyed || m.keys || session.keys
 		stream, codec := &d.Audio, speechCodec
 		if kind == "video" {
 			stream, codec = &d.Video, videoCodec
@@ -52,6 +53,9 @@ func Parse(text string) (*Description, error) {
 		case !to.IsValid():
 		case control:
 			d.Control = to
+			for _, format := range m.media[3:] { // the grammar parts parameters with colons, and peers with semicolons
+				d.Queueing = d.Queueing || slices.Contains(strings.FieldsFunc(m.fmtp[format], func(r rune) bool { return r == ':' || r == ';' }), "mc_queueing")
+			}
 		default:
 			if s := m.stream(to, codec, session.keys); len(s.Formats) > 0 || !stream.To.IsValid() {
 				*stream = s

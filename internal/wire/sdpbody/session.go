@@ -24,6 +24,9 @@ type Description struct {
 	Audio, Video Stream
 	Control      netip.AddrPort // floor or transmission control; zero for none
 	Priority     uint8          // the highest floor priority that will be asked for; only written
+	Queueing     bool           // requests for the floor may be queued (TS 24.380 14.6.2)
+	MCVideo      bool           // even without a video stream; only written
+	Keyed        bool           // it carries keys for SRTP; only read
 }
 
 // Stream is one RTP stream. The zero value is a stream that is not offered.
@@ -37,7 +40,7 @@ type Stream struct {
 // Format is one payload type: AMR-WB in an audio stream, H.264 in a video stream.
 type Format struct {
 	PayloadType   uint8
-	Packing       Packing  // of AMR-WB; only the default is written
+	Packing       Packing  // of AMR-WB; only OctetAligned is written
 	Profile       string   // H.264's profile-level-id
 	ParameterSets [][]byte // of H.264; only read
 }
@@ -56,6 +59,14 @@ func (s *Stream) Format(payloadType uint8) *Format {
 	return nil
 }
 
+// Plain returns the first format in which we can also send, or nil.
+func (s *Stream) Plain() *Format {
+	if i := slices.IndexFunc(s.Formats, func(f Format) bool { return f.Packing == Packing{OctetAligned: f.Packing.OctetAligned} }); i >= 0 {
+		return &s.Formats[i]
+	}
+	return nil
+}
+
 // Endpoints returns the addresses in use.
 func (d *Description) Endpoints() []netip.AddrPort {
 	all := make([]netip.AddrPort, 0, 3)
@@ -68,10 +79,11 @@ func (d *Description) Endpoints() []netip.AddrPort {
 }
 
 // Marshal writes the body of a call from origin (TS 24.379 10.2.1.1.2), or with a
-// video stream that of MCVideo (TS 24.281 9.3.1.1.2). All streams share the audio
-// stream's address, and each offers its first format.
+// video stream that of MCVideo (TS 24.281 9.3.1.1.2). With a unicast address it is a
+// private call's offer or answer (11.2.1.1.2; 10.3.1.1.2). All streams share one
+// address, and each offers its first format.
 func (d *Description) Marshal(origin netip.Addr, id uint32) ([]byte, error) {
-	group := d.Audio.To.Addr()
+	group := d.Endpoints()[0].Addr()
 	address := &sdp.Address{Address: group.String()}
 	if group.Is4() && group.IsMulticast() {
 		address.TTL = new(255)
@@ -86,20 +98,32 @@ func (d *Description) Marshal(origin netip.Addr, id uint32) ([]byte, error) {
 		TimeDescriptions:      []sdp.TimeDescription{{}},
 	}
 	service, title := "MCPTT", "speech"
-	if d.Video.To.IsValid() {
+	if d.MCVideo || d.Video.To.IsValid() {
 		service, title = "MCVideo", "audio component of MCVideo"
 	}
-	body.WithMedia(d.Audio.media("audio", title, speechCodec, "", origin))
+	if d.Audio.To.IsValid() {
+		parameters := ""
+		if d.Audio.Formats[0].Packing.OctetAligned {
+			parameters = "octet-align=1"
+		}
+		body.WithMedia(d.Audio.media("audio", title, speechCodec, parameters, origin))
+	}
 	if d.Video.To.IsValid() {
 		parameters := "profile-level-id=" + d.Video.Formats[0].Profile + ";packetization-mode=1"
-		body.WithMedia(d.Video.media("video", "video component of MCVideo", videoCodec, parameters, origin))
+		if title = "video"; group.IsMulticast() {
+			title = "video component of MCVideo"
+		}
+		body.WithMedia(d.Video.media("video", title, videoCodec, parameters, origin))
 	}
 	if d.Control.IsValid() {
 		control := &sdp.MediaDescription{MediaName: sdp.MediaName{
 			Media: "application", Port: sdp.RangedPort{Value: int(d.Control.Port())}, Protos: []string{"udp"}, Formats: []string{service},
 		}}
-		// The attribute needs a parameter, and mc_queueing would promise a queue (TS 24.380 12.1.2.3, 14.6.2).
-		body.WithMedia(control.WithValueAttribute("fmtp", fmt.Sprintf("%s mc_priority=%d", service, max(d.Priority, 1))))
+		parameters := fmt.Sprintf("mc_priority=%d", max(d.Priority, 1)) // the attribute needs one (TS 24.380 12.1.2.3)
+		if d.Queueing {
+			parameters = "mc_queueing;" + parameters
+		}
+		body.WithMedia(control.WithValueAttribute("fmtp", service+" "+parameters))
 	}
 	return body.Marshal()
 }
