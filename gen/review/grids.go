@@ -27,9 +27,15 @@ type gridCell struct {
 }
 
 func grids(ctx context.Context, t *model.Table, runs []*verdict.Run) []grid {
+	// The larger the machines, the longer the search for witnesses takes in each world.
+	const rulesInAll = 120
+	rules := 0
+	for _, m := range t.Parts() {
+		rules += len(m.Rules)
+	}
 	var worlds []*world.World
 	for _, r := range runs {
-		if r.World.Delay == 0 { // the witnesses take no account of time
+		if r.World.Delay == 0 && (worlds == nil || rules*(len(worlds)+1) <= rulesInAll) { // the witnesses take no account of time
 			worlds = append(worlds, r.World)
 		}
 	}
