@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"example.com/shall/internal/base/diag"
 	"example.com/shall/internal/check/search"
@@ -157,12 +158,12 @@ func (c *comparer) check(ctx context.Context) error {
 		}
 	}
 	checks = slices.DeleteFunc(checks, func(k *Check) bool { return k.Skipped != "" })
-	time := budget{left: checkBudget}
+	share := budget{left: min(checkBudget, max(wholeBudget-time.Since(c.began), checkBudget/2))}
 	for _, k := range checks {
-		time.users += len(c.worldsOf(k))
+		share.users += len(c.worldsOf(k))
 	}
 	for _, k := range checks {
-		if err := c.run(ctx, k, &time); err != nil {
+		if err := c.run(ctx, k, &share); err != nil {
 			return err
 		}
 	}
@@ -267,7 +268,7 @@ func (t *text) excerpt(m *Machine, isNew bool) docfile.Document {
 // run checks the new table in each world. The old one's verdicts are those that it
 // records, where it is the built-in table at its own bounds: a fault that is found
 // early then counts as new, though there is no time to prove that it was absent.
-func (c *comparer) run(ctx context.Context, k *Check, time *budget) error {
+func (c *comparer) run(ctx context.Context, k *Check, share *budget) error {
 	bounds := c.opt.Bounds
 	var runs []*verdict.Run
 	for _, name := range c.worldsOf(k) {
@@ -283,7 +284,7 @@ func (c *comparer) run(ctx context.Context, k *Check, time *budget) error {
 		if limits.MaxStates == 0 {
 			limits.MaxMemory = checkMemory
 		}
-		time.spend(ctx, c.opt, func(ctx context.Context) {
+		share.spend(ctx, c.opt, func(ctx context.Context) {
 			after, before := search.Check(ctx, now, limits), asRecorded(old)
 			known := k.recorded && bounds.UEs+bounds.Calls+bounds.InFlight == 0
 			// Only a search tells whether a known failure has the same causes.

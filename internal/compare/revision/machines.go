@@ -20,6 +20,7 @@ import (
 type comparer struct {
 	*Revision
 	opt      Options
+	began    time.Time
 	old, now *text
 }
 

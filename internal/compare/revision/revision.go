@@ -61,10 +61,12 @@ type Options struct {
 	Clause string // only this clause and those beneath it
 }
 
-// The time that all the searches for sequences, and all the checks, may take.
+// The time that all the searches for sequences, and all the checks, may take. The
+// checks get as little as half of theirs if the whole would pass its own.
 const (
 	sequenceBudget = 700 * time.Millisecond
 	checkBudget    = 2 * time.Second
+	wholeBudget    = 3500 * time.Millisecond
 )
 
 // Compare finds what a CR, or another version, changes in a specification.
@@ -91,7 +93,7 @@ func Compare(ctx context.Context, spec, other *File, opt Options) (*Revision, er
 	}
 	changed := change.Compare(before, after)
 	r.crossCheck(other, changed)
-	c := &comparer{Revision: r, opt: opt, old: newText(before), now: newText(after)}
+	c := &comparer{Revision: r, opt: opt, began: time.Now(), old: newText(before), now: newText(after)}
 	if err := c.sort(changed); err != nil {
 		return nil, err
 	}
