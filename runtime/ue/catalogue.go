@@ -86,8 +86,14 @@ func prepare(h host.Table) (*table, error) {
 
 const whatRuns = "it runs mcptt-ue or mcvideo-ue, a table that they include, or a revision of one of those"
 
+// wirings has each service's whole UE as its table says it, for the connections.
+var wirings = map[Service]func() (*model.Table, error){
+	MCPTT:   sync.OnceValues(func() (*model.Table, error) { return tablefile.Load(wholeOf(MCPTT)) }),
+	MCVideo: sync.OnceValues(func() (*model.Table, error) { return tablefile.Load(wholeOf(MCVideo)) }),
+}
+
 func assemble(service Service, revised string, h host.Table) (host.Table, error) {
-	wiring, err := tablefile.Load(wholeOf(service))
+	wiring, err := wirings[service]()
 	if err != nil {
 		return nil, err
 	}

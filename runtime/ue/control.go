@@ -143,6 +143,9 @@ func (s *session) memberSays(msg *message) (Reason, error) {
 		s.retryEarly()
 		s.dropEarly(func(p packet) bool { return p.SSRC == ssrc })
 	}
+	if ssrc == s.left.ssrc && (msg.info.bare == floorRequest || msg.info.bare == floorTaken) {
+		s.left.at = time.Time{} // what it sends next is a new turn
+	}
 	msg.Peer, s.silenced = s.nameOf(ssrc, msg.from), false
 	s.observe(msg)
 	if !msg.info.heard || !s.step(msg.Event, msg.from) {
@@ -260,8 +263,6 @@ func (s *session) followTalker(ev host.Event, silent bool) {
 		for _, t := range s.tracks {
 			t.fresh = s.Now().Sub(t.last) > liveFor/2
 		}
-	case received && msg.info.bare == floorRequest && s.left.ssrc == msg.ssrc():
-		s.left.at = time.Time{}
 	}
 }
 

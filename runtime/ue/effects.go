@@ -78,7 +78,8 @@ func init() { // the steps that these take lead back to the maps
 		"secure":        no, "signatureValid": no, "hideReason": no,
 
 		"locationRequested": no,
-		"moved":             whether((*leg).alerterMoved),
+		// By TS 24.281 11.3.3.4 the alert of a user who stays put would lapse every TFE1.
+		"moved": whether(func(*leg) bool { return true }),
 	}
 
 	makers = map[string]func(*leg) string{
@@ -132,13 +133,4 @@ func (l *leg) weakest() (user string, priority int) {
 func (l *leg) denial() string {
 	cause := host.Find(l.inHand.Values, "cause").Text
 	return cmp.Or(strings.ToLower(strings.ReplaceAll(cause, "_", " ")), "no reason is given")
-}
-
-func (l *leg) alerterMoved() bool {
-	for _, entry := range l.value(&l.control, "users").Entries {
-		if item(entry, "user").Text == host.Find(l.inHand.Values, "originator").Text {
-			return item(entry, "location").Text != host.Find(l.inHand.Values, "location").Text
-		}
-	}
-	return false
 }

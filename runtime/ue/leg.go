@@ -1,6 +1,7 @@
 package ue
 
 import (
+	"errors"
 	"fmt"
 	"net/netip"
 	"slices"
@@ -21,6 +22,7 @@ type leg struct {
 	call    Call
 	session *session // nil without media
 	latest  offer    // the last SDP body that was made or read
+	made    offer    // the last for a group, which often serves again
 
 	sources   []media.Source // for the broadcast being started, or the user's next turn
 	button    button
@@ -61,7 +63,7 @@ func (l *leg) input(name string, values ...host.Value) host.Event {
 }
 
 func (l *leg) floorInput(name string) host.Event {
-	return host.Event{Kind: host.User, Name: l.floor.Name + " " + name}
+	return host.Event{Kind: host.User, Name: l.floorInputs[name]}
 }
 
 func (l *leg) can(ev host.Event) bool {
@@ -70,12 +72,18 @@ func (l *leg) can(ev host.Event) bool {
 
 // trigger words an event as its own table does.
 func trigger(ev host.Event) string {
-	separator := map[string]string{host.User: " ", host.Receive: "_", host.Expiry: "."}[ev.Kind]
+	separator := " "
+	switch ev.Kind {
+	case host.Receive:
+		separator = "_"
+	case host.Expiry:
+		separator = "."
+	}
 	_, name, _ := strings.Cut(ev.Name, separator)
 	return ev.Kind + " " + name
 }
 
-// take gives the machines one event, and reports the rules that fired. It returns
+// take gives the machines one event, and reports the rules that fired. It also returns
 // the legs whose call control has moved.
 func (l *leg) take(ev host.Event, from netip.AddrPort) (handled bool, moved [callKinds]bool) {
 	a := l.actor
@@ -83,7 +91,7 @@ func (l *leg) take(ev host.Event, from netip.AddrPort) (handled bool, moved [cal
 	fired, err := a.machine.Step(ev)
 	a.stepping = false
 	if host.FaultOf(err) == host.Invalid && len(fired) == 0 && from.IsValid() {
-		l.discard(OverLimit, from, fmt.Errorf("%s", safetext.Line(err.Error())))
+		l.discard(OverLimit, from, errors.New(safetext.Line(err.Error())))
 	} else if err != nil {
 		l.warn(fmt.Errorf("%s: %s", trigger(ev), safetext.Line(err.Error())))
 	}

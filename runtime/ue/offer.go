@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
+	"slices"
 	"time"
 
 	"example.com/shall/internal/base/safetext"
@@ -56,7 +57,11 @@ func (l *leg) makeGroupBody() string {
 	if l.kind == BroadcastCall {
 		d.Audio.SSRCs, d.Video.SSRCs = []uint32{l.ssrc}, []uint32{^l.ssrc}
 	}
-	l.latest = offer{l.write(d), d}
+	sameProfile := func(a, b sdpbody.Format) bool { return a.Profile == b.Profile }
+	if was := l.made.Description; was == nil || was.Control != d.Control || !slices.EqualFunc(was.Video.Formats, d.Video.Formats, sameProfile) {
+		l.made = offer{l.write(d), d}
+	}
+	l.latest = l.made
 	return l.latest.sdp
 }
 

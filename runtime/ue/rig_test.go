@@ -42,6 +42,14 @@ type rig struct {
 	mu     sync.Mutex
 	sent   []transport.Datagram
 	joined []netip.AddrPort
+	lost   func(from, to netip.Addr) bool
+}
+
+// cut has the network lose what a function picks, of all that goes to a group.
+func (r *rig) cut(lost func(from, to netip.Addr) bool) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.lost = lost
 }
 
 func simulate(t *testing.T, body func(*rig)) {
@@ -65,7 +73,15 @@ func (w watched) Join(to netip.AddrPort, deliver func(transport.Datagram)) (func
 	w.mu.Lock()
 	w.joined = append(w.joined, to)
 	w.mu.Unlock()
-	return w.Transport.Join(to, deliver)
+	self := testenv.Must(w.Source(to.Addr())).Addr()
+	return w.Transport.Join(to, func(d transport.Datagram) {
+		w.mu.Lock()
+		lost := w.lost
+		w.mu.Unlock()
+		if lost == nil || !lost(d.From.Addr(), self) {
+			deliver(d)
+		}
+	})
 }
 
 // wire takes what the UEs have sent since it was last called.
@@ -109,7 +125,9 @@ func (r *rig) start(name string, c ue.Config) *device {
 	r.hosts++
 	d := &device{rig: r, heard: map[string][]media.Frame{}}
 	c.User = "sip:" + name + "@example.org"
-	c.Transport = watched{r.network.Attach(netip.AddrPortFrom(netip.AddrFrom4([4]byte{192, 0, 2, r.hosts}), 4000)), r}
+	if c.Transport == nil {
+		c.Transport = watched{r.network.Attach(netip.AddrPortFrom(netip.AddrFrom4([4]byte{192, 0, 2, r.hosts}), 4000)), r}
+	}
 	if c.Groups == nil {
 		c.Groups = []ue.Group{{ID: fire, Address: address}}
 	}

@@ -55,6 +55,7 @@ type role struct {
 	kind                  CallKind
 	control, typed, floor part // typed holds the call's type
 	mediaIn, mediaOut     string
+	floorInputs           map[string]string // the whole UE's names for them
 }
 
 type part struct{ host.PartInfo }
@@ -92,7 +93,10 @@ func newTable(name string, service Service, h host.Table, d *host.Description) (
 	includes := map[string]*role{}
 	for kind := range CallKind(callKinds) {
 		floor := kind.String() + "Floor"
-		t.roles[kind] = role{kind: kind, mediaIn: floor + "_MEDIA", mediaOut: floor + " media"}
+		t.roles[kind] = role{kind: kind, mediaIn: floor + "_MEDIA", mediaOut: floor + " media", floorInputs: map[string]string{}}
+		for _, name := range userInputs {
+			t.roles[kind].floorInputs[name] = floor + " " + name
+		}
 		includes[kind.String()], includes[floor] = &t.roles[kind], &t.roles[kind]
 	}
 	for _, p := range t.Parts {

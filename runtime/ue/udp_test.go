@@ -36,16 +36,21 @@ func live(tb testing.TB, user string, c ue.Config) *ue.UE {
 
 // await returns the next step of a UE that enters a state.
 func await(tb testing.TB, u *ue.UE, state string) ue.Event {
+	return awaitEvent(tb, u, state, func(e ue.Event) bool { return e.Kind == ue.Step && e.State == state })
+}
+
+func awaitEvent(tb testing.TB, u *ue.UE, what string, test func(ue.Event) bool) ue.Event {
 	timeout := time.NewTimer(patience)
 	defer timeout.Stop()
 	for {
 		select {
 		case e := <-u.Events():
-			if e.Kind == ue.Step && e.State == state {
+			if test(e) {
 				return e
 			}
 		case <-timeout.C:
-			tb.Fatalf("%s was not reached; discarded %v", state, u.Discards())
+			all, _ := u.Standings(fire)
+			tb.Fatalf("%s was not reached: %+v; discarded %v", what, all, u.Discards())
 		}
 	}
 }

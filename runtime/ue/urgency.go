@@ -26,7 +26,13 @@ type urgency struct {
 const answerTime = time.Second
 
 func rank(callType string) int {
-	return map[string]int{perilCall: 1, emergencyCall: 2, emergencyPrivateCall: 2}[callType]
+	switch callType {
+	case emergencyCall, emergencyPrivateCall:
+		return 2
+	case perilCall:
+		return 1
+	}
+	return 0
 }
 
 // permissions has the config that must be true to start a call of a type, and to raise one to it.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net/netip"
+	"os"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -83,6 +84,75 @@ func TestABlockedOutputDoesNotHoldUpTheEnd(t *testing.T) {
 		err := Run(ctx, o, nil, w)
 		if synctest.Wait(); err != nil || time.Since(began) >= 2*time.Second || last != 7 {
 			t.Errorf("returned %v after %v, and last sent message %d", err, time.Since(began), last)
+		}
+	})
+}
+
+// seat is a console that runs until its input is closed.
+type seat struct {
+	in  *io.PipeWriter
+	out strings.Builder
+}
+
+func sit(t *testing.T, n *transport.Network, name string, host byte, o Options) *seat {
+	o.User, o.Groups, o.Addresses = "sip:"+name+"@example.org", []string{"sip:fire@example.org"}, []string{"239.255.0.1"}
+	o.Transport = n.Attach(netip.AddrPortFrom(netip.AddrFrom4([4]byte{192, 0, 2, host}), 4000))
+	r, w := io.Pipe()
+	s := &seat{in: w}
+	go func() { testenv.Must(0, Run(t.Context(), o, r, &s.out)) }()
+	t.Cleanup(func() { testenv.Must(0, w.Close()) })
+	synctest.Wait()
+	return s
+}
+
+// say types a line, lets a second pass, and requires some words in what was printed.
+func (s *seat) say(t *testing.T, line string, wants ...string) {
+	t.Helper()
+	testenv.Must(fmt.Fprintln(s.in, line))
+	time.Sleep(time.Second)
+	synctest.Wait()
+	for _, want := range wants {
+		if !strings.Contains(s.out.String(), want) {
+			t.Fatalf("after %q, no %q in\n%s", line, want, &s.out)
+		}
+	}
+	s.out.Reset()
+}
+
+func TestAConversation(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var n transport.Network
+		alice, bob, carol := sit(t, &n, "alice", 1, Options{}), sit(t, &n, "bob", 2, Options{}), sit(t, &n, "carol", 3, Options{JSON: true})
+		alice.say(t, "talk", "refused: there is no floor outside a call")
+		alice.say(t, "group\ntalk", "S3 10.2.2.4.3.1")
+		bob.say(t, "talk", "(O: queued; alice talks)")
+		carol.say(t, "emergency", `"state":"T1"`, `"kind":"group","callType":"EMERGENCY_GROUP_CALL","talker":"sip:carol@example.org","queue":["sip:bob@example.org"]`)
+		carol.say(t, "alert", `"state":"E2"`)
+		bob.say(t, "status", "EMERGENCY GROUP CALL | floor: carol | queue: you", "ALERT: carol")
+		carol.say(t, "cancel\nnormal\nstop", `"state":"E1"`, `"state":"T2"`)
+
+		alice.say(t, "private", "private needs a user")
+		alice.say(t, "private bob manuel", `did you mean "manual"?`)
+		alice.say(t, "private bob manual", "P2 11.2.2.4.2.3")
+		bob.say(t, "accept", "P4 11.2.2.4.4.5")
+		alice.say(t, "talk\nstatus", "private call with bob | floor: you", "group call | floor: bob")
+		alice.say(t, "release", "P1 11.2.2.4.5.5")
+		alice.say(t, "release", "S6 10.2.2.4.5.1")
+	})
+}
+
+func TestRecordingsStopAtTheirLimit(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var n transport.Network
+		dir := t.TempDir()
+		alice := sit(t, &n, "alice", 1, Options{Play: []string{"../../../runtime/testdata/speech.awb"}})
+		bob := sit(t, &n, "bob", 2, Options{Record: dir, RecordLimit: 1})
+		for range 20 {
+			alice.say(t, "call")
+			time.Sleep(2 * time.Second)
+		}
+		if bob.say(t, "", "have reached --record-limit"); len(testenv.Must(os.ReadDir(dir))) != 14 {
+			t.Errorf("recorded %v", testenv.Must(os.ReadDir(dir)))
 		}
 	})
 }

@@ -43,7 +43,8 @@ type line struct {
 	Groups   []string             `json:"groups,omitempty"`
 	Discards map[ue.Reason]uint64 `json:"discards,omitzero"`
 
-	call string
+	call    string
+	control string // the state of call control, where State is that of the call's type
 }
 
 func lineOf(e ue.Event) line {
@@ -55,6 +56,7 @@ func lineOf(e ue.Event) line {
 		l.CallID, l.Caller, l.call = &e.Call.ID, e.Call.Originator, e.Call.String()
 	}
 	if s := e.Standing; s != nil {
+		l.control = s.State
 		l.Kind, l.Peer, l.CallType, l.Talker, l.Queue, l.Alerts = s.Kind.String(), s.Peer, s.Type, s.Talker, s.Queue, s.Alerts
 	} else if e.Call.Kind != ue.BroadcastCall {
 		l.Kind, l.Peer = e.Call.Kind.String(), e.Call.Peer
@@ -74,7 +76,7 @@ type printer struct {
 
 	mu     sync.Mutex
 	out    io.Writer
-	states map[string]string // as last printed, by group
+	states map[string]string // as last printed, by group and kind of call
 	idle   string
 }
 
@@ -107,17 +109,14 @@ func (p *printer) note(event, format string, args ...any) {
 	p.print(line{Event: event, Text: fmt.Sprintf(format, args...)})
 }
 
-// print gives a line with no state that of its group, or of the first group.
+// print gives a line with no state that of its call, or of the first group's broadcast.
 func (p *printer) print(l line) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	group := cmp.Or(l.Group, p.groups[0].ID)
-	if l.Kind == ue.PrivateCall.String() {
-		group = l.Kind
-	}
+	group := cmp.Or(l.Group, p.groups[0].ID) + " " + l.Kind
 	p.idle = cmp.Or(p.idle, l.State)
 	l.State = cmp.Or(l.State, p.states[group], p.idle)
-	if p.states[group] = l.State; l.Time.IsZero() {
+	if p.states[group] = cmp.Or(l.control, l.State); l.Time.IsZero() {
 		l.Time = time.Now()
 	}
 	out, text := p.out, p.words(l)

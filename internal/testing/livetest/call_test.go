@@ -139,12 +139,12 @@ func TestEveryWayOutSendsEND(t *testing.T) {
 	})
 }
 
-// As in docs/ue.md: two UEs on one host, in words. A third, on the bridge, must hear nothing of them.
+// Two UEs on one host, in words. A third, on the bridge, must hear nothing of them.
 func TestTwoTerminalsStayOnLoopback(t *testing.T) {
 	onBridge(t, "host carol", func() {
 		flags := []string{"--group", "sip:fire@example.org", "--address", "239.255.0.1", "--user"}
 		carol, bob := start(t, "carol"), launch(t, "host", append(flags, "sip:bob@example.org")...)
-		bob.awaitText("ready: sip:bob@example.org in sip:fire@example.org at 239.255.0.1, running mcptt-broadcast on loopback")
+		bob.awaitText("ready: sip:bob@example.org in sip:fire@example.org at 239.255.0.1, running mcptt-ue on loopback")
 		bob.say("acept")
 		bob.awaitText(`did you mean "accept"?`)
 		bob.say("accept")

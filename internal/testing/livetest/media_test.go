@@ -80,7 +80,7 @@ func TestTsharkDecodesWhatIsOnTheWire(t *testing.T) {
 			"-e", "rtcp.app.subtype", "-e", "rtcp.app_data.mcptt.user_id", "-e", "rtcp.app_data.mcptt.floor_ind", "-e", "amr.wb.toc.ft", "-e", "_ws.malformed", "-e", "_ws.expert.message")
 		// A TTL of 255 to a multicast address draws no remark, so any remark is a fault.
 		want := "255|8809|||||||\n255|5008|MCPT|1|sip:alice@example.org|16384|||\n" + strings.Repeat("255|5004|||||2||\n", 75) +
-			"255|5008|MCPT|4|sip:alice@example.org|16384|||\n255|8809|||||||\n"
+			"255|5008|MCPT|4|sip:alice@example.org||||\n255|8809|||||||\n"
 		if out != want {
 			t.Errorf("tshark read:\n%s", out)
 		}

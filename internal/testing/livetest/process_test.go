@@ -82,6 +82,8 @@ func output(t *testing.T, want int, name string, args ...string) (stdout, stderr
 
 type event struct {
 	Event, State, Clause, Text, File, Group, Originator string
+	Kind, Peer, CallType, Talker, Floor                 string
+	CallID                                              int
 	Time                                                time.Time
 	Discards                                            map[string]int
 }
@@ -161,13 +163,13 @@ func (p *process) awaitText(text string) string {
 	return p.until(text, func(line string) bool { return strings.Contains(line, text) })
 }
 
-// await waits for an event. An empty state or clause matches any.
+// await waits for an event. An empty name, state or clause matches any.
 func (p *process) await(name, state, clause string) (e event) {
 	p.t.Helper()
 	p.until(name+" "+state+" "+clause, func(line string) bool {
 		e = event{}
 		testenv.Must(0, json.Unmarshal([]byte(line), &e))
-		return e.Event == name && (state == "" || e.State == state) && (clause == "" || e.Clause == clause)
+		return (name == "" || e.Event == name) && (state == "" || e.State == state) && (clause == "" || e.Clause == clause)
 	})
 	return e
 }

@@ -36,7 +36,6 @@ func (p *pool) text(n model.Value) string {
 // values converts between a host's values and one actor's.
 type values struct {
 	identities, texts pool
-	grown             bool // since the last sweep
 	err               error
 }
 
@@ -57,16 +56,12 @@ func (c *values) number(p *pool, text string) (model.Value, error) {
 		}
 		p.texts = append(p.texts, "")
 	}
-	p.texts[p.fixed+i], c.grown = text, true
+	p.texts[p.fixed+i] = text
 	return model.Value(p.fixed + i + 1), nil
 }
 
 // sweep frees the numbers that the actor no longer holds.
 func (c *values) sweep(a *interp.Actor) {
-	if !c.grown {
-		return
-	}
-	c.grown = false
 	identities, texts := make([]bool, len(c.identities.texts)+1), make([]bool, len(c.texts.texts)+1)
 	identities[a.Self] = true
 	for i, t := range a.Words {
