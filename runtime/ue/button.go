@@ -22,10 +22,6 @@ func (l *leg) waiting() bool {
 
 func (l *leg) mayPress() error {
 	switch {
-	case l.kind == BroadcastCall && l.call.Outgoing:
-		return nil
-	case l.kind == BroadcastCall: // only a note in TS 24.380 7.2.3.2.9 says so
-		return errors.New("only the originator of a broadcast transmits")
 	case l.idle():
 		return errors.New("there is no floor outside a call")
 	case l.session == nil && l.can(l.input("accept")):
@@ -35,7 +31,7 @@ func (l *leg) mayPress() error {
 }
 
 func (l *leg) press() error {
-	if l.kind != BroadcastCall && !l.button.down {
+	if !l.button.down {
 		if l.button = (button{down: true}); l.session != nil {
 			l.follow()
 		}

@@ -37,6 +37,7 @@ type plan struct {
 	input   host.Event
 	do      func() error
 	refusal error // why it would not be, beside the table's rules
+	clause string // of that
 }
 
 func (a *actor) plan(r Request) plan {
@@ -54,8 +55,10 @@ func (a *actor) plan(r Request) plan {
 		}
 		return plan{leg: l, input: l.releaseInput(), do: l.release}
 	case Talk:
-		if l.idle() && broadcast.session != nil {
-			l = broadcast
+		if l.idle() && broadcast.session != nil && !broadcast.call.Outgoing {
+			return plan{leg: broadcast, input: host.Event{Kind: host.User, Name: "broadcast request"}, refusal: errListener, clause: "7.2"}
+		} else if l.idle() && broadcast.session != nil {
+			return plan{leg: broadcast, do: func() error { return nil }}
 		}
 		return plan{leg: l, do: l.press, refusal: l.mayPress()}
 	case Stop:
@@ -97,7 +100,7 @@ func (p plan) carryOut(r Request, sources []media.Source) error {
 	}
 	switch {
 	case p.refusal != nil:
-		return p.refuse(name, "", p.refusal.Error())
+		return p.refuse(name, p.clause, p.refusal.Error())
 	case !p.allowed():
 		why := fmt.Sprintf("no rule lets the %s in %s", name, p.state())
 		if p.control.Name == "" {
@@ -105,7 +108,7 @@ func (p plan) carryOut(r Request, sources []media.Source) error {
 		}
 		return p.refuse(name, p.control.Unhandled[host.User], why)
 	}
-	if r == Broadcast || r == Talk || (r == Emergency || r == Peril) && !p.button.down {
+	if r == Broadcast || (r == Talk || r == Emergency || r == Peril) && !p.button.down {
 		p.sources = sources
 	}
 	if p.do != nil {
@@ -137,7 +140,10 @@ func (l *leg) release() error {
 	return nil
 }
 
-var errReceiveOnly = errors.New("this UE is set to receive only")
+var (
+	errReceiveOnly = errors.New("this UE is set to receive only")
+	errListener    = errors.New("only the originator of a broadcast transmits") // by a note in TS 24.380, and no rule
+)
 
 // mayConverse returns why the user may not start or speak in a group or private call, or nil.
 func (l *leg) mayConverse() error {

@@ -160,19 +160,26 @@ func (c *console) offered(t target) (names []string) {
 	return names
 }
 
+var ofBroadcasts = []string{"call", "accept", "reject", "release"}
+
 // status prints a line for each group's broadcast, and one for whatever else is going on.
 func (c *console) status() {
 	for _, t := range c.targets() {
 		all, _ := c.ue.Standings(t.id)
 		for _, s := range all {
-			e := ue.Event{Kind: "status", State: s.State, Floor: s.Floor, Call: s.Call, Text: strings.Join(c.offered(t), ", ")}
+			e := ue.Event{Kind: "status", State: s.State, Floor: s.Floor, Call: s.Call}
 			if !t.private {
 				e.Group = t.id
 			}
-			if s.Kind != ue.BroadcastCall {
-				if e.Standing, e.Text = &s, c.summary(s); !s.Active && len(s.Alerts) == 0 {
-					continue
-				}
+			switch offered := c.offered(t); {
+			case s.Kind == ue.BroadcastCall:
+				e.Text = strings.Join(slices.DeleteFunc(offered, func(name string) bool { return !slices.Contains(ofBroadcasts, name) }), ", ")
+			case !s.Active && len(s.Alerts) == 0:
+				continue
+			case s.Kind == ue.EmergencyAlert:
+				e.Standing, e.Text = &s, c.summary(s)
+			default:
+				e.Standing, e.Text = &s, c.summary(s)+" ["+strings.Join(offered, ", ")+"]"
 			}
 			c.print(lineOf(e))
 		}

@@ -151,7 +151,7 @@ func TestRecordingsStopAtTheirLimit(t *testing.T) {
 			alice.say(t, "call")
 			time.Sleep(2 * time.Second)
 		}
-		if bob.say(t, "", "have reached --record-limit"); len(testenv.Must(os.ReadDir(dir))) != 14 {
+		if bob.say(t, "", "have reached --record-limit"); len(testenv.Must(os.ReadDir(dir))) != 15 {
 			t.Errorf("recorded %v", testenv.Must(os.ReadDir(dir)))
 		}
 	})

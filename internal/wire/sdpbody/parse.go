@@ -36,7 +36,6 @@ func Parse(text string) (*Description, error) {
 			return nil, errors.New("sdp: an m= line needs a kind, a port and a transport")
 		}
 		kind := strings.ToLower(m.media[0])
-		d.Keyed = d.Keyed || m.keys || session.keys
 		stream, codec := &d.Audio, speechCodec
 		if kind == "video" {
 			stream, codec = &d.Video, videoCodec
@@ -57,6 +56,7 @@ func Parse(text string) (*Description, error) {
 				d.Queueing = d.Queueing || slices.Contains(strings.FieldsFunc(m.fmtp[format], func(r rune) bool { return r == ':' || r == ';' }), "mc_queueing")
 			}
 		default:
+			d.Keyed = d.Keyed || m.keys || session.keys
 			if s := m.stream(to, codec, session.keys); len(s.Formats) > 0 || !stream.To.IsValid() {
 				*stream = s
 			}

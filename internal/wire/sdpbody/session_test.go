@@ -121,3 +121,21 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestAPrivateAnswer(t *testing.T) {
+	own := netip.MustParseAddr("192.0.2.7")
+	want := &Description{
+		Audio:   Stream{To: netip.AddrPortFrom(own, 5004), Formats: []Format{{PayloadType: 101, Packing: Packing{OctetAligned: true}}}},
+		Video:   Stream{To: netip.AddrPortFrom(own, 5006), Formats: []Format{{PayloadType: 102, Profile: "42c01e"}}},
+		Control: netip.AddrPortFrom(own, 5008), Queueing: true,
+	}
+	body, err := want.Marshal(own, 1)
+	if err != nil || !strings.Contains(string(body), "c=IN IP4 192.0.2.7\r\n") || !strings.Contains(string(body), "i=video\r\n") {
+		t.Errorf("wrote %q: %v", body, err)
+	}
+	for _, text := range []string{string(body), strings.Replace(string(body), "mc_queueing;", "mc_queueing:", 1)} {
+		if got, err := Parse(text); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("read %+v: %v", got, err)
+		}
+	}
+}

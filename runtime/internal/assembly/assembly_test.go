@@ -95,6 +95,9 @@ func TestThreeWaysToRunAWholeAgree(t *testing.T) {
 				diaries[i].event, diaries[i].lines = n, nil
 				can := m.Can(ev)
 				fired, err := m.Step(ev)
+				if strings.HasPrefix(name, "mcvideo") { // the keys of one timer are stopped in no set order
+					slices.Sort(diaries[i].lines)
+				}
 				stored := info.Stored[n%len(info.Stored)].Name
 				value, _ := m.Value(stored)
 				if diaries[i].note(can, fired, err, value, m.State(info.Parts[n%len(info.Parts)].Name)); !slices.Equal(diaries[i].lines, diaries[0].lines) {
