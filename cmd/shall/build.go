@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -59,22 +61,34 @@ func build(cmd *cobra.Command, tables []*model.Table, out string) error {
 	if err != nil {
 		return err
 	}
+	// One core draws and writes while the tables are checked, since most searches are too small to use two.
+	entries, checked, written := make([]review.Entry, len(tables)), make(chan review.Entry, len(tables)), make(chan error, 1)
+	var mended []gen.Drift
+	go func() {
+		var err error
+		mended, err = set.Write(ctx)
+		for e := range checked {
+			if err == nil {
+				err = writePage(ctx, e, out)
+			}
+		}
+		written <- err
+	}()
+	for i := 0; i < len(tables) && err == nil; i++ {
+		if entries[i], err = checkForPage(cmd, tables[i], bar); err == nil {
+			checked <- entries[i]
+		}
+	}
+	close(checked)
 	bar.now("generating and drawing")
-	mended, err := set.Write(ctx)
-	if err != nil {
+	if err = cmp.Or(<-written, err); ctx.Err() != nil {
+		return statusInconclusive
+	} else if err != nil {
 		return err
 	}
 	bar.clear()
 	for _, d := range mended {
 		warnOfLetters(cmd.ErrOrStderr(), d.Path)
-	}
-	var entries []review.Entry
-	for _, t := range tables {
-		entry, err := buildPage(cmd, t, out, bar)
-		if err != nil {
-			return err
-		}
-		entries = append(entries, entry)
 	}
 	index, err := review.Index(entries)
 	if err != nil {
@@ -90,11 +104,10 @@ func build(cmd *cobra.Command, tables []*model.Table, out string) error {
 	return statusOf(all)
 }
 
-// buildPage checks a table, and writes the page that shows the verdicts.
-func buildPage(cmd *cobra.Command, t *model.Table, out string, bar *progress) (review.Entry, error) {
+// checkForPage checks a table in each world that is not long.
+func checkForPage(cmd *cobra.Command, t *model.Table, bar *progress) (review.Entry, error) {
 	entry := review.Entry{Table: t, Page: "review/" + t.Name + ".html"}
 	bar.now("checking %s", t.Name)
-	ctx := cmd.Context()
 	var worlds []*world.World
 	for _, spec := range t.Worlds {
 		if spec.Long {
@@ -107,14 +120,15 @@ func buildPage(cmd *cobra.Command, t *model.Table, out string, bar *progress) (r
 		worlds = append(worlds, w)
 	}
 	entry.Runs = exhaust(cmd, worlds, search.Options{}, bar, nil)
-	if ctx.Err() != nil {
-		return entry, statusInconclusive
-	}
-	page, err := review.Page(ctx, t, entry.Runs, review.Options{})
+	return entry, cmd.Context().Err()
+}
+
+func writePage(ctx context.Context, e review.Entry, out string) error {
+	page, err := review.Page(ctx, e.Table, e.Runs, review.Options{})
 	if err != nil {
-		return entry, err
+		return err
 	}
-	return entry, textfile.Write(filepath.Join(out, filepath.FromSlash(entry.Page)), page, review.Ours)
+	return textfile.Write(filepath.Join(out, filepath.FromSlash(e.Page)), page, review.Ours)
 }
 
 // summarise prints the evidence for each verdict that is not as recorded, and

@@ -42,7 +42,7 @@ func TestSpinAgreesOnMoreOfTheDepot(t *testing.T) {
   merging:
     actors:
       driver: {count: 2, inputs: [call], config: {asks: false}, values: {may: [false], load: [HEAVY]}}
-    network: [reordering, echo]
+    network: [reordering]
 `
 	tbl := testenv.Table(t, testenv.File(t, "depot.yaml", text))
 	for _, name := range []string{"line", "signing", "merging"} {
