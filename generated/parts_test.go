@@ -102,16 +102,17 @@ func TestTheLibraryCanRefuseARuleOrATarget(t *testing.T) {
 	}
 }
 
-// BenchmarkHostedStep decodes a Floor Granted with a queue, and gives it to a hosted machine.
-func BenchmarkHostedStep(b *testing.B) {
-	table, data := floor.HostedTable(), packet(0x81, "0e 06 11223344 0000"+userA+queueOfTwo)
+// BenchmarkHostedCall joins a call, decodes and takes a Floor Granted with a queue, and leaves.
+func BenchmarkHostedCall(b *testing.B) {
+	table := floor.HostedTable()
 	m := testenv.Must(table.New("", bob, nil, mute{func(string) host.Value { return host.Value{} }}))
-	testenv.Must(m.Step(host.Event{Kind: host.Signal, Name: "join group call"}))
 	b.ReportAllocs()
 	for b.Loop() {
-		ev, _, _ := table.Decode("", data)
-		if fired, err := m.Step(ev); len(fired) == 0 {
-			b.Fatal("it was ignored: ", err)
+		granted, _, _ := table.Decode("", floorMessages[1].data)
+		for _, ev := range []host.Event{{Kind: host.Signal, Name: "join group call"}, granted, {Kind: host.Signal, Name: "release call"}} {
+			if fired, err := m.Step(ev); len(fired) == 0 {
+				b.Fatal(ev.Name, " was ignored: ", err)
+			}
 		}
 	}
 }

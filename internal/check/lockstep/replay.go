@@ -96,6 +96,9 @@ func Trace(generated Func, t *world.Trace) error {
 		events[s.Actor] = append(append(events[s.Actor], ev), stray(s.Next.Actor, i)...)
 	}
 	for i, n := range t.Start.Nodes {
+		if n.Machine.Pos.File == "" { // a scenario's outside peer, which no table declares
+			continue
+		}
 		if err := w.Compare(generated, n.Actor, events[i]); err != nil {
 			return err
 		}
