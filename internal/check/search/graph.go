@@ -16,7 +16,7 @@ type node struct {
 	state, zone uint32
 	sibling     uint32 // the next of the state's nodes that none covers
 	cover       uint32 // a later node with all its runs and more
-	edges       uint32 // where its own start, if they are kept
+	edges, end  uint32 // its own among those kept; none until it is expanded
 	birth       edge   // but to is its parent
 }
 
@@ -82,6 +82,7 @@ type graph struct {
 	zones  zones
 	roots  []root
 	tuples *tuples
+	urgent []uint32 // nodes that cover one that has been expanded
 
 	canon        canonicaliser
 	image, trial []uint32
@@ -103,7 +104,7 @@ func newGraph(a *atlas, apart bool, t *tuples) *graph {
 }
 
 func (g *graph) size() int64 {
-	return g.store.bytes() + 16*int64(g.states.len) + 32*int64(g.nodes.len) + 12*int64(g.edges.len) + g.zones.bytes
+	return g.store.bytes() + 16*int64(g.states.len) + 36*int64(g.nodes.len) + 12*int64(g.edges.len) + g.zones.bytes
 }
 
 // rename sets to as what a renaming makes of some fields.
@@ -184,11 +185,14 @@ func (g *graph) add(state uint32, z zone.Zone, birth edge) uint32 {
 			return *link
 		case covers && !g.apart: // so none that is left covers it either
 			old.cover, *link = g.nodes.len, old.sibling
+			if old.edges != none && (len(g.urgent) == 0 || g.urgent[len(g.urgent)-1] != old.cover) {
+				g.urgent = append(g.urgent, old.cover)
+			}
 		default:
 			link = &old.sibling
 		}
 	}
-	info.nodes = g.nodes.add(node{state: state, zone: g.zones.number(z), sibling: info.nodes, cover: none, birth: birth})
+	info.nodes = g.nodes.add(node{state: state, zone: g.zones.number(z), sibling: info.nodes, cover: none, edges: none, birth: birth})
 	return info.nodes
 }
 
@@ -202,10 +206,7 @@ func (g *graph) widest(n uint32) uint32 {
 
 // edgesOf returns the range of a node's kept edges.
 func (g *graph) edgesOf(n uint32) (from, to uint32) {
-	if n+1 == g.nodes.len {
-		return g.nodes.at(n).edges, g.edges.len
-	}
-	return g.nodes.at(n).edges, g.nodes.at(n + 1).edges
+	return g.nodes.at(n).edges, g.nodes.at(n).end
 }
 
 // plan returns the way to a node and on along some edges, in the names of a real initial state.

@@ -27,8 +27,10 @@ type descent struct {
 	loops            bool
 }
 
-func (r *round) neverComes(p *model.Property) {
-	l, g := &loops{round: r, property: p, rank: make([]uint32, r.nodes.len)}, goal{property: p}
+// components finds where a property's condition can stay false: the nodes at which
+// nothing more happens, and the fair components, each by its first node.
+func (r *round) components(p *model.Property) *loops {
+	l := &loops{round: r, property: p, rank: make([]uint32, r.nodes.len)}
 	for n := uint32(0); n < r.nodes.len && r.stopped == ""; n++ {
 		if l.rank[n] == 0 && r.nodes.at(n).cover == none {
 			l.walk(n)
@@ -36,25 +38,36 @@ func (r *round) neverComes(p *model.Property) {
 	}
 	slices.Sort(l.stuck)
 	slices.SortFunc(l.cyclic, func(a, b []uint32) int { return int(a[0]) - int(b[0]) })
+	l.cyclic = slices.DeleteFunc(l.cyclic, func(members []uint32) bool { return r.stopped != "" || !l.fair(members) })
+	return l
+}
+
+// neverComes pursues the ways in which an Eventually property may fail, the nearest first.
+func (r *round) neverComes(p *model.Property) {
+	l, g := r.components(p), goal{property: p}
+	if r.stepper.delay > 0 && len(l.cyclic) > 0 && !r.apart {
+		first := r.lasso(l.cyclic[0][0], l.loop(l.cyclic[0]))
+		r.pursue(g, func() *plan { return first })
+		if !r.met[g] && r.tail(p, slices.Concat(l.cyclic...), r.loopConflict(first)) {
+			l.cyclic = nil
+			delete(r.possible, g)
+		}
+	}
 	for !r.met[g] && len(l.stuck)+len(l.cyclic) > 0 && r.stopped == "" {
 		if len(l.cyclic) == 0 || len(l.stuck) > 0 && l.stuck[0] < l.cyclic[0][0] {
 			r.pursue(g, func() *plan { return r.plan(l.stuck[0]) })
 			l.stuck = l.stuck[1:]
-			continue
-		}
-		members := l.cyclic[0]
-		if l.cyclic = l.cyclic[1:]; l.fair(members) {
-			r.pursue(g, func() *plan {
-				loop := l.loop(members)
-				way := r.plan(members[0], loop...)
-				way.loop = len(loop)
-				return way
-			})
-		}
-		if len(l.cyclic)%1024 == 0 {
-			r.proceed(true)
+		} else {
+			r.pursue(g, func() *plan { return r.lasso(l.cyclic[0][0], l.loop(l.cyclic[0])) })
+			l.cyclic = l.cyclic[1:]
 		}
 	}
+}
+
+func (g *graph) lasso(n uint32, loop []edge) *plan {
+	way := g.plan(n, loop...)
+	way.loop = len(loop)
+	return way
 }
 
 // edge returns a kept edge, and whether a quiet run can take it.

@@ -46,6 +46,14 @@ func (s *stepper) taken(next *successor) hop {
 	return h
 }
 
+// at returns a field after the hop, or none.
+func (h hop) at(field int) uint32 {
+	if h.fields == nil {
+		return none
+	}
+	return h.fields[field]
+}
+
 // like reports whether two hops are one action, and take the same rules.
 func (h hop) like(other hop) bool {
 	a, b := h.turn, other.turn

@@ -18,6 +18,7 @@ type round struct {
 	cycles   []*model.Property // the eventually properties that it judges
 	waiting  uint64            // their bits
 
+	aims     []goal // it ends when these are met; nil for all that are in doubt
 	possible map[goal]*lead
 	tallies  []tally // by turn
 	sighted  []sighting
@@ -29,7 +30,7 @@ type round struct {
 // lead is a goal that the round has reached, though perhaps by no real run.
 type lead struct {
 	sightings int
-	unreal    *plan // the first way to it that did not fit the real durations
+	unreal    []*plan // ways to it that did not fit the real durations
 }
 
 // tally keeps the work on goals off most transitions.
@@ -47,6 +48,13 @@ type sighting struct {
 	edges []edge
 }
 
+func (p *prover) newRound(at precision, most int64, aims []goal) *round {
+	return &round{
+		prover: p, graph: newGraph(p.atlas, at.apart, &p.tuples), stepper: newStepper(p.atlas, at),
+		most: min(most, p.opt.MaxStates-p.explored), shortest: p.explored == 0, aims: aims, possible: map[goal]*lead{},
+	}
+}
+
 // sampled reports whether to look at the nth of something: all the first few, and then ever fewer.
 func sampled(n int) bool { return n <= 4 || n&(n-1) == 0 }
 
@@ -54,7 +62,7 @@ func sampled(n int) bool { return n <= 4 || n&(n-1) == 0 }
 func (r *round) explore() bool {
 	for state := range r.prover.world.Initials {
 		image, renaming := r.canonical(r.fieldsOf(state))
-		if n := r.add(r.number(image), r.stepper.first(), edge{to: none}); int(n) == len(r.roots) {
+		if n := r.add(r.number(image), r.stepper.widest(image), edge{to: none}); int(n) == len(r.roots) {
 			r.roots = append(r.roots, root{state, renaming})
 			r.sight(n, nil, r.hitGoals(r.hitsAt(n)&r.stateKinds))
 			for _, actor := range state.Nodes {
@@ -66,16 +74,24 @@ func (r *round) explore() bool {
 		}
 	}
 	fields, level := make([]uint32, r.clock+1), r.nodes.len
-	for n := uint32(0); n < r.nodes.len; n++ {
-		if n == level {
+	for next, turns := uint32(0), 0; next < r.nodes.len || len(r.urgent) > 0; turns++ {
+		// What covers an expanded node goes first, before that one's successors waste more work.
+		n := next
+		if last := len(r.urgent) - 1; last >= 0 && !r.shortest {
+			n, r.urgent = r.urgent[0], r.urgent[1:]
+		} else if next, r.urgent = next+1, nil; n == level {
 			r.depth, level = r.depth+1, r.nodes.len
 		}
-		at := r.nodes.at(n)
-		if at.edges = r.edges.len; at.cover == none || r.shortest && at.cover >= level {
+		if n >= r.nodes.len {
+			break
+		}
+		if at := r.nodes.at(n); at.edges == none && (at.cover == none || r.shortest && at.cover >= level) {
+			at.edges = r.edges.len
 			r.expand(n, r.fieldsAt(fields, n))
+			r.nodes.at(n).end = r.edges.len
 		}
 		r.follow()
-		if r.over || int64(r.nodes.len) > r.most || r.stopped != "" || n%1024 == 0 && !r.proceed(false) {
+		if r.over || int64(r.nodes.len) > r.most || r.stopped != "" || turns%1024 == 0 && !r.proceed(false) {
 			return false
 		}
 	}
@@ -190,7 +206,7 @@ func (r *round) follow() {
 		}
 	}
 	if len(r.sighted) > 0 {
-		r.sighted, r.over = r.sighted[:0], r.over || r.doubts != nil && !r.anyDoubt(Quick)
+		r.sighted, r.over = r.sighted[:0], r.over || r.aims != nil && !slices.ContainsFunc(r.aims, r.open)
 	}
 }
 
@@ -209,8 +225,8 @@ func (r *round) pursue(g goal, way func() *plan) {
 	if l.sightings++; !sampled(l.sightings) || r.effort(g) == Skip {
 		return
 	}
-	if p := way(); !r.witness(g, p) && l.unreal == nil {
-		l.unreal = p
+	if p := way(); !r.witness(g, p, l.sightings) {
+		l.unreal = append(l.unreal, p)
 	}
 	if g.excess != "" && !r.met[g] {
 		r.over = true // a finer search is needed in any case

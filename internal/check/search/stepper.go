@@ -9,22 +9,6 @@ import (
 	"example.com/shall/internal/table/model"
 )
 
-// precision says how much of the durations a search keeps. Whatever it leaves
-// out only adds runs.
-type precision struct {
-	// exact holds the timers that keep their durations. Any other may be late, and
-	// early too once it has run for the horizon.
-	exact   map[*model.Timer]bool
-	horizon time.Duration
-	// coarse keeps only whether a timer must wait for a message, and not for how long.
-	coarse bool
-	// stamps keeps when each stored time's second ends, for ties; ages keeps it for
-	// as long as a duration may count from it.
-	stamps, ages bool
-	// apart keeps a zone although another covers it, so that every cycle is real.
-	apart bool
-}
-
 // edge is a transition. A search renames its target, which then stands for all its renamings.
 type edge struct {
 	to, turn                   uint32
@@ -58,7 +42,6 @@ type stepper struct {
 	precision
 	delay int64
 
-	from       []uint32
 	used       ranks
 	zone       zone.Zone
 	shape      zone.Shape
@@ -79,21 +62,38 @@ func newStepper(a *atlas, p precision) *stepper {
 	return &stepper{atlas: a, precision: p, delay: int64(a.world.Delay), next: successor{fields: make([]uint32, a.clock+1)}}
 }
 
-// first returns the zone of an initial state: at most the end of the clock's second.
-func (s *stepper) first() zone.Zone {
-	if s.stamps {
-		return zone.Zone{int64(time.Second), 0}
+// widest returns a zone that covers every zone of a state.
+func (s *stepper) widest(fields []uint32) (z zone.Zone) {
+	s.layOut(fields)
+	for _, row := range s.rows {
+		for _, col := range s.cols {
+			switch kind := row.ID & kindMask; {
+			case row.ID == col.ID:
+				z = append(z, 0)
+			case kind == timerID || col.ID&kindMask == stampID:
+				z = append(z, zone.Never)
+			case kind == packetID:
+				z = append(z, s.delay)
+			default:
+				z = append(z, int64(time.Second))
+			}
+		}
 	}
-	return nil
+	return z
 }
 
 func (s *stepper) load(fields []uint32, z zone.Zone) {
-	if s.from, s.zone = fields, z; s.world.Relative {
+	if s.zone = z; s.world.Relative {
 		s.used = s.atlas.used(fields)
 	}
-	if s.delay == 0 {
-		return
+	if s.delay > 0 {
+		s.layOut(fields)
+		s.soon.Advance(z, s.shape, 0)
 	}
+}
+
+// layOut lists the rows and columns of a state's zones.
+func (s *stepper) layOut(fields []uint32) {
 	s.rows, s.cols, s.overfull = s.rows[:0], append(s.cols[:0], zone.Line{ID: nowID}), false
 	add := func(id int32, row, col bool) {
 		if row {
@@ -121,7 +121,6 @@ func (s *stepper) load(fields []uint32, z zone.Zone) {
 		add(int32(stampID+past+1), true, true)
 	}
 	s.shape = zone.Shape{Rows: len(s.rows), Cols: len(s.cols), Past: past}
-	s.soon.Advance(z, s.shape, 0)
 }
 
 // successors yields each transition that time allows from a state.
@@ -296,7 +295,7 @@ func (s *stepper) keep(kept, lines []zone.Line) []zone.Line {
 func (s *stepper) begin(t start) (row, col zone.Line) {
 	least, most := t.span.Least, t.span.Most
 	if !s.exact[t.timer] {
-		least = min(least, s.horizon)
+		least = min(least, max(s.horizons[t.timer], s.world.Delay+1))
 	}
 	var at zone.Point
 	switch {

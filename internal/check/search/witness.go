@@ -1,177 +1,15 @@
 package search
 
 import (
-	"fmt"
-	"maps"
 	"math/rand/v2"
 	"slices"
 
 	"example.com/shall/internal/check/world"
-	"example.com/shall/internal/check/zone"
 	"example.com/shall/internal/table/model"
 )
 
-// A plan that was found with some durations left out may wait for a long timer
-// while shorter ones stand still. A walker takes it with the real durations, and
-// puts in what must happen in the meantime.
-
-const (
-	// maxWait is the most steps that are put in at one place: hours of a timer of seconds.
-	maxWait = 1 << 16
-	// maxLoop is the most steps that are taken in search of a loop.
-	maxLoop = 1 << 10
-)
-
-// walker takes single runs, without symmetry.
-type walker struct {
-	*stepper
-	spent int64 // states expanded
-}
-
-func (w *walker) begin(start *world.State) hop {
-	return hop{fields: w.fieldsOf(start), zone: w.first()}
-}
-
-// step takes the successor that is most like a planned hop.
-func (w *walker) step(from, planned hop) (best hop, ok bool) {
-	w.spent++
-	score := 0
-	for next := range w.successors(from.fields, from.zone) {
-		if next.blocked || (next.excess != 0) != (planned.fields == nil) || !w.hop(next).like(planned) {
-			continue
-		}
-		likeness := 1 + int(model.Truth(sameSpans(next.turn, planned.turn)))
-		if planned.fields != nil {
-			likeness += 2*int(model.Truth(next.fields[planned.actor] == planned.fields[planned.actor])) + 2*int(model.Truth(slices.Equal(next.fields, planned.fields)))
-		}
-		if likeness > score {
-			best, score = w.taken(next), likeness
-		}
-	}
-	return best, score > 0
-}
-
-// straight takes planned hops for as long as it can. It passes over one whose packet
-// has gone. It returns, for each, the hops taken up to it, and whether one was a success.
-func (w *walker) straight(from hop, planned []hop, success func(from, to hop) bool) (taken []hop, upTo []int, done bool) {
-	for _, h := range planned {
-		arrives := h.turn.id == 0 || h.turn.trigger.Message != nil
-		if !arrives || from.fields[len(w.locals)+h.link] != 0 {
-			next, ok := w.step(from, h)
-			if !ok {
-				break
-			}
-			if taken = append(taken, next); success != nil && success(from, next) {
-				return taken, nil, true
-			}
-			from = next
-		}
-		upTo = append(upTo, len(taken))
-	}
-	return taken, upTo, success == nil && len(upTo) == len(planned)
-}
-
-// idle takes a step that needs no user: the first that deals with a packet, or else an expiry.
-func (w *walker) idle(from hop, lose bool) (hop, bool) {
-	w.spent++
-	for next := range w.successors(from.fields, from.zone) {
-		fate := world.Fate(next.fate)
-		if t := next.turn; next.excess == 0 && fate != world.Duplicate && (t.trigger.Timer != nil || fate == world.Lose || t.trigger.Message != nil && !lose) {
-			return w.taken(next), true
-		}
-	}
-	return hop{}, false
-}
-
-// walk follows a plan until a success, or if there is none to look for, to its end.
-// Where it is held up, it waits at the latest place from which it then gets further.
-func (w *walker) walk(p *plan, success func(from, to hop) bool, budget int64) (path []hop, ok bool) {
-	budget += w.spent
-	path, planned := []hop{w.begin(p.start)}, p.hops
-	for {
-		taken, upTo, done := w.straight(path[len(path)-1], planned, success)
-		if done || len(upTo) == len(planned) {
-			return append(path, taken...), done
-		}
-		var waited []hop
-		at := len(upTo)
-		for upTo = append([]int{0}, upTo...); at >= 0 && w.spent < budget; at-- {
-			from := slices.Concat(path[len(path)-1:], taken[:upTo[at]])[upTo[at]]
-			if waited = w.wait(from, planned[at:], len(upTo)-at, success, false); waited == nil && w.world.Spec.Network.Loss {
-				waited = w.wait(from, planned[at:], len(upTo)-at, success, true)
-			}
-			if waited != nil {
-				break
-			}
-		}
-		if waited == nil {
-			return nil, false
-		}
-		path, planned = slices.Concat(path, taken[:upTo[at]], waited), planned[at:]
-	}
-}
-
-// wait idles until at least some of the planned hops can be taken, and returns the steps that it put in.
-func (w *walker) wait(from hop, planned []hop, some int, success func(from, to hop) bool, lose bool) (waited []hop) {
-	awaited, mark := planned[some-1], from
-	for len(waited) < maxWait {
-		next, ok := w.idle(from, lose)
-		if !ok || slices.Equal(next.fields, mark.fields) && slices.Equal(next.zone, mark.zone) {
-			return nil
-		}
-		if waited, from = append(waited, next), next; len(waited)&(len(waited)-1) == 0 {
-			mark = next // Brent's way to notice a cycle
-		}
-		if len(waited) > maxLoop/8 && !w.nears(next, awaited) {
-			continue
-		}
-		if _, upTo, done := w.straight(next, planned, success); done || len(upTo) >= some {
-			return waited
-		}
-	}
-	return nil
-}
-
-// nears reports whether a long wait may be over: what it is for is no timer that is
-// running with longer to go than the plan's other steps could take.
-func (w *walker) nears(at, awaited hop) bool {
-	if awaited.turn.trigger.Timer == nil {
-		return true
-	}
-	w.load(at.fields, at.zone)
-	id := timerOf(awaited.actor, awaited.turn.trigger.Timer, awaited.key)
-	col := slices.IndexFunc(w.cols, func(l zone.Line) bool { return l.ID == id })
-	return col < 0 || w.soon.At(0, col) > -int64(patience)
-}
-
-// repeat goes on from the end of a path, a step or some steps at a time, until it
-// is where it has been with a zone that covers the one that it had there. What it
-// did in between can then be done for ever. It returns the steps, and how many repeat.
-func (w *walker) repeat(from hop, more func(hop) []hop) (path []hop, loop int) {
-	type visit struct {
-		steps int
-		zone  zone.Zone
-	}
-	visits := map[string][]visit{}
-	for len(path) < maxLoop {
-		key := fmt.Sprint(from.fields)
-		for _, v := range slices.Backward(visits[key]) {
-			if covers, _ := zone.Compare(from.zone, v.zone); covers {
-				return path, len(path) - v.steps
-			}
-		}
-		visits[key] = append(visits[key], visit{len(path), from.zone})
-		next := more(from)
-		if len(next) == 0 {
-			break
-		}
-		path, from = append(path, next...), next[len(next)-1]
-	}
-	return path, 0
-}
-
 // witness looks for a real run to a goal, near a plan, and records all that it meets.
-func (p *prover) witness(g goal, way *plan) bool {
+func (p *prover) witness(g goal, way *plan, attempt int) bool {
 	if p.world.Delay == 0 {
 		p.confirm(g, way)
 		return p.met[g]
@@ -181,22 +19,35 @@ func (p *prover) witness(g goal, way *plan) bool {
 		success = func(from, to hop) bool { return slices.Contains(p.goalsOf(from, to), g) }
 	}
 	stem := &plan{start: way.start, hops: way.hops[:len(way.hops)-way.loop]}
-	path, ok := p.walker.walk(stem, success, min(walkBudget, walkCredit+p.transitions/4-p.walker.spent))
-	switch {
-	case !ok:
-	case way.loop == 0:
-		p.confirm(g, &plan{start: way.start, hops: path[1:]})
-	default:
-		p.witnessLoop(g, &plan{start: way.start, hops: path[1:]}, way.hops[len(stem.hops):])
+	credit := func() int64 { return walkCredit + p.transitions/8 - p.walker.spent }
+	finish := func(path []hop, ok bool) bool {
+		if ok && way.loop == 0 {
+			p.confirm(g, &plan{start: way.start, hops: path[1:]})
+		} else if ok {
+			p.witnessLoop(g, &plan{start: way.start, hops: path[1:]}, way.hops[len(stem.hops):])
+		}
+		return p.met[g]
 	}
-	return p.met[g]
+	path, ok := p.walker.walk(stem, success, min(shortWalk, credit()))
+	if finish(path, ok) {
+		return true
+	}
+	for try := 0; try < shuffles && credit() > 0; try++ {
+		if finish(p.walker.shuffle(stem, success, rand.New(rand.NewPCG(uint64(attempt), uint64(try))))) {
+			return true
+		}
+	}
+	// A long wait is worth it only for a loop that can go round.
+	return !ok && (way.loop == 0 || p.loopConflict(way) == nil) && finish(p.walker.walk(stem, success, min(longWalk, credit())))
 }
 
 // The states that a walker may expand for one plan, and for all of them before it
 // is held to a share of the search's own work.
 const (
-	walkBudget = 1 << 18
-	walkCredit = 1 << 20
+	shortWalk  = 1 << 11
+	longWalk   = 1 << 18
+	shuffles   = 16 // tries for one plan
+	walkCredit = 1 << 19
 )
 
 func (p *prover) goalsOf(from, to hop) []goal {
@@ -208,12 +59,7 @@ func (p *prover) goalsOf(from, to hop) []goal {
 // witnessLoop looks for a real loop after a real stem: the planned one, or else
 // one that some quiet runs fall into. Quiet timers are held off in it.
 func (p *prover) witnessLoop(g goal, stem *plan, planned []hop) {
-	loose := p.exactly
-	loose.exact = maps.Clone(loose.exact)
-	for _, t := range g.property.Quiet.Triggers {
-		delete(loose.exact, t.Timer)
-	}
-	w := &walker{stepper: newStepper(p.atlas, loose)}
+	w := &walker{stepper: newStepper(p.atlas, p.exactly.holdingOff(g.property))}
 	end := w.begin(stem.start)
 	taken, _, ok := w.straight(end, stem.hops, nil)
 	if len(taken) > 0 {

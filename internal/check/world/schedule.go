@@ -222,7 +222,7 @@ func circle(pushed []*bound) *Conflict {
 			b := pushed[at]
 			walk[at], c.Clock, c.Room = 0, c.Clock || b.clock, c.Room+max(-b.gap, 0)
 			if b.timer != nil && b.gap > 0 {
-				c.Early = append(c.Early, b.timer)
+				c.Early, c.Needs = append(c.Early, b.timer), append(c.Needs, b.gap)
 			} else if b.timer != nil {
 				c.Late = append(c.Late, b.timer)
 			}

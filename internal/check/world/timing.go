@@ -72,10 +72,11 @@ func (t *Trace) Schedule() ([]time.Duration, Timing) {
 
 // Conflict is why a run cannot be given times.
 type Conflict struct {
-	Early []*model.Timer // would have to expire too soon, or
-	Late  []*model.Timer // too late
-	Clock bool           // or the clock would have to read otherwise
-	Room  time.Duration  // the most that the late timers and the messages allow, in all
+	Early []*model.Timer  // would have to expire too soon, or
+	Late  []*model.Timer  // too late
+	Needs []time.Duration // how long each early one takes at least
+	Clock bool            // or the clock would have to read otherwise
+	Room  time.Duration   // the most that the late timers and the messages allow, in all
 }
 
 // Fits reports whether the run can be given times if messages take at most a delay.
