@@ -161,13 +161,19 @@ func (r *reader) calculated(c *calculation, timer *rd.Thing, using words) *rd.Ex
 			return rd.Ref(t)
 		}
 	}
-	title, key := c.title, "term "+c.clause
+	key, choices := "term "+c.clause, []string(nil)
+	for _, ws := range c.letters {
+		if ws.Has(messageWord) {
+			choices = append(choices, ws.Text())
+		}
+	}
+	slices.Sort(choices)
 	e.Walk(func(e *rd.Expr) {
 		if isField(e) {
-			title, key = title+", from "+e.Thing.Owner.Title, key+" "+e.Thing.Owner.Title
+			key += " " + e.Thing.Owner.Title
 		}
 	})
-	return rd.Ref(c.part.Machine.Add(&rd.Thing{Kind: rd.Term, Title: title, Key: key, Is: e, Type: rd.Type{Base: rd.Duration}, Place: rd.Place{Clause: c.clause}}))
+	return rd.Ref(c.part.Machine.Add(&rd.Thing{Kind: rd.Term, Title: c.title, Key: key, Is: e, Choice: strings.Join(choices, "; "), Type: rd.Type{Base: rd.Duration}, Place: rd.Place{Clause: c.clause}}))
 }
 
 var usingWord = must("using")

@@ -132,7 +132,8 @@ func (r *reader) lastPhrase(opening outline.Step) words {
 
 // isSubject reports whether the words are a name of the machine.
 func (s subjects) isSubject(ws words) bool {
-	return len(ws) > 0 && s.heads[ws.At(len(ws)-1)] && !prepositions[ws.At(0)] && !slices.ContainsFunc(keys(ws), func(w string) bool { return !s.words[w] })
+	return len(ws) > 0 && s.heads[ws.At(len(ws)-1)] && !prepositions[ws.At(0)] && !slices.ContainsFunc(ws[1:], func(w word) bool { return w.Comma }) &&
+		!slices.ContainsFunc(keys(ws), func(w string) bool { return !s.words[w] })
 }
 
 // cutSubject takes the machine's name off the end of some words, with the role

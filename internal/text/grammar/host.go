@@ -88,6 +88,9 @@ func conditionForms(ws words) []words {
 
 // claimedFact returns the condition of the table that has just these words.
 func (r *reader) claimedFact(ws words) *rd.Expr {
+	if !r.m.Machine.Given {
+		return nil
+	}
 	things := slices.Concat(r.reach(rd.Term, rd.Question, rd.Config, rd.Flag, rd.Stored, rd.State)...)
 	for _, in := range slices.Concat(r.triggers(rd.Input), r.triggers(rd.Signal)) {
 		things = append(slices.Clone(in.Members), things...)
@@ -176,6 +179,9 @@ func (r *reader) ask(ws words, kind rd.Kind) *rd.Expr {
 		briefly := t.Kind == rd.Config && t.Setting == "" && len(forms) > 1 && t.Owner != r.m.Machine && r.hasTruth(t, func(own string) bool { return strings.Contains(own, short) })
 		denial := t.Kind == rd.Question && not && len(ws) > 5 && strings.Contains(t.Key, ": "+key+" ") && r.asks(t)
 		if t.Type.Base == rd.Bool && (briefly || denial) {
+			if !t.Given {
+				r.alias(t, positive(ws).Text())
+			}
 			return negated(not, rd.Ref(t))
 		}
 	}

@@ -196,8 +196,8 @@ func (r *reader) likeness(said, name []string) likeness {
 	if len(a) == 0 {
 		return unlike
 	}
-	extra := without(a, set(strings.Join(b, " ")))
-	lacking := without(b, set(strings.Join(a, " ")))
+	extra := slices.DeleteFunc(slices.Clone(a), func(w string) bool { return slices.Contains(b, w) })
+	lacking := slices.DeleteFunc(b, func(w string) bool { return slices.Contains(a, w) })
 	switch {
 	case len(extra)+len(lacking) == 0,
 		len(extra) == 1 && len(lacking) == 0 && len(a) > 1 && r.m.muteMisspelt(extra[0]):
@@ -272,6 +272,9 @@ func (r *reader) reach(kinds ...rd.Kind) [][]*rd.Thing {
 
 // claimed returns the declaration of the table that has just these words.
 func (r *reader) claimed(ws words, kinds ...rd.Kind) *rd.Thing {
+	if !r.m.Machine.Given {
+		return nil
+	}
 	key, things := flat(ws), slices.Concat(r.reach(kinds...)...)
 	for _, t := range things {
 		if t.Given && r.wordingsOf(t).plain[key] {
@@ -281,6 +284,9 @@ func (r *reader) claimed(ws words, kinds ...rd.Kind) *rd.Thing {
 	var longest *rd.Thing
 	most := 0
 	for _, t := range things {
+		if !t.Given {
+			continue
+		}
 		for _, start := range r.wordingsOf(t).starts {
 			if len(start) > most && strings.HasPrefix(key+" ", start) && r.isIdleTail(ws, strings.Count(start, " ")) {
 				longest, most = t, len(start)
@@ -296,8 +302,12 @@ func (r *reader) isIdleTail(ws words, skip int) bool {
 	for ; skip > 0 && len(ws) > 0; ws = ws[1:] {
 		skip -= len(keys(ws[:1]))
 	}
-	return len(ws) == 0 || !r.tests(ws) && !ws.Has("if", "unless", "not", badWord, itemsWord, "shall", ".") &&
-		!(ws.Has("and") && ws.Has(messageWord) && slices.ContainsFunc(ws, func(w word) bool { return transmitting[w.Key] }))
+	for i := range ws {
+		if boundary(ws, i) > i { // another action
+			return false
+		}
+	}
+	return len(ws) == 0 || !r.tests(ws) && !ws.Has("if", "unless", "not", badWord, itemsWord, "shall", ".")
 }
 
 // intern returns the thing that stands for a key, declaring it if need be.

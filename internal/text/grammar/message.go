@@ -34,7 +34,7 @@ func (r *reader) messageAction(ws words) []*rd.Step {
 	case ws.Has("again") || ws.At(0) == "resend" || ws.At(0) == "retransmit":
 		s.Verb, s.Builds = rd.Resend, false
 	case ws.At(0) == "forward" && !slices.Contains(r.receives(), s.Thing):
-		r.remark(rd.NoMessage, "no %s message is at hand to forward, so one without fields is sent", s.Thing.Title)
+		r.remark(rd.Description, "no %s message is at hand to forward, so one without fields is sent", s.Thing.Title)
 	case slices.Contains(r.receives(), s.Thing):
 		s.Text = forwardText
 	}

@@ -87,7 +87,7 @@ func (n *namer) settle(things []*Thing) {
 	picked := map[*Thing][]int{}
 	for _, t := range things {
 		for i, w := range n.words(t) {
-			if i < length(t) && (w != "given" || i == 0) {
+			if i < length(t) && (w != spare[t.Kind == Stored] || i == 0) {
 				picked[t] = append(picked[t], i)
 			}
 		}
@@ -107,7 +107,7 @@ func (n *namer) settle(things []*Thing) {
 		}
 		for key, group := range groups {
 			for _, t := range group {
-				if len(group) == 1 && !n.taken[key] && !reserved(t, spelt(t)) {
+				if len(group) == 1 && !n.taken[key] && !reserved(t, spelt(t)) || t.Kind == Stored && onlyStored(group, t) && !n.taken[key] {
 					continue
 				}
 				best, fewest := -1, len(group)
@@ -135,6 +135,12 @@ func (n *namer) settle(things []*Thing) {
 		}
 		n.taken[space(t)+strings.ToLower(t.Name)] = true
 	}
+}
+
+// onlyStored reports whether t is the one stored value of a group that has no machine,
+// so that it keeps the plain name.
+func onlyStored(group []*Thing, t *Thing) bool {
+	return len(group) > 1 && !slices.ContainsFunc(group, func(o *Thing) bool { return o != t && (o.Kind == Stored || o.Kind == Machine) })
 }
 
 // length is how many words a name starts with.
@@ -166,6 +172,10 @@ var (
 		"additional timer calculation indication receiving received provide provided indicating present leaf already")
 	generic = strings.Fields("authorised authorized enabled cancel allowed")
 )
+
+// spare is the word that a stored value, or any other, takes where its own words do
+// not tell it from another thing.
+var spare = map[bool]string{true: "kept", false: "given"}
 
 func titleWords(title string) []string {
 	return slices.DeleteFunc(wordOfTitle.FindAllString(title, -1), service.MatchString)
@@ -218,8 +228,8 @@ func (n *namer) words(t *Thing) []string {
 		if strings.Count(t.Key, " ") > 1 { // it reads a message
 			kept = slices.Insert(kept, min(3, len(kept)), "received")
 		}
-	case Config, Question, Argument:
-		kept = append(kept, "given")
+	case Config, Question, Argument, Stored:
+		kept = append(kept, spare[t.Kind == Stored])
 	}
 	return kept
 }

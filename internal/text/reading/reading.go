@@ -54,7 +54,7 @@ func (s *Sentence) Says() string {
 	case s.Class == NotRead:
 		return ""
 	case s.Term != nil:
-		return s.Term.Name + " is " + s.Term.Is.String()
+		return strings.TrimSuffix(s.Term.Name+" is "+s.Term.Is.String()+", from "+s.Term.Choice, ", from ")
 	case s.Rule == nil:
 		return ""
 	}

@@ -83,6 +83,7 @@ type Thing struct {
 	Setting  string   // of a Config: the path of its leaf node
 	Code     int      // of a Value
 	Is       *Expr    // of a Term
+	Choice   string   // of a Term: the text's words for the values of which a rule takes one
 	With     []*Thing // of an Effect: the values passed along
 	Keyed    bool     // of a Timer: one runs for each identity
 	Limit    *Thing   // of a Counter

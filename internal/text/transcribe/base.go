@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+	"strings"
 
 	"example.com/shall/internal/base/yamltree"
 	"example.com/shall/internal/table/model"
@@ -138,8 +139,13 @@ func (g *given) declareFields(owner *rd.Thing, kind rd.Kind, fields []*model.Fie
 	for _, f := range fields {
 		t := g.declare(owner, kind, &f.Decl)
 		t.Type, t.Optional, g.fields[t] = g.typeOf(f.Type), f.Optional, f
-		if t.Header = f.Wire.SSRC || t.Type.Base == rd.SSRC && len(fields) == 1; f.Wire.Mask != 0 {
+		if t.Header = f.Wire.SSRC || t.Type.Base == rd.SSRC && f == fields[0] && f.Wire == (model.Wire{}) && owner.Kind == rd.Message; f.Wire.Mask != 0 {
 			t.Bit = string(rune('A' + 8*f.Wire.Size - bits.Len32(f.Wire.Mask)))
+		}
+		for _, p := range f.Phrases {
+			if letter, ok := strings.CutSuffix(p, "-bit"); ok && len(letter) == 1 {
+				t.Bit = letter
+			}
 		}
 	}
 }

@@ -314,7 +314,7 @@ func (b *builder) member(t *rd.Thing) *yamltree.Node {
 		with := slices.DeleteFunc(slices.Clone(t.With), func(v *rd.Thing) bool { return v.Type.Base == rd.List && v.Type.Of != nil })
 		return short(title(n).With("with", texts(rd.Names(with), true)), "title")
 	case rd.Term:
-		return n.With("clause", number(t.Place.Clause)).With("is", scalar(t.Is.From(t.Owner)))
+		return n.With("clause", number(t.Place.Clause)).With("is", scalar(t.Is.From(t.Owner))).With("title", optional(t.Choice))
 	}
 	n = title(n.With("type", scalar(b.typeOf(t.Type))).With("setting", optional(t.Setting)))
 	samples := map[rd.Base][]string{rd.Int: {"0"}, rd.Duration: {"10s"}, rd.Text: {strings.ToLower(t.Name)}}[t.Type.Base]

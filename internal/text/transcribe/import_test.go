@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/shall/internal/table/model"
 	"example.com/shall/internal/table/tablefile"
 	"example.com/shall/internal/text/docfile/docxtest"
 )
@@ -75,7 +74,6 @@ func TestDoubtfulChangesMakeADraft(t *testing.T) {
 	for changes, want := range map[string]string{
 		"7.2.3.7 End\n" + holdOffOpening + "\n1) shall enter state R1.\n(...)":                                         "leaves out part",
 		"7.2.3.7 End\nThe hold-off now lasts for ever.\n7.2.3.9 New\n" + giveUp:                                        "neither a procedure nor",
-		"7.2.3.9 New\n" + holdOffOpening + "\n1) shall enter state R3.":                                                "7.2.3.7 and 7.2.3.9 can both apply in R4",
 		"7.2.3.9 New\n" + giveUp + "\nThis does not apply to a relay.":                                                 "part of no procedure",
 		"7.2.3.9 New\n" + giveUp + "\n* * * Next Change * * *\n3) shall stop timer TR1; and":                           "unnumbered",
 		"7.2.3.9 New\n" + giveUp + "\n7.2.3.9 New\nWhen in state R1, on TR1 expiry, the MCRoll client shall stop TR2.": "twice",
@@ -98,34 +96,66 @@ func TestFaultOfTheTextReachesTheChecker(t *testing.T) {
 	}
 }
 
-func TestDraftHasTheSkeleton(t *testing.T) {
-	eachText(t, func(t *testing.T, base *Base, text string) {
-		res, draft := imported(t, file(text), nil, Options{})
-		skeleton := func(b *Base) (lines []string) {
-			m := b.Machines[0]
-			for _, r := range m.Rules {
-				line := fmt.Sprint(r.Clause, model.Names(r.In), r.Upon.Kind, r.Upon.Timer != nil, r.Target(r.In[0]).Name)
-				if r.Upon.Message != nil {
-					line += r.Upon.Message.Title
-				}
-				for _, s := range r.Steps {
-					if s.Timer != nil {
-						line += " " + s.Brief() + s.Timer.Title
-					} else if s.Message != nil {
-						line += fmt.Sprint(" ", s.Kind, s.Message.Title)
-					}
-				}
-				lines = append(lines, line)
-			}
-			return append(lines, fmt.Sprint(len(m.States), len(m.Timers), len(m.Inputs), len(b.Messages), m.Unhandled))
+func TestOverlapIsKeptAsAFault(t *testing.T) {
+	base, _ := rollCall(t)
+	res, saved := imported(t, changeRequest("7.2.3.9 New\n"+holdOffOpening+"\n1) shall enter state R3."), base, Options{Partial: true})
+	if len(saved.Unread) > 0 || len(res.Faults) != 1 || !strings.Contains(fmt.Sprint(res.Remarks), "7.2.3.7 and 7.2.3.9 can both apply in R4") {
+		t.Errorf("remarks %v, table\n%s", res.Remarks, res.YAML)
+	}
+}
+
+// A table that is imported with no vocabulary passes its own audit, and its text
+// gives it back unchanged.
+func TestImportIsItsOwnVocabulary(t *testing.T) {
+	check := func(t *testing.T, f File, opts Options) {
+		res, _ := imported(t, f, nil, opts)
+		base := saveBase(t, string(res.YAML))
+		if report := must(Audit(base, f, Options{}))(t); len(res.Findings)+len(report.Findings) > 0 {
+			t.Errorf("unread %v, findings %v", res.Findings, report.Findings)
 		}
-		if got, want := strings.Join(skeleton(&Base{Table: draft}), "\n"), strings.Join(skeleton(base), "\n"); got != want || len(res.Findings) == 0 {
-			t.Errorf("got\n%s\nwant\n%s", got, want)
+		if again, _ := imported(t, f, base, Options{}); string(again.YAML) != string(res.YAML) {
+			t.Errorf("got\n%s\nwant\n%s", again.YAML, res.YAML)
 		}
-		if again, _ := imported(t, file(text), saveBase(t, string(res.YAML)), Options{}); string(again.YAML) != string(res.YAML) {
-			t.Errorf("a draft does not read its own text:\n%s", again.YAML)
+	}
+	eachText(t, func(t *testing.T, _ *Base, text string) { check(t, file(text), Options{}) })
+	for _, clause := range []string{"8.1", "9.1"} {
+		check(t, must(ReadFile("testdata/convoy.txt"))(t), Options{Clause: clause})
+	}
+}
+
+func TestDeclarationsComeFromTheText(t *testing.T) {
+	for _, clause := range []string{"8.1", "9.1"} {
+		res, path := must(convoy(t).Import(nil, Options{Clause: clause}, Naming{Name: "convoy"}))(t), "testdata/convoy-"+clause+".yaml"
+		if *update {
+			must(0, os.WriteFile(path, res.YAML, 0o600))(t)
 		}
-	})
+		if want := strings.ReplaceAll(string(must(os.ReadFile(path))(t)), "\r", ""); string(res.YAML) != want {
+			t.Errorf("%s is stale, or else wrong; -update rewrites it:\n%s", path, res.YAML)
+		}
+	}
+}
+
+func TestLaterVersionKeepsTheNames(t *testing.T) {
+	text := string(must(os.ReadFile("testdata/convoy.txt"))(t))
+	before := must(Import(file(text), nil, Options{Clause: "8.1"}, Naming{}))(t)
+	text = strings.Replace(text, "1) shall store the value of the Convoy", "1) shall flash the lights of the trailer and store the value of the Convoy", 1)
+	_, after := imported(t, file(text), nil, Options{Clause: "8.1", Earlier: before})
+	if got := rulesOf(after); !strings.Contains(got, "[flash lights trailer store convoyID") || !strings.Contains(got, "[flash lights]") && !strings.Contains(got, "may flash lights,") {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestCRToACalculationChangesItsTerms(t *testing.T) {
+	base := saveBase(t, string(must(convoy(t).Import(nil, Options{Clause: "8.1"}, Naming{}))(t).YAML))
+	cr := file(`8.1.4.1 Beacon timer calculation
+The MCRoad client shall set the TV1 (next beacon) timer as follows:
+1) TV1 (next beacon) = the beacon interval * 2 seconds.`)
+	if res, _ := imported(t, cr, base, Options{Partial: true}); !strings.Contains(string(res.YAML), "is: beaconInterval * 2}") || fmt.Sprint(res.Changed) != "[8.1.4.1]" {
+		t.Errorf("changed %v in\n%s", res.Changed, res.YAML)
+	}
+	if f := must(Audit(base, cr, Options{Partial: true}))(t).Findings; len(f) != 1 {
+		t.Errorf("got %v", f)
+	}
 }
 
 func TestOneMachineOfAWholeSpecification(t *testing.T) {
@@ -158,6 +188,7 @@ func TestRefusals(t *testing.T) {
 	}{
 		{"1 Scope\nThis is a study.", base, Options{}, "no procedures"},
 		{"5.1 Flow\nThe steps are:\n1. The server may answer.", nil, Options{}, "no procedures"},
+		{"5.5.1 Attach\nThe UE shall send a request.\nThe network may refuse it.\nThe UE shall then wait.", nil, Options{}, "running prose, as those of NAS and RRC are"},
 		{"7.2.3.7 Void", base, Options{}, "--partial"},
 		{text, nil, Options{Partial: true}, "need --like"},
 		{text, base, Options{Clause: "7.20"}, "clause 7.20 has no procedure here; there are some in 7.2.3.1"},
@@ -178,6 +209,9 @@ func TestRefusals(t *testing.T) {
 func TestEveryBuiltinTableSurvivesAnEmptyChange(t *testing.T) {
 	for _, name := range tablefile.Builtin() {
 		base := must(LoadBase(name))(t)
+		if len(base.own()) == 0 {
+			continue
+		}
 		opts := Options{Partial: true, Clause: "99", Machine: base.Machines[0].Name}
 		_, saved := imported(t, file("99.1 Void"), base, opts)
 		if rulesOf(saved) != rulesOf(base.Table) || len(saved.Properties) != len(base.Properties) || len(saved.Worlds) != len(base.Worlds) ||

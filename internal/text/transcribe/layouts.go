@@ -202,6 +202,9 @@ func (l *layouts) message(t *rd.Thing, ordered bool) *yamltree.Node {
 			for _, key := range []string{"id", "wire", "mask", "spare", "unit"} {
 				e.Value = e.Value.With(key, nil)
 			}
+			if f.Bit != "" {
+				e.Value = e.Value.With("phrases", phrases([]string{f.Element, f.Bit + "-bit"}))
+			}
 			if f.Optional {
 				e.Value = e.Value.With("optional", scalar("true"))
 			}
