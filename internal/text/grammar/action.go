@@ -213,7 +213,7 @@ func (r *reader) timerAction(ws words) (steps []*rd.Step) {
 		return steps
 	}
 	p, ok := timing.Match(ws)
-	if !ok || p[0] != nil && !strings.HasPrefix(p[0].Key(), "(or start") {
+	if !ok || p[0] != nil && strings.TrimSuffix(flat(p[0]), " already") != "or start if not running" {
 		return nil
 	}
 	verb := map[string]rd.Verb{"start": rd.Start, "stop": rd.Stop, "restart": rd.Restart}[ws.At(0)]

@@ -21,7 +21,7 @@ var (
 		"negotiated initiates initiate revokes determines allows accepts indicates decides receives rejoins joins attempts provided supports requests sends")
 	antonyms = map[string]string{"failed": "successful", "fails": "successful", "unsuccessful": "successful", "disabled": "enabled"}
 
-	isConfigured = must("* is configured (that|so that|such that) *")
+	isConfigured = must("[originating|terminating] (ue|client|participant|it) is configured (that|so that|such that) *")
 	isRequired   = must("* (is|are) [not] (required|enabled) [*]")
 	// Machines like this one, of which each serves another group or peer.
 	ofOthers = must("stored for other state machines")
@@ -73,7 +73,7 @@ func proposition(ws words) (key string, denied bool) {
 func conditionForms(ws words) []words {
 	forms := []words{ws}
 	if p, ok := isConfigured.Match(ws); ok {
-		ws = p[1]
+		ws = p[0]
 		forms = append(forms, ws)
 	}
 	if p, ok := isRequired.Match(ws); ok {

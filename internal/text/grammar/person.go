@@ -66,6 +66,7 @@ func (r *reader) attributeOf(ws words, want *rd.Thing) *rd.Expr {
 		case base == rd.Position && len(p[1]) == 1 && p[1][0].Class == listWord:
 			return loosely(r.of(r.sender(), base, want), ws)
 		case base == rd.SSRC && sent.Is(p[1]):
+			r.note("The %s is the machine's own.", ws.Text())
 			return loosely(r.of(&person{id: self()}, base, want), ws)
 		case base != rd.Unknown:
 			if e := r.of(r.person(p[1], want), base, want); e != nil {
@@ -229,7 +230,8 @@ func (r *reader) of(who *person, base rd.Base, want *rd.Thing) *rd.Expr {
 func (r *reader) header(m *rd.Thing) *rd.Thing {
 	f := m.First(func(f *rd.Thing) bool { return f.Header })
 	if f == nil && !m.Declared() {
-		f = m.Add(&rd.Thing{Kind: rd.Field, Title: "SSRC", Key: "ssrc", Type: rd.Type{Base: rd.SSRC}, Header: true})
+		f = &rd.Thing{Kind: rd.Field, Title: "SSRC", Key: "ssrc", Type: rd.Type{Base: rd.SSRC}, Header: true, Owner: m}
+		m.Members = slices.Insert(m.Members, 0, f)
 	}
 	return f
 }

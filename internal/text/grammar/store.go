@@ -122,8 +122,13 @@ func (r *reader) makeAction(ws words) []*rd.Step {
 		target, what = p[0], p[1]
 	} else if p, ok := making.Match(ws); ok {
 		target, what = p[1], p[0]
-	} else if p, ok := makingOne.Match(ws); ok && !ws.Has("stored") {
-		target, what = p[0], p[0]
+	} else if p, ok := makingOne.Match(ws); ok && !ws.Has("stored") && !p[0].Has("based") {
+		if target, what = p[0], p[0]; p[1] != nil {
+			if !isHostText(p[1]) || p[1].Has("if", "unless") {
+				return nil
+			}
+			defer r.note("Step %s bases it on: %s.", r.at.Number, p[1].Text())
+		}
 	} else {
 		return nil
 	}

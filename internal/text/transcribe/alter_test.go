@@ -96,7 +96,7 @@ func alterations(r *rd.Reading) (all []alteration) {
 		add(denied(s.Text))
 		add(strings.NewReplacer(" start ", " stop ", " restart ", " stop ", " stop ", " start ").Replace(s.Text))
 		for _, m := range r.Mentions {
-			if m.Place != s.Place {
+			if m.Place != s.Place || !used[m.Thing] { // the second is a slip for another name
 				continue
 			}
 			kin := r.Shared

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/shall/internal/table/model"
 	rd "example.com/shall/internal/text/reading"
 )
 
@@ -273,9 +274,15 @@ func (c *comparer) steps(now, old *path) {
 			return i >= 0
 		})
 	}
+	// What the table says that it adds or omits is no alteration of another step.
+	apart := func(m, e leftover) bool {
+		return slices.ContainsFunc(c.given.source[old.rule].Readings, func(r model.Reading) bool {
+			return sameTitle(r.What, "adds "+e.key()) || sameTitle(r.What, "omits "+m.key())
+		})
+	}
 	match(&c.moved, func(m, e leftover) bool { return m.same(e.fact) && m.step.Verb != rd.Unknowable })
-	match(&c.altered, func(m, e leftover) bool { return m.step.Thing == e.step.Thing && m.step.Thing != nil })
-	match(&c.altered, func(m, e leftover) bool { return m.gap == e.gap && kindred(m.step, e.step) })
+	match(&c.altered, func(m, e leftover) bool { return m.step.Thing == e.step.Thing && m.step.Thing != nil && !apart(m, e) })
+	match(&c.altered, func(m, e leftover) bool { return m.gap == e.gap && kindred(m.step, e.step) && !apart(m, e) })
 	var last *fact
 	if len(now.facts) > 0 {
 		last = now.facts[len(now.facts)-1]

@@ -207,7 +207,7 @@ func noProcedures(name string, docs ...*Document) error {
 		}
 	}
 	what := "this document has no procedures of a state machine"
-	if requirements >= 3 {
+	if requirements > 0 {
 		what = "this text has no procedures of a state machine in numbered steps. Procedures in running prose, as those of NAS and RRC are, and procedures that name no state, are out of scope"
 	}
 	return fmt.Errorf(`%s: %s. Import reads clauses such as 'When in the "S1: idle" state, upon ..., the client:' `+

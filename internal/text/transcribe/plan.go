@@ -114,6 +114,13 @@ func (b *builder) planClause(p *pairing) (rules []*planned) {
 			b.orphans = append(b.orphans, fmt.Sprintf("Of rule %s, which import dropped: %s", source.Cite(), note))
 		}
 	}
+	for _, old := range p.has {
+		for _, reading := range b.given.source[old].Readings {
+			if !slices.ContainsFunc(p.differences, func(d *difference) bool { return d.isCalled(reading.What) }) {
+				b.note(first(slices.Concat(p.said, p.has)).Line, "clause %s has changed, and the table's reading %q no longer applies: %s", old.Clause, reading.What, reading.Why)
+			}
+		}
+	}
 	for _, d := range p.differences {
 		switch h := heir(d.old); {
 		case d.why == "":

@@ -147,6 +147,7 @@ func (t *text) divide() error {
 	if len(found) > 2 || len(found) == 2 && found[0].With == nil && len(t.scope) == 1 {
 		return fmt.Errorf("%s: this describes %d state machines; choose one with --clause:%s", t.Document.Name, len(found), t.list(found))
 	}
+	t.keepWithin(found)
 	if t.base != nil {
 		return t.divideAmongBase(found)
 	}
@@ -162,6 +163,27 @@ func (t *text) divide() error {
 		t.parts = append(t.parts, grammar.Part{Machine: &rd.Thing{Title: e.Title, Key: e.Clause}, Clause: e.Clause, Clauses: grammar.Under(t.clauses, e.Clause)})
 	}
 	return nil
+}
+
+// keepWithin passes over the procedures that stand beside the machines of a whole
+// text, unless a rule of the base cites them.
+func (t *text) keepWithin(found []grammar.Extent) {
+	var passed []string
+	line := 0
+	t.clauses = slices.DeleteFunc(slices.Clone(t.clauses), func(c outline.Clause) bool {
+		if found == nil || t.Partial || c.Number == "" || slices.ContainsFunc(found, func(e grammar.Extent) bool {
+			return outline.Under(c.Number, e.Clause) || outline.Under(e.Clause, c.Number)
+		}) || t.base != nil && slices.ContainsFunc(t.base.own(), func(m *model.Machine) bool { return slices.Contains(cited(m), c.Number) }) {
+			return false
+		}
+		if len(c.Procedures)+len(c.Stray) > 0 {
+			passed, line = append(passed, c.Number), cmp.Or(line, c.Line)
+		}
+		return true
+	})
+	if passed != nil {
+		t.note(line, "passed over the requirements that are no part of the state machine: %s", brief(passed))
+	}
 }
 
 // divideAmongBase finds the machines of the base whose rules cite the text's clauses.
