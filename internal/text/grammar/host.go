@@ -283,8 +283,8 @@ func (r *reader) effect(ws words) []*rd.Step {
 	case telling[verb]:
 		return r.hostEffect(ws)
 	case ws.Has(timerWord, counterWord, stateWord, foreignWord, "timer", "timers", "counter"):
-	case transmitting[verb] && (head.Has(messageWord, mediaWord) || head.Has("message", "messages", "it")):
-	case held(head), changing[verb] && verb != "adjust" && (held(ws) || ws.Has("ie", "field") && head.Has("ie", "field")):
+	case transmitting[verb] && head.Has(mediaWord, "message", "messages", "it"), head.Has(messageWord) && (transmitting[verb] || !head.Has("of")):
+	case held(head), r.stored(head[1:], faintly) != nil, changing[verb] && verb != "adjust" && (held(ws) || ws.Has("ie", "field") && head.Has("ie", "field")):
 	default:
 		return r.hostEffect(ws)
 	}

@@ -205,7 +205,7 @@ func (r *reader) including(ws words) []*rd.Step {
 		if p, ok := inFieldIs.Match(ws); ok {
 			outer, value := ws[1:len(ws)-len(p[1])], p[1]
 			for inner := range intoField.Matches(value) { // a part of that field
-				if f := only(r.fields(r.building, inner[1], false, false)); f != nil && inner[1][0].Open {
+				if f := only(r.fields(r.building, inner[1], false, false)); f != nil && inner[1][0].Open && r.isPartOf(f, outer) {
 					return r.setOne(f, inner[0], true)
 				}
 			}
@@ -236,6 +236,11 @@ func (r *reader) including(ws words) []*rd.Step {
 		}
 	}
 	return r.includingWhole(ws, true)
+}
+
+// isPartOf reports whether the words name the field of a packet that f is a part of.
+func (r *reader) isPartOf(f *rd.Thing, name words) bool {
+	return slices.ContainsFunc(r.fields(f.Owner, name, false, false), func(o *rd.Thing) bool { return o == f || o.Element == f.Element && (f.Element != "" || f.Given) })
 }
 
 func (r *reader) isReceived(m *rd.Thing) bool { return slices.Contains(r.receives(), m) }

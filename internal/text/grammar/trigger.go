@@ -12,7 +12,7 @@ import (
 var (
 	receiving = must("receiving|receipt of|reception of")
 	receives  = must("* receives *")
-	orUpon    = must("or [upon|on] [receiving|receipt of|reception of]")
+	orUpon    = must("or [upon|on]")
 	expiryOf  = must("(expiry|expiration) of TIMER [*]|TIMER (expiry|expiration|expiring|expires) [*]")
 	entering  = must("entering (this state|STATE) [*]")
 	// A machine's own message goes out on a timer's expiry, which is the event.
@@ -44,7 +44,8 @@ func (r *reader) events(c outline.Clause, ws words, role *words) []event {
 		if !or || rest.At(0) == "if" {
 			continue
 		}
-		if received {
+		_, again := receiving.Cut(rest)
+		if received && !again {
 			rest = slices.Concat(words{wordpattern.Made("receiving", "")}, rest)
 		}
 		left := r.event(c, ws[:i:i], received, role)
@@ -52,7 +53,7 @@ func (r *reader) events(c outline.Clause, ws words, role *words) []event {
 			continue
 		}
 		right := r.events(c, rest, role)
-		if right == nil && received {
+		if right == nil && received && !again {
 			right = r.events(c, rest[1:], role)
 		}
 		if right == nil {
