@@ -272,7 +272,7 @@ func (r *reader) effect(ws words) []*rd.Step {
 	held := func(ws words) bool {
 		return ws.Has("stored", listWord) || r.storedIn(ws) != nil && r.storedIn(ws).Type.Base != rd.Opaque
 	}
-	switch {
+	switch object := r.stored(head[1:], faintly); {
 	case len(ws) < 2 && cites(ws) == nil, ws[0].Class != "", ws[0].Article, ws[0].Open, ws.At(1) == ":", strings.HasSuffix(verb, "ly"), connectives[verb], prepositions[verb]:
 	case neverTheHosts[verb] && verb != "store" && verb != "cache" && !(verb == "act" && len(cites(ws)) > 0), ws.Has("steps"):
 		r.explain(rd.CauseFlow, "it directs the procedure, or names a state, in a form that import does not know")
@@ -284,7 +284,7 @@ func (r *reader) effect(ws words) []*rd.Step {
 		return r.hostEffect(ws)
 	case ws.Has(timerWord, counterWord, stateWord, foreignWord, "timer", "timers", "counter"):
 	case transmitting[verb] && head.Has(mediaWord, "message", "messages", "it"), head.Has(messageWord) && (transmitting[verb] || !head.Has("of")):
-	case held(head), r.stored(head[1:], faintly) != nil, changing[verb] && verb != "adjust" && (held(ws) || ws.Has("ie", "field") && head.Has("ie", "field")):
+	case held(head), object != nil && (object.Type.Base != rd.Opaque || changing[verb]), changing[verb] && verb != "adjust" && (held(ws) || ws.Has("ie", "field") && head.Has("ie", "field")):
 	default:
 		return r.hostEffect(ws)
 	}

@@ -57,7 +57,7 @@ var (
 // denied returns a step with its first condition negated, or "".
 func denied(step string) string {
 	from := strings.Index(step, "if ")
-	if from < 0 {
+	if from < 0 || strings.Contains(step[:from], "NOTE:") {
 		return ""
 	}
 	at := conditionWord.FindStringIndex(step[from:])
@@ -193,14 +193,7 @@ func alterEach(t *testing.T, whole *Document, root string, limit int) {
 		d.Clauses = append(d.Clauses, grammar.Under(whole.Clauses, other.Clause)...)
 	}
 	all, opts := alterations(before.Reading), Options{Clause: root, Earlier: before}
-	if rand.New(rand.NewPCG(1, 1)).Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] }); os.Getenv("UNIQUE") != "" { // DEBUG
-		seen := map[string]bool{} // DEBUG
-		all = slices.DeleteFunc(all, func(a alteration) bool {
-			k := regexp.MustCompile(`\d|[;.]( and| or)?$|MC\w+|(?i:floor|transmission)`).ReplaceAllString(a.was+a.now, "")
-			defer func() { seen[k], debugSeen[k] = true, true }()
-			return seen[k] || debugSeen[k]
-		}) // DEBUG
-	} // DEBUG
+	rand.New(rand.NewPCG(1, 1)).Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
 	if limit > 0 {
 		all = all[:min(limit, len(all))]
 	}
@@ -227,8 +220,6 @@ func alterEach(t *testing.T, whole *Document, root string, limit int) {
 		t.Error("no step was altered")
 	}
 }
-
-var debugSeen = map[string]bool{} // DEBUG
 
 func TestEveryAlterationOfOurTextShows(t *testing.T) {
 	for _, root := range []string{"8.1", "9.1"} {

@@ -59,11 +59,17 @@ func (b *builder) declarations(root *yamltree.Node) *yamltree.Node {
 	return root
 }
 
-// worlds fixes the settings of a table that has several, since a check would
-// otherwise try every actor with every combination of them.
+// worlds bounds the check of a table that has several settings. It would otherwise try
+// every actor with every combination of them, and every request over and over.
 func (b *builder) worlds() *yamltree.Node {
 	var settings []string
+	once := flow(mapping())
 	for _, m := range b.Reading.Machines {
+		for _, t := range m.All(rd.Input) {
+			if b.used[t] && len(once.Entries) < model.MaxLimited {
+				once = once.With(t.Name, scalar("1"))
+			}
+		}
 		for _, t := range m.All(rd.Config) {
 			if b.used[t] && t.Setting != "" && t.Type.Base == rd.Bool {
 				settings = append(settings, t.Name)
@@ -79,8 +85,20 @@ func (b *builder) worlds() *yamltree.Node {
 		for _, name := range settings {
 			config = config.With(name, scalar(w[1]))
 		}
-		actors := mapping().With("ue", mapping().With("count", scalar("2")).With("config", config))
-		all = all.With(w[0], mapping().With("meaning", scalar("Every setting that can be true or false is "+w[1]+".")).With("actors", actors))
+		// The second user only answers, or the calls that cross multiply the states.
+		answers := flow(mapping())
+		for _, e := range once.Entries {
+			if !slices.ContainsFunc(b.leaving(b.Reading.Machines[0]), func(t rd.Trigger) bool { return t.Name == e.Key.Text }) &&
+				b.Reading.Machines[0].First(func(t *rd.Thing) bool { return t.Kind == rd.Input && t.Name == e.Key.Text }) != nil {
+				answers.Entries = append(answers.Entries, e)
+			}
+		}
+		actor := func(inputs *yamltree.Node) *yamltree.Node {
+			return mapping().With("machine", scalar("ue")).With("inputs", inputs).With("config", config)
+		}
+		actors := mapping().With("caller", actor(once)).With("callee", actor(answers))
+		meaning := "One user begins, and each request comes at most once. Every setting that can be true or false is " + w[1] + "."
+		all = all.With(w[0], mapping().With("meaning", scalar(meaning)).With("actors", actors).With("in flight", scalar("1")))
 	}
 	return all
 }

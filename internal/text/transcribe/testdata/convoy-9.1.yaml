@@ -1,4 +1,4 @@
-# Written by shall import (da60422cacea). Edit freely: import never overwrites an edited table.
+# Written by shall import (cc5b6cb48762). Edit freely: import never overwrites an edited table.
 format: 1
 name: convoy
 title: Ramp participant state diagram
@@ -22,8 +22,8 @@ messages:
   GIVEN:
     title: Ramp Given
     fields:
-      userID: {type: identity, title: User ID}
       ssrc: {type: ordered token 32, title: SSRC}
+      userID: {type: identity, title: User ID}
       queue: {type: list of 8 QueueEntry, title: queue, optional: true}
 
 machines:
