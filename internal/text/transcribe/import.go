@@ -186,7 +186,22 @@ func (b *builder) keepFaults(t *model.Table) (changed bool) {
 			b.res.Faults = append(b.res.Faults, f)
 		}
 	}
+	b.putExceptionsFirst()
 	return changed
+}
+
+// putExceptionsFirst moves a rule that prevails behind those that are exceptions to
+// it, since of two that prevail the first is taken.
+func (b *builder) putExceptionsFirst() {
+	for i := len(b.rules) - 1; i >= 0; i-- {
+		p := b.rules[i]
+		for j := len(b.rules) - 1; j > i && p.prevails != ""; j-- {
+			if o := b.rules[j]; o.prevails != "" && o.rule.Rivals(p.rule) && len(o.rule.If.Split("&&")) > len(p.rule.If.Split("&&")) {
+				b.rules = slices.Insert(slices.Delete(b.rules, i, i+1), j, p)
+				break
+			}
+		}
+	}
 }
 
 var lineNumber = regexp.MustCompile(` \(line \d+\)`)

@@ -104,6 +104,18 @@ func TestOverlapIsKeptAsAFault(t *testing.T) {
 	}
 }
 
+func TestExceptionGoesBeforeRulesThatRepeatOneAnother(t *testing.T) {
+	const opening = "When in state R2, upon expiry of timer TR1%s, the MCRoll client shall enter state R1.\n"
+	text := "7.1 R1: idle\n7.2 R2: busy\n"
+	for i, guard := range []string{"", " and timer TR2 is running", ""} {
+		text += fmt.Sprintf("7.3.%d Rule\n"+opening, i+1, guard)
+	}
+	_, saved := imported(t, file(text), nil, Options{})
+	if m := saved.Machines[0]; m.RulesUpon(m.Rules[0].Upon)[0].Clause != "7.3.2" {
+		t.Errorf("got\n%s", rulesOf(saved))
+	}
+}
+
 // A table that is imported with no vocabulary passes its own audit, and its text
 // gives it back unchanged.
 func TestImportIsItsOwnVocabulary(t *testing.T) {
