@@ -138,6 +138,8 @@ func (s *session) memberSays(msg *message) (Reason, error) {
 		return NotOriginator, errStranger
 	case msg.info.bare == floorRequest && msg.text("user") == "":
 		return Malformed, errors.New("a request for the floor names no user")
+	case msg.claims() && s.crowded(cmp.Or(msg.text("party"), msg.text("user")), mostTimed):
+		return OverLimit, errCrowded
 	}
 	if s.meet(msg); msg.releases() {
 		s.retryEarly()
@@ -153,6 +155,22 @@ func (s *session) memberSays(msg *message) (Reason, error) {
 		s.show(Event{Trigger: trigger(msg.Event)})
 	}
 	return "", nil
+}
+
+var errCrowded = errors.New("the call has too many transmitters")
+
+// crowded reports whether so many transmitters are being timed that a user who is not must be kept out.
+func (s *session) crowded(user string, most int) bool {
+	if len(s.timers.running) < most {
+		return false
+	}
+	timer, n := s.floor.Name+"."+endOfMedia, 0
+	for _, r := range s.timers.running {
+		if r.name == timer {
+			n++
+		}
+	}
+	return n >= most && !s.timers.runs(timerID{timer, user})
 }
 
 // meet learns whose SSRCs a message names.

@@ -1,6 +1,7 @@
 package ue_test
 
 import (
+	"errors"
 	"fmt"
 	"log"
 	"net/netip"
@@ -58,6 +59,40 @@ func Example() {
 	// B3 10.3.2.4.2 a broadcast arrives and the user must accept it
 	// B2 10.3.2.4.3 user accepts the call
 	// B1 10.3.2.4.8 the end of the call arrives
+}
+
+// Alice starts a group call and talks, and Bob breaks in with an emergency.
+func ExampleUE_Do() {
+	var network transport.Network
+	fire := ue.Group{ID: "sip:fire@example.org", Address: netip.MustParseAddr("239.255.0.1")}
+	start := func(user, address string) *ue.UE {
+		u, err := ue.New(ue.Config{User: user, Groups: []ue.Group{fire}, Transport: network.Attach(netip.MustParseAddrPort(address))})
+		if err != nil {
+			log.Fatal(err)
+		}
+		return u
+	}
+	alice, bob := start("alice", "192.0.2.1:4000"), start("bob", "192.0.2.2:4000")
+	defer alice.Close() //nolint:errcheck // an example
+	defer bob.Close()   //nolint:errcheck // an example
+
+	if err := errors.Join(alice.Do(fire.ID, ue.Join), alice.Do(fire.ID, ue.Talk)); err != nil {
+		log.Fatal(err)
+	}
+	for e := range bob.Events() {
+		if s := e.Standing; s != nil && s.Type == "EMERGENCY_GROUP_CALL" {
+			fmt.Println(s.Type, s.Talker)
+			break
+		} else if s != nil && s.Talker == "alice" && bob.Can(fire.ID, ue.Emergency) {
+			fmt.Println(s.Type, s.Talker)
+			if err := bob.Do(fire.ID, ue.Emergency); err != nil {
+				log.Fatal(err)
+			}
+		}
+	}
+	// Output:
+	// BASIC_GROUP_CALL alice
+	// EMERGENCY_GROUP_CALL bob
 }
 
 func ExampleConfig_Load() {

@@ -135,17 +135,12 @@ func TestReplaysChangeNothing(t *testing.T) {
 		allSee("S3 EMERGENCY", alice, bob, carol)
 		bob.counted(ue.Replayed, uint64(len(old))+1)
 
-		r.reach(bob, ue.Port, forge("private_SETUP", 1))
-		r.reach(bob, ue.Port, forge("private_RELEASE", 1))
-		time.Sleep(2 * time.Second)
-		r.reach(bob, ue.Port, forge("private_SETUP", 1))
-		bob.sees("sip:eve1", "P0")
 		for _, name := range []string{"private_SETUP", "private_ACCEPT_ACK"} {
 			r.reach(bob, ue.Port, forge(name, 1, host.Number("callID", 9)))
 		}
 		r.reach(bob, ue.Port, forge("private_RELEASE", 1))
 		bob.sees("sip:eve1", "P4 PRIVATE")
-		bob.counted(ue.Replayed, uint64(len(old))+3)
+		bob.counted(ue.Replayed, uint64(len(old))+2)
 	})
 }
 
@@ -191,6 +186,20 @@ func TestWhatPeersCanMakeGrowIsLimited(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAFloodOfVideoTransmittersIsLimited(t *testing.T) {
+	simulate(t, func(r *rig) {
+		alice, bob, _ := trio(r, ue.Config{Service: ue.MCVideo})
+		for n := range 200 {
+			r.inject(1, 5004, packet(byte(n), 0))
+		}
+		bob.counted(ue.OverLimit, 200-16)
+		alice.do(fire, ue.Talk, time.Second, speech{frames: 20})
+		if got := bob.numbers(fire); !strings.HasSuffix(got, "0-19") {
+			r.Errorf("heard %q", got)
+		}
+	})
 }
 
 // portOf returns where a message goes in a call that has the usual ports, and whether to bob alone.

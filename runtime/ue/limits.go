@@ -18,9 +18,9 @@ const (
 
 	// What a peer can make grow.
 	mostPeers      = 8    // private calls that others have begun
-	mostSetUps     = 64   // of those that are remembered, against replay
 	mostAlerts     = 16   // users in emergency, in one group
 	mostQueued     = 8    // requests for the floor
+	mostTimed      = 32   // MCVideo transmitters that have a T203, in one call; half as many that no message has named
 	mostMembers    = 64   // names for the SSRCs of one call
 	mostRemembered = 1024 // each of: users' addresses, their broadcasts, other groups' ports
 	longestID      = floor.MaxUser

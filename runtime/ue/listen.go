@@ -172,6 +172,13 @@ func (s *session) receiveMedia(p packet) (Reason, error) {
 			return "", nil
 		}
 	}
+	most := mostTimed
+	if s.members[p.SSRC].user == "" {
+		most /= 2
+	}
+	if s.crowded(s.nameOf(p.SSRC, p.from), most) {
+		return OverLimit, errCrowded
+	}
 	if s.admit(p) {
 		s.dropEarly(func(q packet) bool { return q.SSRC == p.SSRC && q.track == p.track })
 		return s.unpack(p, p.SSRC != p.track.ssrc)

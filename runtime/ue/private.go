@@ -167,25 +167,15 @@ func (u *UE) receivePrivate(msg *message) (why Reason, err error) {
 	case a == nil && len(u.peers) >= mostPeers:
 		return OverLimit, fmt.Errorf("the UE has %d private calls already", mostPeers)
 	case setUp && !inCall && (a == nil || a.legs[PrivateCall].call.ID != msg.callID()):
-		if slices.Contains(u.setUps, setUpID{peer, msg.callID()}) {
-			return Replayed, errors.New("the call has been set up before")
-		}
 		if a, err = u.actorFor(peer, cmp.Or(known, msg.from.Addr())); err != nil {
 			return Malformed, err
 		}
-		u.setUps = append(u.setUps[max(0, len(u.setUps)+1-mostSetUps):], setUpID{peer, msg.callID()})
 	}
 	l := &a.legs[PrivateCall]
 	if l.receive(msg); l.initial() {
 		u.forget(a)
 	}
 	return "", nil
-}
-
-// setUpID is an incoming call. The table remembers only the last, and only for TFP7.
-type setUpID struct {
-	caller string
-	id     uint16
 }
 
 // private is what the host keeps of a private call.

@@ -36,8 +36,8 @@ type plan struct {
 	*leg
 	input   host.Event
 	do      func() error
-	refusal error // why it would not be, beside the table's rules
-	clause string // of that
+	refusal error  // why it would not be, beside the table's rules
+	clause  string // of that
 }
 
 func (a *actor) plan(r Request) plan {
@@ -108,7 +108,7 @@ func (p plan) carryOut(r Request, sources []media.Source) error {
 		}
 		return p.refuse(name, p.control.Unhandled[host.User], why)
 	}
-	if r == Broadcast || (r == Talk || r == Emergency || r == Peril) && !p.button.down {
+	if r == Broadcast || (r == Join || r == Talk || r == Emergency || r == Peril) && !p.button.down {
 		p.sources = sources
 	}
 	if p.do != nil {

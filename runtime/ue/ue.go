@@ -46,7 +46,6 @@ type UE struct {
 	mu         sync.Mutex
 	closed     bool
 	peers      map[string]*actor
-	setUps     []setUpID
 	addresses  map[string]netip.Addr             // of users, as learnt
 	inUse      map[netip.AddrPort][callKinds]int // the UE's sessions, by their port of floor control
 	overheard  map[netip.AddrPort]claim          // likewise

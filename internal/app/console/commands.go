@@ -151,7 +151,7 @@ func (c *console) request(r ue.Request, name string) (obeyed bool) {
 // offered leaves out talk in a broadcast, which has no turns, and while the button is down.
 func (c *console) offered(t target) (names []string) {
 	all, _ := c.ue.Standings(t.id)
-	mayTalk := slices.ContainsFunc(all, func(s ue.Standing) bool { return s.Kind != ue.BroadcastCall && s.Active && !s.Pressed })
+	mayTalk := slices.ContainsFunc(all, func(s ue.Standing) bool { return s.Type != "" && s.Kind != ue.BroadcastCall && !s.Pressed })
 	for _, r := range requests {
 		if c.ue.Can(t.id, r) && (r != ue.Talk || mayTalk) {
 			names = append(names, string(r))

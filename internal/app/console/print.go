@@ -183,7 +183,7 @@ func (p *printer) words(l line) string {
 			text += "; " + p.shortName(l.Talker) + " talks"
 		}
 		text += ")"
-	} else if l.call != "" && l.Event != string(ue.Discarded) {
+	} else if l.call != "" && l.Event != string(ue.Discarded) && (l.Event != string(ue.Notice) || l.Kind == "") {
 		text += " (" + l.call + ")"
 	}
 	return text

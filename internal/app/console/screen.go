@@ -101,7 +101,7 @@ func (c *console) prompt() string {
 	if room := max(c.width-30, 30); len(head) > room {
 		head = append(head[:room-3], []rune("...")...)
 	}
-	for n, more := len(choices), []string{"quit"}; ; n, more = n-1, []string{"status for more"} {
+	for n, more := len(choices), []string{"quit"}; ; n, more = n-1, []string{"..."} {
 		text := strings.TrimSpace(string(head) + " [" + strings.Join(slices.Concat(choices[:n], more), ", ") + "]>")
 		if n == 0 || n <= mostOffered && len(text) < c.width-typingRoom {
 			return text + " "
