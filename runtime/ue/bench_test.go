@@ -36,8 +36,8 @@ func (w word) Frames(ctx context.Context) iter.Seq2[media.Frame, error] {
 
 // BenchmarkHandOver takes turns between a hand-over and its four datagrams: the
 // request, its place in the queue, the grant and the new talker's first packet, which
-// ends it. The bare ones have the same sizes, senders and listeners, and each is sent
-// on the arrival of the one before, by the same goroutine that sends it in a UE.
+// ends it. The bare ones have the same senders and listeners and about the same sizes,
+// and each is sent on the arrival of the one before.
 func BenchmarkHandOver(b *testing.B) {
 	udp := [2]*transport.UDP{openUDP(b), openUDP(b)}
 	config := ue.Config{Margin: 1, Settings: map[string]string{"maxDuration": "1h"}}
@@ -51,7 +51,7 @@ func BenchmarkHandOver(b *testing.B) {
 	testenv.Must(0, ues[0].Do(fire, ue.Talk, word{}))
 	awaitFloor(b, ues[1], "has no permission")
 
-	const request, position, grant, speech = 48, 80, 56, 30
+	const request, position, grant, speech = 40, 72, 48, 30
 	datagram := func(size int) transport.Datagram {
 		port := map[bool]uint16{true: 6004, false: 6008}[size == speech]
 		return transport.Datagram{To: netip.AddrPortFrom(address, port), Data: make([]byte, size)}

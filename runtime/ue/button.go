@@ -23,7 +23,7 @@ func (l *leg) waiting() bool {
 func (l *leg) mayPress() error {
 	switch {
 	case l.idle():
-		return errors.New("there is no floor outside a call")
+		return errNoCall
 	case l.session == nil && l.can(l.input("accept")):
 		return errors.New("the call waits to be accepted")
 	}

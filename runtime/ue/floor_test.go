@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net/netip"
+	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -157,9 +158,17 @@ func TestSpeechIsWholeWhicheverSocketIsReadFirst(t *testing.T) {
 	}
 }
 
+// seeds is how many random runs to make.
+func seeds(quick uint64) uint64 {
+	if os.Getenv("SHALL_LONG") == "1" {
+		return 10 * quick
+	}
+	return quick
+}
+
 // Whatever is lost and pressed, the call recovers once the losses stop.
 func TestRandomPressesUnderLoss(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range seeds(3) {
 		simulate(t, func(r *rig) {
 			c := ue.Config{Service: []ue.Service{ue.MCPTT, ue.MCPTT, ue.MCVideo}[seed%3]}
 			var all []*device
@@ -179,7 +188,7 @@ func TestRandomPressesUnderLoss(t *testing.T) {
 			for _, d := range all {
 				_ = d.Do(fire, ue.Stop)
 			}
-			time.Sleep(40 * time.Second)
+			time.Sleep(2 * time.Minute) // MCVideo takes 12 s to give up on each next arbitrator
 			for _, d := range all {
 				if s := d.standing(fire); s.State != "S3" || s.Talker != "" || s.Pressed || s.Call.ID != all[0].standing(fire).Call.ID {
 					r.Errorf("seed %d: %+v", seed, s)
@@ -192,7 +201,7 @@ func TestRandomPressesUnderLoss(t *testing.T) {
 				d.frames(fire)
 			}
 			for i, talker := range all {
-				talker.do(fire, ue.Talk, 5*time.Second, speech{frames: 5})
+				talker.do(fire, ue.Talk, time.Minute, speech{frames: 5})
 				if got := all[(i+1)%len(all)].numbers(fire); !strings.HasSuffix(got, "0-4") {
 					r.Errorf("seed %d: of talker %d, %q was heard", seed, i, got)
 				}

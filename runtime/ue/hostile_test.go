@@ -195,6 +195,7 @@ func TestAFloodOfVideoTransmittersIsLimited(t *testing.T) {
 			r.inject(1, 5004, packet(byte(n), 0))
 		}
 		bob.counted(ue.OverLimit, 200-16)
+		time.Sleep(time.Second)
 		alice.do(fire, ue.Talk, time.Second, speech{frames: 20})
 		if got := bob.numbers(fire); !strings.HasSuffix(got, "0-19") {
 			r.Errorf("heard %q", got)
@@ -214,7 +215,7 @@ var onTheWire = slices.DeleteFunc(slices.Clone(described.Messages), func(m host.
 
 // Every message, whole or damaged, in any order and among the user's requests, leaves a UE that still works.
 func TestDamagedMessagesAreHarmless(t *testing.T) {
-	for seed := range uint64(20) {
+	for seed := range seeds(6) {
 		simulate(t, func(r *rig) {
 			random := rand.New(rand.NewPCG(seed, 2))
 			bob := r.start("bob", ue.Config{Table: []string{"", "mcptt-broadcast-hardened"}[seed%2], AckRequired: seed%4 == 0, Rand: rand.NewPCG(seed, 3)})

@@ -6,6 +6,7 @@ import (
 	"net/netip"
 	"slices"
 	"strings"
+	"time"
 
 	"golang.org/x/time/rate"
 
@@ -132,8 +133,17 @@ func (l *leg) expire(timer, key string) {
 	if _, name := cutPart(timer); slices.Contains(callEnders, name) {
 		l.letGo()
 	}
-	l.give(host.Event{Kind: host.Expiry, Name: timer, Peer: key})
+	ev := host.Event{Kind: host.Expiry, Name: timer, Peer: key}
+	// Two states of transmission control have no rule for T203, and a transmitter who was lost
+	// in them would stay on the list for ever. The expiry waits until they are left.
+	if l.session != nil && !l.session.silent() && slices.Contains(keys(l.value(&l.floor, "transmitters")), key) && !l.machine.Can(ev) {
+		l.timers.start(timerID{timer, key}, lateExpiry, func() { l.expire(timer, key) })
+		return
+	}
+	l.give(ev)
 }
+
+const lateExpiry = 100 * time.Millisecond
 
 // callEnders are the timers of a call's longest duration.
 var callEnders = []string{"TFB1", "TFG6", "TFP5"}
@@ -246,7 +256,7 @@ func (l *leg) emit(e Event) {
 		e.State = s.State
 	}
 	if l.kind != BroadcastCall {
-		e.Standing = &s
+		e.Standing = new(s)
 	}
 	l.ue.emit(e)
 }

@@ -223,7 +223,7 @@ func TestATimerPastItsMaximumIsObeyedWithAWarning(t *testing.T) {
 			testenv.Must(0, alice.Call(fire))
 			time.Sleep(11*time.Second - 1)
 			alice.want("B2.1")
-			time.Sleep(1)
+			time.Sleep(time.Nanosecond)
 			alice.want("B2.9")
 		})
 	}

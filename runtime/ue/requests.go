@@ -55,12 +55,15 @@ func (a *actor) plan(r Request) plan {
 		}
 		return plan{leg: l, input: l.releaseInput(), do: l.release}
 	case Talk:
-		if l.idle() && broadcast.session != nil && !broadcast.call.Outgoing {
-			return plan{leg: broadcast, input: host.Event{Kind: host.User, Name: "broadcast request"}, refusal: errListener, clause: "7.2"}
-		} else if l.idle() && broadcast.session != nil {
-			return plan{leg: broadcast, do: func() error { return nil }}
+		switch request := (host.Event{Kind: host.User, Name: "broadcast request"}); {
+		case !l.idle() || a.peer != "":
+			return plan{leg: l, do: l.press, refusal: l.mayPress()}
+		case broadcast.session == nil:
+			return plan{leg: broadcast, input: request, refusal: errNoCall}
+		case !broadcast.call.Outgoing:
+			return plan{leg: broadcast, input: request, refusal: errListener, clause: "7.2"}
 		}
-		return plan{leg: l, do: l.press, refusal: l.mayPress()}
+		return plan{leg: broadcast, do: func() error { return nil }}
 	case Stop:
 		return plan{leg: l, do: l.unpress, refusal: l.mayUnpress()}
 	case Emergency:
@@ -142,6 +145,7 @@ func (l *leg) release() error {
 
 var (
 	errReceiveOnly = errors.New("this UE is set to receive only")
+	errNoCall      = errors.New("there is no floor outside a call")
 	errListener    = errors.New("only the originator of a broadcast transmits") // by a note in TS 24.380, and no rule
 )
 
