@@ -173,10 +173,12 @@ func (w *World) configure(m *Member) {
 	for _, v := range m.Machine.VarsOf(model.Config) {
 		setting, fixed := m.Group.Config[v]
 		if !fixed {
-			if v.Type.Kind == model.Bool || v.Type.Kind == model.Enumerated {
+			switch v.Type.Kind {
+			case model.Bool, model.Enumerated:
 				m.Free = append(m.Free, v)
-			} else if v.Type.Kind == model.Ordinal {
+			case model.Ordinal:
 				m.Config[v] = ownToken(v, m.Index)
+			default:
 			}
 			continue
 		}

@@ -307,4 +307,3 @@ func TestEachRuleOfAnUnrelatedTableIsAccountedFor(t *testing.T) {
 		}
 	}
 }
-

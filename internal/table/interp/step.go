@@ -188,10 +188,12 @@ func (x *execution) assign(s *core.Stmt) {
 
 func (x *execution) choose(s *core.Stmt) {
 	supply, v := x.Host.Draw, model.Value(1)
-	if s.Slot.Type.Kind == model.Opaque {
+	switch s.Slot.Type.Kind {
+	case model.Opaque:
 		supply, v = x.Host.Make, x.Actor.Self
-	} else if s.Slot.Type.Kind == model.Token {
+	case model.Token:
 		v = model.NewToken(0, false)
+	default:
 	}
 	if supply != nil {
 		v = supply(s.Slot.Var)

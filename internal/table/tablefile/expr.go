@@ -38,7 +38,7 @@ type scope struct {
 	old        bool // an event is under way
 	after      bool // and is over
 	bound      []*model.Expr
-	outside *scope // while looking inside an actor, as in u.running(T[KEY]): where KEY is read
+	outside    *scope        // while looking inside an actor, as in u.running(T[KEY]): where KEY is read
 	terms      []*model.Term // being expanded
 	expansions *int
 	src        span

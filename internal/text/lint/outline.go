@@ -119,12 +119,12 @@ type way struct {
 }
 
 // ways returns the ways in which a handler can take an event in an outline.
-func (p *sketch) ways(outline []model.Value, h *core.Handler) (all []*way) {
+func (s *sketch) ways(outline []model.Value, h *core.Handler) (all []*way) {
 	if h.Timer != nil && outline[h.Timer.Word] == 0 || h.Timer == nil && len(h.Dispatches) == 0 {
 		return nil
 	}
 	for picks, tried := []int{}, 0; tried < maxWays; tried++ {
-		w := &way{sketch: p, outline: slices.Clone(outline), picks: picks, queue: []*core.Handler{h}}
+		w := &way{sketch: s, outline: slices.Clone(outline), picks: picks, queue: []*core.Handler{h}}
 		if h.Timer != nil && !h.Timer.Timer.Keyed {
 			w.outline[h.Timer.Word] = 0
 		}
