@@ -53,7 +53,7 @@ machines:
       TFE1: {purpose: emergency alert, default: 30s, maximum: 60s, setting: OffNetwork/Timers/TFE1, per: identity}
       TFE2: {purpose: emergency alert retransmission, default: 5s, maximum: 10s, setting: OffNetwork/Timers/TFE2}
     config:
-      group: {type: text, title: the group that this machine serves, default: "sip:fire@example.org"}
+      group: {type: text, title: the group that this machine serves, default: "sip:fire@example.org", phrases: group ID}
       organization: {type: text, title: own organization name, default: Example Fire Service}
       mayAlert: {type: bool, default: true, title: the user may raise an alert, setting: Common/MCPTTGroupCall/EmergencyAlert/Authorised}
       alertAllowed: {type: bool, default: true, title: the group has alerts, setting: Common/AllowedEmergencyAlert}
@@ -64,10 +64,10 @@ machines:
       users: {type: list of 16 Alerter, title: list of users in emergency}
       location: {type: opaque, title: client's current location}
     inputs:
-      alert: {title: raise an emergency alert, counted: true}
-      cancel: {title: cancel the alert}
+      alert: {title: raise an emergency alert, counted: true, phrases: transmit emergency alert}
+      cancel: {title: cancel the alert, phrases: cancel emergency alert}
     questions:
-      locationRequested: {type: bool, title: the alert is to say where the user is}
+      locationRequested: {type: bool, title: the alert is to say where the user is, phrases: requested User location}
     rules:
       - clause: 12.2.3.1
         title: user raises an alert
@@ -145,7 +145,8 @@ machines:
 
       - clause: 12.2.3.6
         title: an alert is cancelled
-        note: Step 2 c names the alert as the message received. It is the cancel, which has the same originator.
+        readings:
+          adds set originator = CANCEL.originator: Step 2 c names the alert as the message received. It is the cancel, which has the same originator.
         in: [E1, E2]
         upon: receive CANCEL
         if: contains(users, CANCEL.originator)
@@ -198,11 +199,7 @@ properties:
     always: all(u, ue, implies(u.state == E1, !u.emergency && !u.running(TFE2)))
   never-stranded:
     meaning: Each listed user, and nobody else, has a timer running that takes them off the list.
-    always:
-      - all(u, ue, (len(u.users) > 0) == u.running(TFE1))
-      - {when: after receive ALERT, that: "running(TFE1[sender])"}
-      - {when: after receive CANCEL, that: "!running(TFE1[sender])"}
-      - {when: after expiry TFE1, that: "!contains(users, TFE1.key)"}
+    always: all(a, ue, all(b, ue, contains(b.users, a) == b.running(TFE1[a])))
   returns-to-idle:
     meaning: Once users and alerts go quiet, every list is empty.
     eventually: all(u, ue, len(u.users) == 0)
@@ -246,3 +243,54 @@ properties:
   location-is-given:
     meaning: An alert can tell another UE where its user is.
     sometimes: {when: after receive ALERT, that: "has(users[sender].location)"}
+
+worlds:
+  ideal:
+    meaning: Each of two users may raise an alert and cancel it, with any permissions. The network delays messages but keeps each sender's order.
+    actors:
+      ue: {count: 2, values: {locationRequested: [false], may: [false]}}
+    expect:
+      alert-stays-listed:
+        reason: Untimed, TFE1 may run out before TFE2. Real durations rule that out unless alerts are lost.
+        by: [12.2.3.7]
+  lossy:
+    meaning: Each of two users may raise an alert and cancel it, and any receiver may miss any message.
+    actors: &two
+      ue:
+        count: 2
+        config: &permitted {mayAlert: true, alertAllowed: true, mayCancel: true}
+        values: &plainly {locationRequested: [false], may: [false]}
+    network: [loss]
+    expect:
+      cancel-reaches-everyone: A cancel is sent once, and nothing waits for its acknowledgement (12.2.3.5).
+      alert-stays-listed:
+        reason: Untimed, TFE1 may run out before TFE2. Real durations rule that out unless alerts are lost.
+        by: [12.2.3.7]
+  reordering:
+    meaning: One user may raise an alert twice, with a location or without. Messages may be lost, duplicated or overtake each other.
+    actors:
+      alerter: {machine: ue, config: *permitted}
+      member: {machine: ue, inputs: [], config: *permitted}
+    network: [loss, duplication, reordering]
+    calls: 2
+    expect:
+      cancel-reaches-everyone: A cancel is sent once, and may be lost or overtaken by an alert.
+      alert-stays-listed:
+        reason: Untimed, TFE1 may run out before TFE2. Real durations rule that out unless alerts are lost.
+        by: [12.2.3.1, 12.2.3.7]
+  timed:
+    meaning: Each of two users may raise an alert and cancel it, with real durations and messages that take at most 10 ms.
+    actors: *two
+    delay: 10ms
+  timed-lossy:
+    meaning: One user alerts two others, with real durations, and any receiver may miss any message.
+    actors:
+      alerter: {machine: ue, config: *permitted, values: *plainly}
+      member: {machine: ue, count: 2, inputs: [], config: *permitted, values: *plainly}
+    network: [loss]
+    delay: 10ms
+    expect:
+      cancel-reaches-everyone: A cancel is sent once, and nothing waits for its acknowledgement (12.2.3.5).
+      alert-stays-listed:
+        reason: Five alerts in a row may be lost, and TFE1 then runs out as the sixth is due.
+        by: [12.2.3.7]

@@ -78,14 +78,14 @@ machines:
       S7: waiting for call announcement after call release
     timers:
       TFG1: {purpose: wait for call announcement, default: 150ms, setting: OffNetwork/Timers/TFG1}
-      TFG2: {purpose: call announcement}
+      TFG2: {purpose: call announcement, phrases: periodic announcement}
       TFG3: {purpose: call probe retransmission, default: 40ms, setting: OffNetwork/Timers/TFG3}
       TFG4: {purpose: waiting for the user, default: 30s, maximum: 60s, setting: OffNetwork/Timers/TFG4}
       TFG5: {purpose: not present incoming call announcements, default: 30s, setting: OffNetwork/Timers/TFG5}
       TFG6: {purpose: max duration}
     config:
-      group: {type: text, title: the group that this machine serves, default: "sip:fire@example.org"}
-      ackRequired: {type: bool, title: the user must accept an incoming call}
+      group: {type: text, title: the group that this machine serves, default: "sip:fire@example.org", phrases: group ID}
+      ackRequired: {type: bool, title: the user must accept an incoming call, phrases: "[terminating] user acknowledgement is required ..."}
       maxDuration: {type: duration, title: how long a call may last, default: 10m, setting: OffNetwork/MaxDuration}
     stored:
       callID: {type: ordered token, title: call identifier}
@@ -98,25 +98,28 @@ machines:
     inputs:
       initiate:
         title: start or join the group's call
+        phrases: initiate group call
         counted: true
         with:
           kind: {type: CallType, values: [BASIC_GROUP_CALL, EMERGENCY_GROUP_CALL, IMMINENT_PERIL_GROUP_CALL]}
-      accept: {title: accept the incoming call}
-      reject: {title: reject the incoming call}
-      release: {title: leave the call}
+      accept: {title: accept the incoming call, phrases: accept incoming group call}
+      reject: {title: reject the incoming call, phrases: reject incoming group call}
+      release: {title: leave the call, phrases: release group call}
     effects:
-      establish media: {title: set up the media session, with: [sdp]}
-      adjust media: {title: move the media session to another call's, with: [sdp]}
-      release media: {title: tear down the media session}
-      start originating floor: {title: start floor control as the one who began the call}
-      start terminating floor: {title: start floor control as one who joins}
-      restart terminating floor: {title: start floor control afresh as one who joins}
+      establish media: {title: set up the media session, with: [sdp], phrases: establish media session based on stored SDP body of call}
+      adjust media: {title: move the media session to another call's, with: [sdp], phrases: adjust media session based on stored SDP body of call}
+      release media: {title: tear down the media session, phrases: release media session}
+      start originating floor: {title: start floor control as the one who began the call, phrases: start floor control as originating floor participant}
+      start terminating floor: {title: start floor control as one who joins, phrases: start floor control as terminating floor participant}
+      restart terminating floor: {title: start floor control afresh as one who joins, phrases: restart floor control as terminating floor participant}
       stop floor: {title: stop floor control}
-      notify acceptance: {title: tell the user that a member has accepted}
+      notify acceptance: {title: tell the user that a member has accepted, phrases: inform user about call acceptance}
     terms:
       periodic: {clause: 10.2.2.4.1.1.1, is: refresh * 2/3 to refresh * 4/3}
       afterProbe: {clause: 10.2.2.4.1.1.2, is: 0s to 1s / 12}
       remaining: {clause: 10.2.2.4.1.2, is: maxDuration - (now - startTime)}
+      refreshInterval: {is: 10s, title: a note in 10.2.2.4.3.1 fixes it, phrases: refresh interval value}
+      servedElsewhere: {is: "false", title: another machine of the UE has this group's call, phrases: group ID IE matching group ID of call stored for other ...}
       pending: state == S4 || state == S5
       otherCall: ANNOUNCEMENT.originator != originator || ANNOUNCEMENT.callID != callID
       outranked: >-
@@ -174,7 +177,7 @@ machines:
           - 1) stop TFG3
           - 2) make sdp
           - 3) draw callID
-          - 4) store refresh = 10s # the clause's note fixes it
+          - 4) store refresh = refreshInterval
           - 5) store originator = self
           - 6) store startTime = now
           - 7) generate ANNOUNCEMENT:
@@ -324,6 +327,7 @@ machines:
 
       - clause: 10.2.2.4.4.2
         title: another member announces the call
+        unfired: {"3": "It needs three UEs of which two ask for a call, as in the scenario one-answers."}
         in: S3
         upon: receive ANNOUNCEMENT
         if: >-
@@ -369,6 +373,7 @@ machines:
         title: user rejoins an ignored call
         in: S6
         upon: user initiate
+        if: group == groupID
         shall:
           - 1) stop TFG5
           - 2) establish media
@@ -403,6 +408,7 @@ machines:
         title: user asks again
         in: S7
         upon: user initiate
+        if: group == groupID
         shall:
           - 1) stop TFG1
           - 2) generate PROBE:
@@ -472,7 +478,7 @@ machines:
       T0: waiting for call to establish
       T1: in-progress emergency group call
       T2: in-progress basic group call
-      T3: in-progress imminent peril group call
+      T3: {title: in-progress imminent peril group call, phrases: in-progress imminent peril call}
     timers:
       TFG11: {purpose: emergency end retransmission, default: 1s, setting: OffNetwork/Timers/TFG11}
       TFG12: {purpose: imminent peril end retransmission, default: 1s, setting: OffNetwork/Timers/TFG12}
@@ -504,14 +510,24 @@ machines:
       release: {}
       upgrade:
         title: raise the call's type
+        phrases: upgrade call
         with:
-          target: {type: CallType, values: [EMERGENCY_GROUP_CALL, IMMINENT_PERIL_GROUP_CALL]}
-      downgrade: {title: make the call a basic one again}
+          target: {type: CallType, values: [EMERGENCY_GROUP_CALL, IMMINENT_PERIL_GROUP_CALL], phrases: CallType}
+      downgrade: {title: make the call a basic one again, phrases: downgrade (EMERGENCY|IMMINENT PERIL) GROUP CALL}
     questions:
-      inEmergency: {type: bool, title: the user's emergency alert is on}
+      inEmergency: {type: bool, title: the user's emergency alert is on, phrases: stored emergency state ...}
     terms:
       emergencyLeft: {clause: 10.2.3.4.1.1, is: emergencyDuration - (now - lastChange)}
       perilLeft: {clause: 10.2.3.4.1.2, is: perilDuration - (now - lastChange)}
+      basicPriority: {is: BASIC_GROUP_CALL, phrases: value corresponding to off-network basic group call}
+      emergencyPriority: {is: EMERGENCY_GROUP_CALL, phrases: value corresponding to off-network emergency group call}
+      perilPriority: {is: IMMINENT_PERIL_GROUP_CALL, phrases: value corresponding to off-network imminent peril group call}
+      wantsEmergency: {is: user.kind == EMERGENCY_GROUP_CALL, phrases: user initiates emergency call}
+      wantsPeril: {is: user.kind == IMMINENT_PERIL_GROUP_CALL, phrases: user initiates imminent peril group call}
+      probing: {is: call.state == S2, phrases: as response to GROUP CALL PROBE message}
+      idle: {is: call.state == S1, phrases: by idle client}
+      starting: pick(upon("user accept"), call.pending, probing)
+      upgrader: {is: lastUser == self, phrases: "user who upgraded [group] call"}
     unhandled:
       receive: 10.2.3.4.12.1
       user: 10.2.3.4.12.2
@@ -519,26 +535,27 @@ machines:
     rules:
       - clause: 10.2.3.4.2
         title: user asks for a call
-        note: >-
-          The rule applies wherever basic call control acts on the request. That includes S6, where no probe goes out:
-          a user who rejoins would otherwise announce a call with no type.
+        readings:
+          adds if call.state == S1 || call.state == S6 || call.state == S7: >-
+            The rule applies wherever basic call control acts on the request. That includes S6, where no probe goes out:
+            a user who rejoins would otherwise announce a call with no type.
         in: T0
         upon: user initiate
         if: call.state == S1 || call.state == S6 || call.state == S7
         shall:
           - 1) if inEmergency && emergencyAllowed:
               - a) store current = EMERGENCY_GROUP_CALL
-              - b) store priority = EMERGENCY_GROUP_CALL
+              - b) store priority = emergencyPriority
           - 2) if !inEmergency:
-              - a) if user.kind == EMERGENCY_GROUP_CALL && mayCallEmergency && emergencyAllowed:
+              - a) if wantsEmergency && mayCallEmergency && emergencyAllowed:
                   - i) store current = EMERGENCY_GROUP_CALL
-                  - ii) store priority = EMERGENCY_GROUP_CALL
-              - b) if user.kind == IMMINENT_PERIL_GROUP_CALL && mayCallPeril && perilAllowed:
+                  - ii) store priority = emergencyPriority
+              - b) if wantsPeril && mayCallPeril && perilAllowed:
                   - i) store current = IMMINENT_PERIL_GROUP_CALL
-                  - ii) store priority = IMMINENT_PERIL_GROUP_CALL
-              - c) if user.kind != EMERGENCY_GROUP_CALL && user.kind != IMMINENT_PERIL_GROUP_CALL:
+                  - ii) store priority = perilPriority
+              - c) if !wantsEmergency && !wantsPeril:
                   - i) store current = BASIC_GROUP_CALL
-                  - ii) store priority = BASIC_GROUP_CALL
+                  - ii) store priority = basicPriority
           - 3) store lastChange = now
           - 4) store lastUser = self
           - 5) remain
@@ -548,18 +565,18 @@ machines:
         note: Any announcement that ends the probing counts as the answer to it, as in 10.2.2.4.3.2.
         in: T0
         upon: receive ANNOUNCEMENT
-        if: call.state == S2
+        if: probing
         shall:
           - 1) if ANNOUNCEMENT.callType == EMERGENCY_GROUP_CALL:
               - a) store current = EMERGENCY_GROUP_CALL
-              - b) store priority = EMERGENCY_GROUP_CALL
+              - b) store priority = emergencyPriority
               - c) store lastChange = ANNOUNCEMENT.lastChange
               - d) store lastUser = ANNOUNCEMENT.lastUser
               - e) start TFG13 for emergencyLeft
               - f) enter T1
           - 2) if ANNOUNCEMENT.callType == IMMINENT_PERIL_GROUP_CALL && current != EMERGENCY_GROUP_CALL:
               - a) store current = IMMINENT_PERIL_GROUP_CALL
-              - b) store priority = IMMINENT_PERIL_GROUP_CALL
+              - b) store priority = perilPriority
               - c) store lastChange = ANNOUNCEMENT.lastChange
               - d) store lastUser = ANNOUNCEMENT.lastUser
               - e) start TFG14 for perilLeft
@@ -571,54 +588,53 @@ machines:
 
       - clause: 10.2.3.4.4
         title: a call arrives that the user must accept
-        note: A client is idle in S1.
         in: T0
         upon: receive ANNOUNCEMENT
-        if: call.state == S1 && call.ackRequired
+        if: idle && call.ackRequired
         shall:
           - 1) if ANNOUNCEMENT.callType == EMERGENCY_GROUP_CALL:
               - a) store current = EMERGENCY_GROUP_CALL
-              - b) store priority = EMERGENCY_GROUP_CALL
+              - b) store priority = emergencyPriority
           - 2) if ANNOUNCEMENT.callType == IMMINENT_PERIL_GROUP_CALL:
               - a) store current = IMMINENT_PERIL_GROUP_CALL
-              - b) store priority = IMMINENT_PERIL_GROUP_CALL
+              - b) store priority = perilPriority
           - 3) if ANNOUNCEMENT.callType == BASIC_GROUP_CALL:
               - a) store current = BASIC_GROUP_CALL
-              - b) store priority = BASIC_GROUP_CALL
+              - b) store priority = basicPriority
           - 4) store lastChange = ANNOUNCEMENT.lastChange
           - 5) store lastUser = ANNOUNCEMENT.lastUser
           - 6) remain
 
       - clause: 10.2.3.4.5
         title: a call arrives that the UE joins at once
-        note: A client is idle in S1.
         in: T0
         upon: receive ANNOUNCEMENT
-        if: call.state == S1 && !call.ackRequired
+        if: idle && !call.ackRequired
         shall:
           - 1) store lastChange = ANNOUNCEMENT.lastChange
           - 2) store lastUser = ANNOUNCEMENT.lastUser
           - 3) if ANNOUNCEMENT.callType == EMERGENCY_GROUP_CALL:
               - a) store current = EMERGENCY_GROUP_CALL
-              - b) store priority = EMERGENCY_GROUP_CALL
+              - b) store priority = emergencyPriority
               - c) start TFG13 for emergencyLeft
               - d) enter T1
           - 4) if ANNOUNCEMENT.callType == IMMINENT_PERIL_GROUP_CALL:
               - a) store current = IMMINENT_PERIL_GROUP_CALL
-              - b) store priority = IMMINENT_PERIL_GROUP_CALL
+              - b) store priority = perilPriority
               - c) start TFG14 for perilLeft
               - d) enter T3
           - 5) if ANNOUNCEMENT.callType == BASIC_GROUP_CALL:
               - a) store current = BASIC_GROUP_CALL
-              - b) store priority = BASIC_GROUP_CALL
+              - b) store priority = basicPriority
               - c) enter T2
 
       - clause: 10.2.3.4.6
         title: the call starts
-        note: There is a call to accept only in S4 and S5, and TFG1 sends an announcement only in S2.
+        readings:
+          adds if starting: There is a call to accept only in S4 and S5, and TFG1 sends an announcement only in S2.
         in: T0
         upon: [user accept, expiry call.TFG1]
-        if: upon("user accept") && call.pending || upon("expiry call.TFG1") && call.state == S2
+        if: (!upon("user accept") || call.ackRequired) && starting
         shall:
           - 1) if current == EMERGENCY_GROUP_CALL:
               - a) start TFG13 for emergencyLeft
@@ -637,7 +653,7 @@ machines:
         shall:
           - 1) if user.target == EMERGENCY_GROUP_CALL && mayRaiseEmergency:
               - a) store current = EMERGENCY_GROUP_CALL
-              - b) store priority = EMERGENCY_GROUP_CALL
+              - b) store priority = emergencyPriority
               - c) store lastChange = now
               - d) store lastUser = self
               - e) start TFG13 for emergencyLeft
@@ -646,7 +662,7 @@ machines:
               - h) enter T1
           - 2) if user.target == IMMINENT_PERIL_GROUP_CALL && mayRaisePeril:
               - a) store current = IMMINENT_PERIL_GROUP_CALL
-              - b) store priority = IMMINENT_PERIL_GROUP_CALL
+              - b) store priority = perilPriority
               - c) store lastChange = now
               - d) store lastUser = self
               - e) start TFG14 for perilLeft
@@ -674,19 +690,19 @@ machines:
               - a) store lastChange = ANNOUNCEMENT.lastChange
               - b) if ANNOUNCEMENT.callType == EMERGENCY_GROUP_CALL && current != EMERGENCY_GROUP_CALL:
                   - i) store current = EMERGENCY_GROUP_CALL
-                  - ii) store priority = EMERGENCY_GROUP_CALL
+                  - ii) store priority = emergencyPriority
                   - iii) stop TFG14
                   - iv) start TFG13 for emergencyLeft
                   - v) enter T1
               - c) if ANNOUNCEMENT.callType == IMMINENT_PERIL_GROUP_CALL && current != IMMINENT_PERIL_GROUP_CALL:
                   - i) store current = IMMINENT_PERIL_GROUP_CALL
-                  - ii) store priority = IMMINENT_PERIL_GROUP_CALL
+                  - ii) store priority = perilPriority
                   - iii) stop TFG13
                   - iv) start TFG14 for perilLeft
                   - v) enter T3
               - d) if ANNOUNCEMENT.callType == BASIC_GROUP_CALL && current != BASIC_GROUP_CALL:
                   - i) store current = BASIC_GROUP_CALL
-                  - ii) store priority = BASIC_GROUP_CALL
+                  - ii) store priority = basicPriority
                   - iii) stop TFG13
                   - iv) stop TFG14
                   - v) enter T2
@@ -698,7 +714,7 @@ machines:
                   - i) store lastChange = ANNOUNCEMENT.lastChange
                   - ii) store lastUser = ANNOUNCEMENT.lastUser
                   - iii) store current = EMERGENCY_GROUP_CALL
-                  - iv) store priority = EMERGENCY_GROUP_CALL
+                  - iv) store priority = emergencyPriority
                   - v) stop TFG14
                   - vi) start TFG13 for emergencyLeft
                   - vii) enter T1
@@ -706,12 +722,12 @@ machines:
                   - i) store lastChange = ANNOUNCEMENT.lastChange
                   - ii) store lastUser = ANNOUNCEMENT.lastUser
                   - iii) store current = IMMINENT_PERIL_GROUP_CALL
-                  - iv) store priority = IMMINENT_PERIL_GROUP_CALL
+                  - iv) store priority = perilPriority
                   - v) start TFG14 for perilLeft
                   - vi) enter T3
               - d) if ANNOUNCEMENT.callType == BASIC_GROUP_CALL && current != BASIC_GROUP_CALL:
                   - i) store current = BASIC_GROUP_CALL
-                  - ii) store priority = BASIC_GROUP_CALL
+                  - ii) store priority = basicPriority
                   - iii) stop TFG13
                   - iv) stop TFG14
                   - v) enter T2
@@ -721,10 +737,10 @@ machines:
         note: The user who upgraded the call is the last one to have changed its type.
         in: T1
         upon: user downgrade
-        if: lastUser == self || mayEndEmergency
+        if: upgrader || mayEndEmergency
         shall:
           - 1) store current = BASIC_GROUP_CALL
-          - 2) store priority = BASIC_GROUP_CALL
+          - 2) store priority = basicPriority
           - 3) store lastChange = now
           - 4) store lastUser = self
           - 5) generate EMERGENCY_END:
@@ -763,7 +779,7 @@ machines:
           - 1) store lastChange = EMERGENCY_END.lastChange
           - 2) store lastUser = EMERGENCY_END.lastUser
           - 3) store current = BASIC_GROUP_CALL
-          - 4) store priority = BASIC_GROUP_CALL
+          - 4) store priority = basicPriority
           - 5) stop TFG13
           - 6) enter T2
 
@@ -772,10 +788,10 @@ machines:
         note: The user who upgraded the call is the last one to have changed its type.
         in: T3
         upon: user downgrade
-        if: lastUser == self || mayEndPeril
+        if: upgrader || mayEndPeril
         shall:
           - 1) store current = BASIC_GROUP_CALL
-          - 2) store priority = BASIC_GROUP_CALL
+          - 2) store priority = basicPriority
           - 3) store lastChange = now
           - 4) store lastUser = self
           - 5) generate PERIL_END:
@@ -814,7 +830,7 @@ machines:
           - 1) store lastChange = PERIL_END.lastChange
           - 2) store lastUser = PERIL_END.lastUser
           - 3) store current = BASIC_GROUP_CALL
-          - 4) store priority = BASIC_GROUP_CALL
+          - 4) store priority = basicPriority
           - 5) stop TFG14
           - 6) enter T2
 
@@ -826,7 +842,7 @@ machines:
           - 1) store lastChange = now
           - 2) store lastUser = call.originator
           - 3) store current = BASIC_GROUP_CALL
-          - 4) store priority = BASIC_GROUP_CALL
+          - 4) store priority = basicPriority
           - 5) enter T2
 
       - clause: 10.2.3.4.8.9
@@ -837,7 +853,7 @@ machines:
           - 1) store lastChange = now
           - 2) store lastUser = call.originator
           - 3) store current = BASIC_GROUP_CALL
-          - 4) store priority = BASIC_GROUP_CALL
+          - 4) store priority = basicPriority
           - 5) enter T2
 
       - clause: 10.2.3.4.9
@@ -851,12 +867,12 @@ machines:
           - 2) store lastUser = ANNOUNCEMENT.lastUser
           - 3) store current = ANNOUNCEMENT.callType
           - 4) if ANNOUNCEMENT.callType == EMERGENCY_GROUP_CALL:
-              - a) store priority = EMERGENCY_GROUP_CALL
+              - a) store priority = emergencyPriority
               - b) stop TFG14
               - c) if !running(TFG13): [start TFG13 for emergencyLeft]
               - d) enter T1
           - 5) if ANNOUNCEMENT.callType == IMMINENT_PERIL_GROUP_CALL:
-              - a) store priority = IMMINENT_PERIL_GROUP_CALL
+              - a) store priority = perilPriority
               - b) if !running(TFG14): [start TFG14 for perilLeft]
               - c) enter T3
 
@@ -874,7 +890,8 @@ machines:
 
       - clause: 10.2.3.4.11
         title: user gives up or rejects the call
-        note: There is a call to reject only in S4 and S5.
+        readings:
+          adds if upon("user release") || call.pending: There is a call to reject only in S4 and S5.
         in: T0
         upon: [user release, user reject]
         if: upon("user release") || call.pending
@@ -922,6 +939,13 @@ observers:
       - {when: stop TFG2, do: clear answering}
       - {when: expiry TFG2, do: clear answering}
       - {when: after receive PROBE, if: did("start TFG2"), do: store answering = true}
+  ranOut:
+    of: callType
+    title: a priority has run out here, which the others are not told and learn from their own timers
+    type: bool
+    updates:
+      - {when: expiry TFG13, do: store ranOut = true}
+      - {when: expiry TFG14, do: store ranOut = true}
 
 properties:
   calls-merge:
@@ -930,14 +954,14 @@ properties:
     quiet: &settling [user, loss, expiry TFG6, expiry TFG13, expiry TFG14]
   call-type-agreed:
     meaning: Once users and losses stop, the members of a call agree on its type, without waiting for a timer to downgrade it.
-    eventually: all(a, ue, all(b, ue, implies(a.call.state == S3 && b.call.state == S3, a.current == b.current)))
+    eventually: all(a, ue, all(b, ue, implies(a.call.state == S3 && b.call.state == S3 && !a.ranOut && !b.ranOut, a.current == b.current)))
     quiet: *settling
   emergency-is-kept:
     meaning: An announcement that is older than an emergency or an imminent peril does not end it.
     always:
       - of: callType
         when: after receive ANNOUNCEMENT
-        that: implies(state == T2 && (old(state) == T1 || old(state) == T3), ANNOUNCEMENT.lastChange >= old(lastChange))
+        that: implies(call.state == S3 && state == T2 && (old(state) == T1 || old(state) == T3), ANNOUNCEMENT.lastChange >= old(lastChange))
   call-type-is-controlled:
     meaning: Whoever is in a call has call type control in progress, and so can follow and change the call's type.
     always: all(u, ue, implies(u.call.state == S3, u.callType.state != T0))
@@ -1100,21 +1124,167 @@ properties:
 
 worlds:
   ideal:
-    meaning: Either user may start a basic call and leave it. The network delays messages but keeps each sender's order.
-    actors: &basic
+    meaning: Either user may start a basic call. The network delays messages but keeps each sender's order.
+    actors: &starting
       ue:
         count: 2
-        inputs: {initiate: 1, release: 1}
-        config: &plain
-          ackRequired: false
-          emergencyAllowed: true
-          perilAllowed: true
-          mayCallEmergency: true
-          mayCallPeril: true
-          mayRaiseEmergency: true
-          mayRaisePeril: true
-          mayEndEmergency: true
-          mayEndPeril: true
-          CFG11Limit: 3
-          CFG12Limit: 3
+        inputs: {initiate: 1}
+        config: &permitted
+          {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true,
+           mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true,
+           CFG11Limit: 3, CFG12Limit: 3, maxDuration: 20s, emergencyDuration: 15s, perilDuration: 15s}
         values: &plainly {kind: [BASIC_GROUP_CALL], inEmergency: [false], may: [false]}
+    in flight: 1
+  lossy:
+    meaning: As ideal, and any receiver may miss any message.
+    actors: *starting
+    network: [loss]
+    in flight: 1
+  collision:
+    meaning: As ideal, but two calls may draw the same identifier.
+    actors: *starting
+    network: [collision]
+    in flight: 1
+    expect:
+      calls-merge: Two calls with one type, start time and identifier each wait for the other to be lower (10.2.2.4.6.1).
+  asked:
+    meaning: One user starts a call of any type, and may ask for confirmation. The other may be asked first, and accept or reject.
+    actors:
+      caller: {machine: ue, inputs: {initiate: 1}, config: *permitted, values: {inEmergency: [false]}}
+      member:
+        machine: ue
+        inputs: {accept: 1, reject: 1}
+        config:
+          {emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true,
+           mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true}
+    in flight: 1
+  rejoin:
+    meaning: One user may ask for a call twice, and leave it once.
+    actors:
+      caller: {machine: ue, inputs: {initiate: 2, release: 1}, config: *permitted, values: *plainly}
+      member: {machine: ue, inputs: [], config: *permitted, values: *plainly}
+    calls: 2
+    in flight: 1
+    expect:
+      call-type-is-controlled:
+        reason: Leaving puts call type control in T0, and rejoining does not bring it out.
+        by: [10.2.2.4.5.3]
+  unauthorised:
+    meaning: A user with no permissions of their own asks for a call of any type, with an alert on or not, and may try to upgrade it.
+    actors:
+      caller:
+        machine: ue
+        inputs: {initiate: 1, upgrade: 1}
+        config:
+          {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: false, mayCallPeril: false,
+           mayRaiseEmergency: false, mayRaisePeril: false, mayEndEmergency: false, mayEndPeril: false}
+        values: {may: [false]}
+      member: {machine: ue, inputs: [], config: *permitted, values: *plainly}
+    in flight: 1
+    expect:
+      call-type-agreed: The call has no type, so nobody can agree with it (10.2.3.4.2).
+      call-type-is-controlled:
+        reason: A request that is not permitted stores no type, and the call starts all the same (10.2.3.4.2).
+        by: [10.2.2.4.3.1, 10.2.2.4.3.3, 10.2.3.4.5, 10.2.3.4.6]
+      only-members-announce:
+        reason: The maximum duration ends the call and not its call type control, which can still upgrade it.
+        by: [10.2.3.4.7.1]
+      call-has-a-type:
+        reason: A request that is not permitted stores no type, and the call starts all the same (10.2.3.4.2).
+        by: [10.2.2.4.3.1, 10.2.2.4.4.1]
+  upgrade:
+    meaning: One user starts a basic call, and the other may upgrade it.
+    actors:
+      caller: {machine: ue, inputs: {initiate: 1}, config: *permitted, values: *plainly}
+      member: {machine: ue, inputs: {upgrade: 1}, config: *permitted, values: *plainly}
+    in flight: 1
+    expect:
+      call-type-agreed: An announcement that crosses an upgrade undoes it at the upgrader alone, and neither then follows the other (10.2.3.4.7.2 step 2 d).
+      emergency-is-kept:
+        reason: Step 2 d takes a basic call's announcement at its word, however old its change is.
+        by: [10.2.3.4.7.2]
+      only-members-announce:
+        reason: The maximum duration ends the call and not its call type control, which can still upgrade it.
+        by: [10.2.3.4.7.1]
+  own-upgrade:
+    meaning: The user who started a basic call may upgrade it.
+    actors:
+      caller: {machine: ue, inputs: {initiate: 1, upgrade: 1}, config: *permitted, values: *plainly}
+      member: {machine: ue, inputs: [], config: *permitted, values: *plainly}
+    in flight: 1
+    expect:
+      call-type-agreed: Two changes by one user in the same second have one time, so an announcement of either corrects nobody (10.2.3.4.7.2 step 1).
+      only-members-announce:
+        reason: The maximum duration ends the call and not its call type control, which can still upgrade it.
+        by: [10.2.3.4.7.1]
+  downgrade:
+    meaning: One user starts an imminent peril or an emergency call, and may make it a basic one.
+    actors:
+      caller:
+        machine: ue
+        inputs: {initiate: 1, downgrade: 1}
+        config: *permitted
+        values: &urgently {kind: [IMMINENT_PERIL_GROUP_CALL, EMERGENCY_GROUP_CALL], inEmergency: [false], may: [false]}
+      member: {machine: ue, inputs: [], config: *permitted, values: *plainly}
+    in flight: 1
+    expect:
+      call-type-agreed: Two changes by one user in the same second have one time, so an announcement of either corrects nobody (10.2.3.4.7.2 step 1).
+  timed:
+    meaning: As ideal, with real durations and messages that take at most 10 ms.
+    actors: *starting
+    delay: 10ms
+  timed-lossy:
+    meaning: Either user may start a basic call and leave it, with real durations, and any receiver may miss any message.
+    long: true
+    actors:
+      ue: {count: 2, inputs: {initiate: 1, release: 1}, config: *permitted, values: *plainly}
+    network: [loss]
+    delay: 10ms
+    expect:
+      call-type-is-controlled:
+        reason: Leaving puts call type control in T0, and rejoining does not bring it out.
+        by: [10.2.2.4.5.3]
+  types:
+    meaning: One user may start a basic call, and the other an imminent peril or an emergency call.
+    long: true
+    actors:
+      caller: {machine: ue, inputs: {initiate: 1}, config: *permitted, values: *plainly}
+      urgent: {machine: ue, inputs: {initiate: 1}, config: *permitted, values: *urgently}
+    in flight: 1
+    expect:
+      call-type-agreed: Step 2 d changes the type and keeps the last user and time, so members come to differ in the type alone, and 10.2.3.4.7.2 then corrects neither.
+      emergency-is-kept:
+        reason: Step 2 d takes a basic call's announcement at its word, however old its change is.
+        by: [10.2.3.4.7.2]
+      call-type-is-controlled:
+        reason: No branch of 10.2.3.4.3 takes a prober who asked for more than the call's type.
+        by: [10.2.2.4.3.2, 10.2.3.4.3]
+  changes:
+    meaning: One user starts a basic call. The other may upgrade it and downgrade it, and messages may be lost.
+    long: true
+    actors:
+      caller: {machine: ue, inputs: {initiate: 1}, config: *permitted, values: *plainly}
+      member: {machine: ue, inputs: {upgrade: 1, downgrade: 1}, config: *permitted, values: *plainly}
+    network: [loss]
+    in flight: 1
+    expect:
+      call-type-agreed: An announcement that crosses an upgrade undoes it at the upgrader alone, and neither then follows the other (10.2.3.4.7.2 step 2 d).
+      emergency-is-kept:
+        reason: Step 2 d takes a basic call's announcement at its word, however old its change is.
+        by: [10.2.3.4.7.2]
+      only-members-announce:
+        reason: The maximum duration ends the call and not its call type control, which can still upgrade it.
+        by: [10.2.3.4.7.1]
+  three:
+    meaning: One of three users may start a basic call, with real durations.
+    long: true
+    actors: &three
+      caller: {machine: ue, inputs: {initiate: 1}, config: *permitted, values: *plainly}
+      member: {machine: ue, count: 2, inputs: [], config: *permitted, values: *plainly}
+    delay: 10ms
+  three-lossy:
+    meaning: As three, and any receiver may miss any message.
+    long: true
+    actors: *three
+    network: [loss]
+    delay: 10ms

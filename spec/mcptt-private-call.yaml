@@ -85,7 +85,7 @@ machines:
     timers:
       TFP1: {purpose: private call request retransmission, default: 40ms, setting: OffNetwork/Timers/TFP1}
       TFP2: {purpose: waiting for user to respond, default: 30s, maximum: 60s, setting: OffNetwork/Timers/TFP2}
-      TFP3: {purpose: private call release retransmission, default: 40ms, setting: OffNetwork/Timers/TFP3}
+      TFP3: {purpose: private call release retransmission, default: 40ms, setting: OffNetwork/Timers/TFP3, phrases: private call request retransmission} # so 11.2.2.4.5.3 calls it
       TFP4: {purpose: private call accept retransmission, default: 40ms, setting: OffNetwork/Timers/TFP4}
       TFP5: {purpose: max duration, setting: OffNetwork/PrivateCall/MaxDuration}
       TFP7: {purpose: waiting for any message with same call identifier, default: 1s, setting: OffNetwork/Timers/TFP7}
@@ -105,6 +105,7 @@ machines:
       callee: {type: identity, title: callee ID}
       mode: {type: Mode, title: commencement mode}
       location: {type: opaque, title: user location}
+      keyMessage: {type: opaque, title: MIKEY-SAKKE I_MESSAGE}
       offer: {type: opaque, title: offer SDP}
       answer: {type: opaque, title: answer SDP}
     flags:
@@ -112,40 +113,41 @@ machines:
     inputs:
       initiate:
         title: call another user
+        phrases: initiate private call
         counted: true
         with:
-          callee: {type: identity, title: whom to call}
-          automatic: {type: bool, title: the call is to need no answer}
-          emergency: {type: bool, title: it is an emergency}
-      cancel: {title: give up a call that is not yet answered}
-      accept: {title: accept the incoming call}
-      reject: {title: reject the incoming call}
-      release: {title: end the call}
+          callee: {type: identity, title: whom to call, phrases: user ID of callee}
+          automatic: {type: bool, title: the call is to need no answer, phrases: requested AUTOMATIC COMMENCEMENT MODE}
+          emergency: {type: bool, title: it is an emergency, phrases: ["user initiates emergency private call", "!user initiates private call"]}
+      cancel: {title: give up a call that is not yet answered, phrases: cancel private call request}
+      accept: {title: accept the incoming call, phrases: accept incoming private call}
+      reject: {title: reject the incoming call, phrases: reject incoming private call}
+      release: {title: end the call, phrases: release private call}
     questions:
-      mediaPossible: {type: bool, title: the offered media session can be set up}
-      secure: {type: bool, title: the call is to be protected end to end}
-      offerHasKey: {type: bool, title: the offer carries a MIKEY-SAKKE message}
-      signatureValid: {type: bool, title: the signature of that message is good}
-      hideReason: {type: bool, title: the user asks to hide why the call failed}
+      mediaPossible: {type: bool, title: the offered media session can be set up, phrases: media session declared in SDP body ...}
+      secure: {type: bool, title: the call is to be protected end to end, phrases: end-to-end security context ...}
+      offerHasKey: {type: bool, title: the offer carries a MIKEY-SAKKE message, phrases: SDP offer contains ...}
+      signatureValid: {type: bool, title: the signature of that message is good, phrases: "!validation of signature failed"}
+      hideReason: {type: bool, title: the user asks to hide why the call failed, phrases: requested to restrict notification ...}
     effects:
-      establish media: {title: set up the media session, with: [answer]}
-      release media: {title: tear down the media session}
-      start originating floor: {title: start floor control as the one who began the call}
-      start terminating floor: {title: start floor control as one who joins}
-      create key: {title: make the private call key}
-      create key ID: {title: make the key's identifier}
-      encrypt key: {title: encrypt the key for the callee}
-      wrap key: {title: put both in a MIKEY-SAKKE message}
-      name initiator: {title: name the caller in that message}
-      sign key: {title: sign that message}
-      keep key: {title: keep that message for the offer}
-      read initiator: {title: take the caller from the MIKEY-SAKKE message}
-      derive UID: {title: turn the caller's ID into a UID}
-      check signature: {title: check the message's signature}
-      decrypt key: {title: recover the private call key}
-      read key ID: {title: take the key's identifier}
+      establish media: {title: set up the media session, with: [answer], phrases: establish media session based on SDP body of (stored answer SDP|private call)}
+      release media: {title: tear down the media session, phrases: "terminate media session [for private call]"}
+      start originating floor: {title: start floor control as the one who began the call, phrases: start floor control as originating floor participant}
+      start terminating floor: {title: start floor control as one who joins, phrases: start floor control as terminating (client)}
+      create key: {title: make the private call key, phrases: use keying material ...}
+      create key ID: {title: make the key's identifier, phrases: use PCK to generate ...}
+      encrypt key: {title: encrypt the key for the callee, phrases: encrypt PCK ...}
+      wrap key: {title: put both in a MIKEY-SAKKE message, phrases: generate MIKEY-SAKKE I_MESSAGE ...}
+      name initiator: {title: name the caller in that message, phrases: add ID of originating ...}
+      sign key: {title: sign that message, phrases: sign MIKEY-SAKKE I_MESSAGE ...}
+      attach signature: {title: add the signature to it, phrases: add this to MIKEY-SAKKE payload}
+      read initiator: {title: take the caller from the MIKEY-SAKKE message, phrases: extract ID of originating ...}
+      derive UID: {title: turn the caller's ID into a UID, phrases: convert ID to UID}
+      check signature: {title: check the message's signature, phrases: use UID to validate ...}
+      decrypt key: {title: recover the private call key, phrases: extract and decrypt ...}
+      read key ID: {title: take the key's identifier, phrases: extract PCK-ID ...}
     terms:
-      peer: pick(caller == self, callee, caller)
+      peer: {clause: 11.2.1.1.1, is: "pick(caller == self, callee, caller)", phrases: user ID of other user}
       hidden: hideReason && mayHideReason
     unhandled:
       receive: 11.2.2.4.6.1
@@ -171,7 +173,8 @@ machines:
               - d) wrap key
               - e) name initiator
               - f) sign key
-              - g) keep key
+              - attach signature
+              - g) make keyMessage
           - 7) may locate: [make location]
           - 8) make offer
           - 9) generate SETUP:
@@ -365,6 +368,7 @@ machines:
 
       - clause: 11.2.2.4.3.3
         title: the automatic answer is repeated
+        readings: {adds if !accepted: Only the heading tells this from 11.2.2.4.4.4.}
         in: P5
         upon: expiry TFP4
         if: "!accepted"
@@ -381,6 +385,7 @@ machines:
 
       - clause: 11.2.2.4.3.4
         title: the automatic call is up
+        readings: {adds if !accepted: Only the heading tells this from 11.2.2.4.4.5.}
         in: P5
         upon: [receive ACCEPT_ACK, receive RTP]
         if: "!accepted"
@@ -392,6 +397,7 @@ machines:
 
       - clause: 11.2.2.4.3.5
         title: the automatic answer is not acknowledged
+        readings: {adds if !accepted: Only the heading tells this from 11.2.2.4.4.6.}
         prevails: 11.2.2.4.3.3 does not test the counter, so it applies too. The limit would then mean nothing.
         in: P5
         upon: expiry TFP4
@@ -486,6 +492,7 @@ machines:
 
       - clause: 11.2.2.4.4.4
         title: the user's answer is repeated
+        readings: {adds if accepted: Only the heading tells this from 11.2.2.4.3.3.}
         in: P5
         upon: expiry TFP4
         if: accepted
@@ -502,6 +509,7 @@ machines:
 
       - clause: 11.2.2.4.4.5
         title: the manual call is up
+        readings: {adds if accepted: Only the heading tells this from 11.2.2.4.3.4.}
         in: P5
         upon: [receive ACCEPT_ACK, receive RTP]
         if: accepted
@@ -513,6 +521,7 @@ machines:
 
       - clause: 11.2.2.4.4.6
         title: the user's answer is not acknowledged
+        readings: {adds if accepted: Only the heading tells this from 11.2.2.4.3.5.}
         prevails: 11.2.2.4.4.4 does not test the counter, so it applies too. The limit would then mean nothing.
         in: P5
         upon: expiry TFP4
@@ -684,15 +693,19 @@ machines:
     inputs:
       initiate: {}
       release: {}
-      upgrade: {title: make the call an emergency}
-      downgrade: {title: end the emergency and keep the call}
+      upgrade: {title: make the call an emergency, phrases: upgrade call to emergency}
+      downgrade: {title: end the emergency and keep the call, phrases: cancel emergency private call}
     questions:
-      inEmergency: {type: bool, title: the user's emergency alert is on}
+      inEmergency: {type: bool, title: the user's emergency alert is on, phrases: stored emergency state ...}
     effects:
-      establish emergency media: {title: "set up the emergency's media session, unless it is up", with: [emergencyAnswer]}
-      restore media: {title: go back to the media session of the call's first answer}
+      establish emergency media: {title: "set up the emergency's media session, unless it is up", with: [emergencyAnswer], phrases: establish media session based on SDP body of stored emergency answer SDP}
+      restore media: {title: go back to the media session of the call's first answer, phrases: establish media session based on SDP body of stored answer SDP}
     terms:
-      idle: call.state == P0 || call.state == P1
+      idle: {is: call.state == P0 || call.state == P1, phrases: by idle client}
+      privatePriority: {is: PRIVATE_CALL, phrases: value corresponding to off-network private call}
+      emergencyPriority: {is: EMERGENCY_PRIVATE_CALL, phrases: value corresponding to off-network emergency private call}
+      isCaller: {is: call.caller == self, phrases: caller of emergency private call}
+      isCallee: {is: call.callee == self, phrases: recipient of emergency private call}
     unhandled:
       receive: 11.2.3.4.8.1
       user: 11.2.3.4.8.2
@@ -700,35 +713,34 @@ machines:
     rules:
       - clause: 11.2.3.4.2
         title: user makes a call
-        note: The rule applies where call control acts on the request.
+        readings: {adds if idle: The rule applies where call control acts on the request.}
         in: Q0
         upon: user initiate
         if: idle
         shall:
           - 1) if inEmergency && mayCallEmergency:
               - a) store current = EMERGENCY_PRIVATE_CALL
-              - b) store priority = EMERGENCY_PRIVATE_CALL
+              - b) store priority = emergencyPriority
           - 2) if !inEmergency:
               - a) if user.emergency && mayCallEmergency:
                   - i) store current = EMERGENCY_PRIVATE_CALL
-                  - ii) store priority = EMERGENCY_PRIVATE_CALL
+                  - ii) store priority = emergencyPriority
               - b) if !user.emergency:
                   - i) store current = PRIVATE_CALL
-                  - ii) store priority = PRIVATE_CALL
+                  - ii) store priority = privatePriority
 
       - clause: 11.2.3.4.3
         title: a call arrives
-        note: A client is idle in P0 and P1.
         in: Q0
         upon: receive SETUP
         if: idle
         shall:
           - 1) if SETUP.callType == EMERGENCY_PRIVATE_CALL:
               - a) store current = EMERGENCY_PRIVATE_CALL
-              - b) store priority = EMERGENCY_PRIVATE_CALL
+              - b) store priority = emergencyPriority
           - 2) if SETUP.callType == PRIVATE_CALL:
               - a) store current = PRIVATE_CALL
-              - b) store priority = PRIVATE_CALL
+              - b) store priority = privatePriority
 
       - clause: 11.2.3.4.4
         title: the call is up
@@ -743,7 +755,8 @@ machines:
 
       - clause: 11.2.3.4.5.1
         title: user upgrades the call
-        note: Step 3 goes before step 2, which would overwrite the only record of who the other user is.
+        readings:
+          moves store call.caller = self: Step 3 goes before step 2, which would overwrite the only record of who the other user is.
         in: Q1
         upon: user upgrade
         if: mayCallEmergency
@@ -761,7 +774,7 @@ machines:
               - e) set callType = current
               - f) set offer = emergencyOffer
               - g) may give location: [set location = call.location]
-          - 7) store priority = EMERGENCY_PRIVATE_CALL
+          - 7) store priority = emergencyPriority
           - 8) send SETUP to call.peer
           - 9) store call.CFP1 = 1
           - 10) start call.TFP1
@@ -790,6 +803,8 @@ machines:
 
       - clause: 11.2.3.4.5.3
         title: the upgrade is accepted
+        readings:
+          omits if !establishedSDPBody: Only the host knows whether that media session is up, so the effect leaves one alone that is.
         in: Q2
         upon: receive ACCEPT
         if: ACCEPT.callID == call.callID
@@ -812,7 +827,7 @@ machines:
         if: REJECT.callID == call.callID
         shall:
           - 1) stop call.TFP1
-          - 2) store priority = PRIVATE_CALL
+          - 2) store priority = privatePriority
           - 3) store current = PRIVATE_CALL
           - 4) enter Q1
 
@@ -841,7 +856,7 @@ machines:
                   - ii) set callee = call.callee
                   - iii) set caller = call.caller
                   - iv) set answer = emergencyAnswer
-              - e) if state == Q1: [store priority = EMERGENCY_PRIVATE_CALL]
+              - e) if state == Q1: [store priority = emergencyPriority]
               - f) if state == Q1: [stop TFP6]
               - g) if state == Q1: [start TFP8]
               - h) send ACCEPT to call.peer
@@ -861,7 +876,7 @@ machines:
         title: user ends the emergency
         in: Q2
         upon: user downgrade
-        if: call.caller == self || call.callee == self && mayEndEmergency
+        if: isCaller || isCallee && mayEndEmergency
         shall:
           - 1) generate CANCEL:
               - a) set callID = call.callID
@@ -898,7 +913,7 @@ machines:
         shall:
           - 1) stop TFP6
           - 2) restore media
-          - 3) store priority = PRIVATE_CALL
+          - 3) store priority = privatePriority
           - 4) remain
 
       - clause: 11.2.3.4.6.4
@@ -924,7 +939,7 @@ machines:
           - 2) send CANCEL_ACK to call.peer
           - 3) if state == Q2: [stop TFP8]
           - 4) restore media
-          - 5) store priority = PRIVATE_CALL
+          - 5) store priority = privatePriority
           - 6) if state == Q2: [enter Q1, store current = PRIVATE_CALL]
 
       - clause: 11.2.3.4.6A
@@ -933,7 +948,7 @@ machines:
         upon: expiry TFP8
         shall:
           - 1) restore media
-          - 2) store priority = PRIVATE_CALL
+          - 2) store priority = privatePriority
           - 3) store current = PRIVATE_CALL
           - 4) enter Q1
 
@@ -1146,6 +1161,204 @@ properties:
 
 worlds:
   ideal:
+    meaning: One user calls the other, in either mode. The caller may give up, the callee may answer, and either may end it. The network delays messages but keeps each sender's order.
+    actors: &one-call
+      caller:
+        machine: ue
+        inputs: {initiate: 1, cancel: 1, release: 1}
+        config: &permitted {mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayCallEmergency: true, mayEndEmergency: true}
+        values: &plainly {emergency: [false], inEmergency: [false], mediaPossible: [true], secure: [false], offerHasKey: [false], hideReason: [false], may: [false]}
+      callee: {machine: ue, inputs: {accept: 1, release: 1}, config: *permitted, values: *plainly}
+    expect:
+      ends-agree: A callee whose answer is not acknowledged gives up and tells nobody, while the caller is in the call (11.2.2.4.3.5 and 11.2.2.4.4.6).
+      no-media-without-consent:
+        reason: An acknowledgement brings up a call that still rings. Here that takes a request that outlasts TFP7, which real durations rule out.
+        by: [11.2.2.4.3.4]
+      no-ghost-call:
+        reason: A repeated request that outlasts TFP7 is a new call. Real durations rule that out.
+        by: [11.2.2.4.3.2, 11.2.2.4.4.1]
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [11.2.2.4.3.5, 11.2.2.4.4.2, 11.2.2.4.4.6, 11.2.2.4.4.8]
+      idle-is-clean:
+        reason: A timer that no-stale-timer reports can outlast TFP7. Real durations rule that out.
+        by: [11.2.2.4.5.7]
+      no-stale-timer:
+        reason: A call that an acknowledgement brings up while it rings keeps TFP2.
+        by: [11.2.2.4.3.4, 11.2.3.4.4]
+  lossy:
+    meaning: As ideal, and any message may be lost.
+    actors: *one-call
+    network: [loss]
+    expect:
+      ends-agree: A callee whose answer is not acknowledged gives up and tells nobody, while the caller is in the call (11.2.2.4.3.5 and 11.2.2.4.4.6).
+      no-media-without-consent:
+        reason: An acknowledgement brings up a call that still rings. Here that takes a request that outlasts TFP7, which real durations rule out.
+        by: [11.2.2.4.3.4]
+      no-ghost-call:
+        reason: A repeated request that outlasts TFP7 is a new call. Real durations rule that out.
+        by: [11.2.2.4.3.2, 11.2.2.4.4.1]
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [11.2.2.4.3.5, 11.2.2.4.4.2, 11.2.2.4.4.6, 11.2.2.4.4.8]
+      idle-is-clean:
+        reason: A timer that no-stale-timer reports can outlast TFP7. Real durations rule that out.
+        by: [11.2.2.4.5.7]
+      no-stale-timer:
+        reason: A call that an acknowledgement brings up while it rings keeps TFP2.
+        by: [11.2.2.4.3.4, 11.2.3.4.4]
+  timed:
+    meaning: As ideal, with real durations and messages that take at most 10 ms.
+    actors: *one-call
+    delay: 10ms
+    timers: &minute {TFP5: 1m}
+    expect:
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [11.2.2.4.4.8]
+  timed-lossy:
+    meaning: As timed, and any message may be lost.
+    actors: *one-call
+    network: [loss]
+    delay: 10ms
+    timers: *minute
+    expect:
+      ends-agree: A callee whose answer is not acknowledged gives up and tells nobody, while the caller is in the call (11.2.2.4.3.5 and 11.2.2.4.4.6).
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [11.2.2.4.3.5, 11.2.2.4.4.6, 11.2.2.4.4.8]
+  rejected:
+    meaning: The callee may reject a call, even one that is already answered, with real durations.
     actors:
-      caller: {machine: ue, inputs: {initiate: 1}, config: &plain {mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayCallEmergency: true, mayEndEmergency: true}}
-      callee: {machine: ue, inputs: {accept: 1}, config: *plain}
+      caller: {machine: ue, inputs: {initiate: 1}, config: *permitted, values: *plainly}
+      callee: {machine: ue, inputs: {accept: 1, reject: 1}, config: *permitted, values: *plainly}
+    delay: 10ms
+    timers: *minute
+    expect:
+      ends-agree: The callee may reject a call that its UE has answered, and the caller, already in P4, discards that.
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [11.2.2.4.4.7]
+      no-stale-timer:
+        reason: Rejecting does not stop TFP4.
+        by: [11.2.2.4.4.7]
+  refused:
+    meaning: A call may be protected, its signature bad and its media impossible. The user may be located, and may hide a reason.
+    actors:
+      caller: {machine: ue, inputs: {initiate: 1}, config: *permitted, values: {inEmergency: [false]}}
+      callee: {machine: ue, inputs: {accept: 1}, config: *permitted}
+    in flight: 1
+    expect:
+      ends-agree: A callee whose answer is not acknowledged gives up and tells nobody, while the caller is in the call (11.2.2.4.3.5 and 11.2.2.4.4.6).
+      no-ghost-call:
+        reason: A repeated request that outlasts TFP7 is a new call. Real durations rule that out.
+        by: [11.2.2.4.3.2, 11.2.2.4.4.1]
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [11.2.2.4.3.5, 11.2.2.4.4.2, 11.2.2.4.4.3, 11.2.2.4.4.6]
+      call-id-cleared:
+        reason: A bad signature leaves the UE in P0 with the identifier stored and no TFP7 to clear it.
+        by: [11.2.2.4.3.2]
+      idle-is-clean:
+        reason: A timer that no-stale-timer reports can outlast TFP7. Real durations rule that out.
+        by: [11.2.2.4.5.7]
+      no-stale-timer:
+        reason: A bad signature does not stop TFP4 after an automatic answer, and its rejection does not stop the caller's TFP8.
+        by: [11.2.2.4.4.3, 11.2.3.4.5.4]
+  both-call:
+    meaning: Each user may call the other, with real durations.
+    long: true
+    actors:
+      ue: {count: 2, inputs: {initiate: 1, accept: 1}, config: *permitted, values: *plainly}
+    delay: 10ms
+    timers: *minute
+  second-call:
+    meaning: A user may give up or end a call and make another, with real durations.
+    long: true
+    actors:
+      caller: {machine: ue, inputs: {initiate: 2, cancel: 1, release: 1}, config: *permitted, values: *plainly}
+      callee: {machine: ue, inputs: {accept: 1}, config: *permitted, values: {mediaPossible: [true], signatureValid: [true]}}
+    calls: 2
+    delay: 10ms
+    timers: *minute
+    expect:
+      ended-by-its-own-release:
+        reason: No procedure compares a release's call identifier, so a new call's release ends the old one.
+        by: [11.2.2.4.5.4, 11.2.3.4.7]
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [11.2.2.4.4.2, 11.2.2.4.4.8]
+  unauthorised:
+    meaning: The caller has any set of permissions, and may ask for an emergency call or have an alert on.
+    actors:
+      caller: {machine: ue, inputs: {initiate: 1}, config: {mayHideReason: true, mayEndEmergency: true}, values: {secure: [false], may: [false]}}
+      callee: {machine: ue, inputs: [], config: *permitted, values: *plainly}
+    in flight: 1
+    expect:
+      ends-agree: A callee whose answer is not acknowledged gives up and tells nobody, while the caller is in the call (11.2.2.4.3.5 and 11.2.2.4.4.6).
+      no-ghost-call:
+        reason: A repeated request that outlasts TFP7 is a new call. Real durations rule that out.
+        by: [11.2.2.4.3.2, 11.2.2.4.4.1]
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [11.2.2.4.3.5]
+      never-stranded:
+        reason: A request with no mode runs out of repeats, and neither 11.2.2.4.2.4 nor .5 applies.
+        by: [no rule for expiry TFP1]
+      returns-to-idle: A request with no mode leaves the caller in P2 for ever.
+      request-is-complete:
+        reason: A mode or a type that is not permitted is not stored, and the request goes out all the same.
+        by: [11.2.2.4.2.1, 11.2.2.4.2.2]
+      no-deadlock: A request with no mode leaves the caller in P2 for ever.
+  emergency:
+    meaning: In an automatic call, one user may upgrade it, and either may end the emergency, with real durations.
+    actors:
+      caller:
+        machine: ue
+        inputs: {initiate: 1, downgrade: 1}
+        config: *permitted
+        values: &automatically {automatic: [true], emergency: [false], inEmergency: [false], mediaPossible: [true], secure: [false], offerHasKey: [false], may: [false]}
+      callee: {machine: ue, inputs: {upgrade: 1, downgrade: 1, release: 1}, config: *permitted, values: *automatically}
+    delay: 10ms
+    timers: &emergency {TFP5: 1m, TFP8: 30s}
+    expect:
+      no-stale-timer:
+        reason: The maximum duration does not stop an upgrade's TFP1.
+        by: [11.2.2.4.5.6]
+  emergency-lossy:
+    meaning: The callee may upgrade an automatic call and end the emergency, with real durations, and any message may be lost.
+    long: true
+    actors:
+      caller: {machine: ue, inputs: {initiate: 1}, config: *permitted, values: *automatically}
+      callee: {machine: ue, inputs: {upgrade: 1, downgrade: 1}, config: *permitted, values: *automatically}
+    network: [loss]
+    delay: 10ms
+    timers: *emergency
+    expect:
+      ends-agree: A callee whose answer is not acknowledged gives up and tells nobody, while the caller is in the call (11.2.2.4.3.5 and 11.2.2.4.4.6).
+      media-is-released:
+        reason: A call that ends because an answer, an upgrade or a downgrade is not acknowledged keeps its media session.
+        by: [11.2.2.4.3.5, 11.2.2.4.5.8, 11.2.2.4.5.9]
+      no-stale-timer:
+        reason: Neither the maximum duration nor the other user's downgrade stops an upgrade's TFP1.
+        by: [11.2.2.4.5.6]
+  emergency-untimed:
+    meaning: The caller may upgrade an automatic call, with a location. The callee may be unable to follow.
+    actors:
+      caller: {machine: ue, inputs: {initiate: 1, upgrade: 1}, config: *permitted, values: {automatic: [true], emergency: [false], inEmergency: [false], secure: [false], may: [true]}}
+      callee: {machine: ue, inputs: [], config: *permitted, values: {offerHasKey: [false], hideReason: [false]}}
+    in flight: 1
+    expect:
+      call-type-agreed: The callee refuses an upgrade and accepts its repeat, which the caller, back in Q1, only acknowledges (11.2.3.4.7A).
+      no-ghost-call:
+        reason: A repeated request that outlasts TFP7 is a new call. Real durations rule that out.
+        by: [11.2.2.4.3.2]
+      media-is-released:
+        reason: A call that ends because an answer, an upgrade or a downgrade is not acknowledged keeps its media session.
+        by: [11.2.2.4.3.5, 11.2.2.4.5.8]
+      idle-is-clean:
+        reason: A timer that no-stale-timer reports can outlast TFP7. Real durations rule that out.
+        by: [11.2.2.4.5.7]
+      no-stale-timer:
+        reason: The maximum duration does not stop an upgrade's TFP1.
+        by: [11.2.2.4.5.6]

@@ -2,7 +2,7 @@
 format: 1
 name: mcvideo-private-call
 title: MCVideo off-network private call
-source: {document: 3GPP TS 24.281, version: V18.4.0, clause: "10.3"}
+source: {document: 3GPP TS 24.281, version: V18.4.0, clause: "10.3.2"}
 
 notes:
   - The table is model-transcribed from 10.3.2, faults included.
@@ -81,9 +81,9 @@ machines:
       P4: part of ongoing call
       P5: pending
     timers:
-      TFP1: {purpose: private call request retransmission, default: 40ms, setting: OffNetwork/Timers/TFP1}
+      TFP1: {purpose: private call request retransmission, default: 40ms, setting: OffNetwork/Timers/TFP1, phrases: call setup retransmission}
       TFP2: {purpose: waiting for call response message, default: 30s, maximum: 60s, setting: OffNetwork/Timers/TFP2}
-      TFP3: {purpose: private call release retransmission, default: 40ms, setting: OffNetwork/Timers/TFP3}
+      TFP3: {purpose: private call release retransmission, default: 40ms, setting: OffNetwork/Timers/TFP3, phrases: private call request retransmission} # so 10.3.2.4.5.3 calls it
       TFP4: {purpose: private call accept retransmission, default: 40ms, setting: OffNetwork/Timers/TFP4}
       TFP5: {purpose: max duration, setting: OffNetwork/PrivateCall/MaxDuration}
       TFP6: {purpose: emergency private call cancel retransmission, unused: "Only 10.3.2.4.5.9 names it, and annex B does not."}
@@ -106,6 +106,7 @@ machines:
       current: {type: CallType, title: current call type}
       priority: {type: CallType, title: current ProSe per-packet priority}
       location: {type: opaque, title: user location}
+      keyMessage: {type: opaque, title: MIKEY-SAKKE I_MESSAGE}
       offer: {type: opaque, title: offer SDP}
       answer: {type: opaque, title: answer SDP}
     flags:
@@ -113,38 +114,40 @@ machines:
     inputs:
       initiate:
         title: call another user
+        phrases: initiate private call
         counted: true
         with:
-          callee: {type: identity, title: whom to call}
-          automatic: {type: bool, title: the call is to need no answer}
-      cancel: {title: give up a call that is not yet answered}
-      accept: {title: accept the incoming call}
-      reject: {title: reject the incoming call}
-      release: {title: end the call}
+          callee: {type: identity, title: whom to call, phrases: user ID of callee}
+          automatic: {type: bool, title: the call is to need no answer, phrases: requested AUTOMATIC COMMENCEMENT MODE}
+      cancel: {title: give up a call that is not yet answered, phrases: cancel private call request}
+      accept: {title: accept the incoming call, phrases: accept incoming private call}
+      reject: {title: reject the incoming call, phrases: reject incoming private call}
+      release: {title: end the call, phrases: release private call}
     questions:
-      mediaPossible: {type: bool, title: the offered media session can be set up}
-      secure: {type: bool, title: the call is to be protected end to end}
-      offerHasKey: {type: bool, title: the offer carries a MIKEY-SAKKE message}
-      signatureValid: {type: bool, title: the signature of that message is good}
-      hideReason: {type: bool, title: the user asks to hide why the call failed}
+      mediaPossible: {type: bool, title: the offered media session can be set up, phrases: media session declared in SDP body ...}
+      secure: {type: bool, title: the call is to be protected end to end, phrases: end-to-end security context ...}
+      offerHasKey: {type: bool, title: the offer carries a MIKEY-SAKKE message, phrases: SDP offer contains ...}
+      signatureValid: {type: bool, title: the signature of that message is good, phrases: "!validation of signature failed"}
+      hideReason: {type: bool, title: the user asks to hide why the call failed, phrases: requested to restrict notification ...}
     effects:
-      establish media: {title: set up the media session, with: [answer]}
-      release media: {title: tear down the media session}
-      start terminating floor: {title: start transmission control as one who joins}
-      create key: {title: make the private call key}
-      create key ID: {title: make the key's identifier}
-      encrypt key: {title: encrypt the key for the callee}
-      wrap key: {title: put both in a MIKEY-SAKKE message}
-      name initiator: {title: name the caller in that message}
-      sign key: {title: sign that message}
-      keep key: {title: keep that message for the offer}
-      read initiator: {title: take the caller from the MIKEY-SAKKE message}
-      derive UID: {title: turn the caller's ID into a UID}
-      check signature: {title: check the message's signature}
-      decrypt key: {title: recover the private call key}
-      read key ID: {title: take the key's identifier}
+      establish media: {title: set up the media session, with: [answer], phrases: establish media session based on SDP body of (stored answer SDP|private call)}
+      release media: {title: tear down the media session, phrases: "terminate media session [for private call]"}
+      start terminating floor: {title: start transmission control as one who joins, phrases: start transmission control as terminating (client|transmission participant)}
+      create key: {title: make the private call key, phrases: use keying material ...}
+      create key ID: {title: make the key's identifier, phrases: use PCK to generate ...}
+      encrypt key: {title: encrypt the key for the callee, phrases: encrypt PCK ...}
+      wrap key: {title: put both in a MIKEY-SAKKE message, phrases: generate MIKEY-SAKKE I_MESSAGE ...}
+      name initiator: {title: name the caller in that message, phrases: add ID of originating ...}
+      sign key: {title: sign that message, phrases: sign MIKEY-SAKKE I_MESSAGE ...}
+      attach signature: {title: add the signature to it, phrases: add this to MIKEY-SAKKE payload}
+      read initiator: {title: take the caller from the MIKEY-SAKKE message, phrases: extract ID of originating ...}
+      derive UID: {title: turn the caller's ID into a UID, phrases: convert ID to UID}
+      check signature: {title: check the message's signature, phrases: use UID to validate ...}
+      decrypt key: {title: recover the private call key, phrases: extract and decrypt ...}
+      read key ID: {title: take the key's identifier, phrases: extract PCK-ID ...}
     terms:
-      peer: pick(caller == self, callee, caller)
+      peer: {clause: 10.3.1.1.1, is: "pick(caller == self, callee, caller)", phrases: user ID of other user}
+      privatePriority: {is: PRIVATE_CALL, phrases: value corresponding to off-network private call}
       hidden: hideReason && mayHideReason
     unhandled:
       receive: 10.3.2.4.6.1
@@ -170,9 +173,10 @@ machines:
               - d) wrap key
               - e) name initiator
               - f) sign key
-              - g) keep key
+              - attach signature
+              - g) make keyMessage
           - 7) may locate: [make location]
-          - 8) store priority = PRIVATE_CALL
+          - 8) store priority = privatePriority
           - 9) make offer
           - 10) generate SETUP:
               - a) set callID = callID
@@ -315,7 +319,7 @@ machines:
         shall:
           - 1) store callID = SETUP.callID
           - 2) store current = PRIVATE_CALL
-          - 3) store priority = PRIVATE_CALL
+          - 3) store priority = privatePriority
           - 4) store caller = SETUP.caller
           - 5) store callee = self
           - 6) if offerHasKey:
@@ -359,6 +363,7 @@ machines:
 
       - clause: 10.3.2.4.3.3
         title: the automatic answer is repeated
+        readings: {adds if !accepted: Only the heading tells this from 10.3.2.4.4.4.}
         in: P5
         upon: expiry TFP4
         if: "!accepted"
@@ -375,6 +380,7 @@ machines:
 
       - clause: 10.3.2.4.3.4
         title: the automatic call is up
+        readings: {adds if !accepted: Only the heading tells this from 10.3.2.4.4.5.}
         in: P5
         upon: [receive ACCEPT_ACK, receive RTP]
         if: "!accepted"
@@ -386,6 +392,7 @@ machines:
 
       - clause: 10.3.2.4.3.5
         title: the automatic answer is not acknowledged
+        readings: {adds if !accepted: Only the heading tells this from 10.3.2.4.4.6.}
         prevails: 10.3.2.4.3.3 does not test the counter, so it applies too. The limit would then mean nothing.
         in: P5
         upon: expiry TFP4
@@ -402,7 +409,7 @@ machines:
         shall:
           - 1) store callID = SETUP.callID
           - 2) store current = PRIVATE_CALL
-          - 3) store priority = PRIVATE_CALL
+          - 3) store priority = privatePriority
           - 4) store caller = SETUP.caller
           - 5) store callee = self
           - 6) generate RINGING:
@@ -475,6 +482,7 @@ machines:
 
       - clause: 10.3.2.4.4.4
         title: the user's answer is repeated
+        readings: {adds if accepted: Only the heading tells this from 10.3.2.4.3.3.}
         in: P5
         upon: expiry TFP4
         if: accepted
@@ -491,6 +499,7 @@ machines:
 
       - clause: 10.3.2.4.4.5
         title: the manual call is up
+        readings: {adds if accepted: Only the heading tells this from 10.3.2.4.3.4.}
         in: P5
         upon: [receive ACCEPT_ACK, receive RTP]
         if: accepted
@@ -502,6 +511,7 @@ machines:
 
       - clause: 10.3.2.4.4.6
         title: the user's answer is not acknowledged
+        readings: {adds if accepted: Only the heading tells this from 10.3.2.4.3.5.}
         prevails: 10.3.2.4.4.4 does not test the counter, so it applies too. The limit would then mean nothing.
         in: P5
         upon: expiry TFP4
@@ -770,6 +780,212 @@ properties:
 
 worlds:
   ideal:
+    meaning: One user calls the other, in either mode. The caller may give up, the callee may answer, and either may end it. The network delays messages but keeps each sender's order.
+    actors: &one-call
+      caller:
+        machine: ue
+        inputs: {initiate: 1, cancel: 1, release: 1}
+        config: &permitted {mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true}
+        values: &plainly {mediaPossible: [true], secure: [false], offerHasKey: [false], hideReason: [false], may: [false]}
+      callee: {machine: ue, inputs: {accept: 1, release: 1}, config: *permitted, values: *plainly}
+    expect:
+      ends-agree: A callee whose answer is not acknowledged gives up and tells nobody, while the caller is in the call (10.3.2.4.3.5 and 10.3.2.4.4.6). A caller in P4 does not acknowledge a repeated answer.
+      no-media-without-consent:
+        reason: An acknowledgement brings up a call that still rings. Here that takes a request that outlasts TFP7, which real durations rule out.
+        by: [10.3.2.4.3.4]
+      no-ghost-call:
+        reason: A repeated request that outlasts TFP7 is a new call. Real durations rule that out.
+        by: [10.3.2.4.3.2, 10.3.2.4.4.1]
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [10.3.2.4.3.5, 10.3.2.4.4.2, 10.3.2.4.4.6, 10.3.2.4.4.8]
+      idle-is-clean:
+        reason: A timer that no-stale-timer reports outlasts TFP7.
+        by: [10.3.2.4.5.7]
+      never-stranded:
+        reason: Releasing call control stops the TFP7 that was just started.
+        by: [10.3.2.4.2.6, 10.3.2.4.2.7]
+      returns-to-idle: A caller who is rejected or not answered stays in P1, with no TFP7.
+      no-stale-timer:
+        reason: Giving up, and ending a call, stop none of TFP1, TFP2 and TFP5.
+        by: [10.3.2.4.2.9, 10.3.2.4.3.4, 10.3.2.4.4.8, 10.3.2.4.5.1, 10.3.2.4.5.4]
+      no-deadlock: A caller who is rejected or not answered stays in P1, with no TFP7.
+  lossy:
+    meaning: As ideal, and any message may be lost.
+    actors: *one-call
+    network: [loss]
+    expect:
+      ends-agree: A callee whose answer is not acknowledged gives up and tells nobody, while the caller is in the call (10.3.2.4.3.5 and 10.3.2.4.4.6). A caller in P4 does not acknowledge a repeated answer.
+      no-media-without-consent:
+        reason: An acknowledgement brings up a call that still rings. Here that takes a request that outlasts TFP7, which real durations rule out.
+        by: [10.3.2.4.3.4]
+      no-ghost-call:
+        reason: A repeated request that outlasts TFP7 is a new call. Real durations rule that out.
+        by: [10.3.2.4.3.2, 10.3.2.4.4.1]
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [10.3.2.4.3.5, 10.3.2.4.4.2, 10.3.2.4.4.6, 10.3.2.4.4.8]
+      idle-is-clean:
+        reason: A timer that no-stale-timer reports outlasts TFP7.
+        by: [10.3.2.4.5.7]
+      never-stranded:
+        reason: Releasing call control stops the TFP7 that was just started.
+        by: [10.3.2.4.2.6, 10.3.2.4.2.7]
+      returns-to-idle: A caller who is rejected or not answered stays in P1, with no TFP7.
+      no-stale-timer:
+        reason: Giving up, and ending a call, stop none of TFP1, TFP2 and TFP5.
+        by: [10.3.2.4.2.9, 10.3.2.4.3.4, 10.3.2.4.4.8, 10.3.2.4.5.1, 10.3.2.4.5.4]
+      no-deadlock: A caller who is rejected or not answered stays in P1, with no TFP7.
+  timed:
+    meaning: As ideal, with real durations and messages that take at most 10 ms.
+    actors: *one-call
+    delay: 10ms
+    timers: &minute {TFP5: 1m}
+    expect:
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [10.3.2.4.4.8]
+      idle-is-clean:
+        reason: A timer that no-stale-timer reports outlasts TFP7.
+        by: [10.3.2.4.5.7]
+      never-stranded:
+        reason: Releasing call control stops the TFP7 that was just started.
+        by: [10.3.2.4.2.7]
+      returns-to-idle: A caller who is rejected or not answered stays in P1, with no TFP7.
+      no-stale-timer:
+        reason: Giving up, and ending a call, stop none of TFP1, TFP2 and TFP5.
+        by: [10.3.2.4.2.9, 10.3.2.4.4.8, 10.3.2.4.5.1, 10.3.2.4.5.4]
+      no-deadlock: A caller who is rejected or not answered stays in P1, with no TFP7.
+  timed-lossy:
+    meaning: As timed, and any message may be lost.
+    actors: *one-call
+    network: [loss]
+    delay: 10ms
+    timers: *minute
+    expect:
+      ends-agree: A callee whose answer is not acknowledged gives up and tells nobody, while the caller is in the call (10.3.2.4.3.5 and 10.3.2.4.4.6). A caller in P4 does not acknowledge a repeated answer.
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [10.3.2.4.3.5, 10.3.2.4.4.6, 10.3.2.4.4.8]
+      idle-is-clean:
+        reason: A timer that no-stale-timer reports outlasts TFP7.
+        by: [10.3.2.4.5.7]
+      never-stranded:
+        reason: Releasing call control stops the TFP7 that was just started.
+        by: [10.3.2.4.2.6, 10.3.2.4.2.7]
+      returns-to-idle: A caller who is rejected or not answered stays in P1, with no TFP7.
+      no-stale-timer:
+        reason: Giving up, and ending a call, stop none of TFP1, TFP2 and TFP5.
+        by: [10.3.2.4.2.9, 10.3.2.4.4.8, 10.3.2.4.5.1, 10.3.2.4.5.4]
+      no-deadlock: A caller who is rejected or not answered stays in P1, with no TFP7.
+  rejected:
+    meaning: The callee may reject a call, even one that is already answered, with real durations.
     actors:
-      caller: {machine: ue, inputs: {initiate: 1}, config: &plain {mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true}}
-      callee: {machine: ue, inputs: {accept: 1}, config: *plain}
+      caller: {machine: ue, inputs: {initiate: 1}, config: *permitted, values: *plainly}
+      callee: {machine: ue, inputs: {accept: 1, reject: 1}, config: *permitted, values: *plainly}
+    delay: 10ms
+    timers: *minute
+    expect:
+      ends-agree: The callee may reject a call that its UE has answered, and the caller, already in P4, discards that.
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [10.3.2.4.4.7]
+      idle-is-clean:
+        reason: A timer that no-stale-timer reports outlasts TFP7.
+        by: [10.3.2.4.5.7]
+      never-stranded:
+        reason: Releasing call control stops the TFP7 that was just started.
+        by: [10.3.2.4.2.7]
+      returns-to-idle: A caller who is rejected or not answered stays in P1, with no TFP7.
+      no-stale-timer:
+        reason: Rejecting does not stop TFP2 or TFP4.
+        by: [10.3.2.4.4.7]
+      no-deadlock: A caller who is rejected or not answered stays in P1, with no TFP7.
+  refused:
+    meaning: A call may be protected, its signature bad and its media impossible. The user may be located, and may hide a reason.
+    actors:
+      caller: {machine: ue, inputs: {initiate: 1}, config: *permitted}
+      callee: {machine: ue, inputs: {accept: 1}, config: *permitted}
+    in flight: 1
+    expect:
+      ends-agree: A callee whose answer is not acknowledged gives up and tells nobody, while the caller is in the call (10.3.2.4.3.5 and 10.3.2.4.4.6). A caller in P4 does not acknowledge a repeated answer.
+      no-ghost-call:
+        reason: A repeated request that outlasts TFP7 is a new call. Real durations rule that out.
+        by: [10.3.2.4.3.2, 10.3.2.4.4.1]
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [10.3.2.4.3.5, 10.3.2.4.4.2, 10.3.2.4.4.3, 10.3.2.4.4.6]
+      call-id-cleared:
+        reason: A bad signature leaves the UE in P0 with the identifier stored and no TFP7 to clear it.
+        by: [10.3.2.4.3.2]
+      never-stranded:
+        reason: Releasing call control stops the TFP7 that was just started, and a bad signature enters P1 without it.
+        by: [10.3.2.4.2.6, 10.3.2.4.2.7, 10.3.2.4.4.3]
+      returns-to-idle: A caller who is rejected or not answered stays in P1, with no TFP7.
+      no-stale-timer:
+        reason: A bad signature stops neither TFP2 nor TFP4.
+        by: [10.3.2.4.4.3]
+      no-deadlock: A caller who is rejected or not answered stays in P1, with no TFP7.
+  both-call:
+    meaning: Each user may call the other, with real durations.
+    long: true
+    actors:
+      ue: {count: 2, inputs: {initiate: 1, accept: 1}, config: *permitted, values: *plainly}
+    delay: 10ms
+    timers: *minute
+    expect:
+      never-stranded:
+        reason: Releasing call control stops the TFP7 that was just started.
+        by: [10.3.2.4.2.6, 10.3.2.4.2.7]
+      returns-to-idle: A caller who is rejected or not answered stays in P1, with no TFP7.
+      no-stale-timer:
+        reason: A call that starts in P1 does not stop TFP7.
+        by: [10.3.2.4.2.1, 10.3.2.4.3.2, 10.3.2.4.4.1]
+      no-deadlock: A caller who is rejected or not answered stays in P1, with no TFP7.
+  second-call:
+    meaning: A user may give up or end a call and make another, with real durations.
+    long: true
+    actors:
+      caller: {machine: ue, inputs: {initiate: 2, cancel: 1, release: 1}, config: *permitted, values: *plainly}
+      callee: {machine: ue, inputs: {accept: 1}, config: *permitted, values: {mediaPossible: [true], signatureValid: [true]}}
+    calls: 2
+    delay: 10ms
+    timers: *minute
+    expect:
+      ends-agree: The TFP2 that a cancelled call left running makes the callee give up the next one, which the caller is already in.
+      ended-by-its-own-release:
+        reason: No procedure compares a release's call identifier, so a new call's release ends the old one.
+        by: [10.3.2.4.5.4]
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [10.3.2.4.3.5, 10.3.2.4.4.2, 10.3.2.4.4.6, 10.3.2.4.4.8]
+      idle-is-clean:
+        reason: A timer that no-stale-timer reports outlasts TFP7.
+        by: [10.3.2.4.5.7]
+      never-stranded:
+        reason: Releasing call control stops the TFP7 that was just started.
+        by: [10.3.2.4.2.6, 10.3.2.4.2.7]
+      returns-to-idle: A caller who is rejected or not answered stays in P1, with no TFP7.
+      no-stale-timer:
+        reason: Neither giving up, ending a call nor starting one in P1 stops the timers that are running.
+        by: [10.3.2.4.2.1, 10.3.2.4.2.9, 10.3.2.4.3.2, 10.3.2.4.3.4, 10.3.2.4.4.1, 10.3.2.4.4.2, 10.3.2.4.4.8, 10.3.2.4.5.1, 10.3.2.4.5.4]
+      no-deadlock: A caller who is rejected or not answered stays in P1, with no TFP7.
+  unauthorised:
+    meaning: The caller may lack any permission but that for manual calls, without which CFP1 grows for ever (see the scenario unauthorised).
+    actors:
+      caller: {machine: ue, inputs: {initiate: 1}, config: {mayHideReason: true, mayManual: true}, values: {secure: [false], may: [false]}}
+      callee: {machine: ue, inputs: [], config: *permitted, values: *plainly}
+    in flight: 1
+    expect:
+      ends-agree: A callee whose answer is not acknowledged gives up and tells nobody, while the caller is in the call (10.3.2.4.3.5 and 10.3.2.4.4.6). A caller in P4 does not acknowledge a repeated answer.
+      no-ghost-call:
+        reason: A repeated request that outlasts TFP7 is a new call. Real durations rule that out.
+        by: [10.3.2.4.3.2, 10.3.2.4.4.1]
+      media-is-released:
+        reason: The callee sets up media when it answers, and no way from P5 to P1 releases it.
+        by: [10.3.2.4.3.5]
+      never-stranded:
+        reason: Releasing call control stops the TFP7 that was just started.
+        by: [10.3.2.4.2.6, 10.3.2.4.2.7]
+      returns-to-idle: A caller who is rejected or not answered stays in P1, with no TFP7.
+      no-deadlock: A caller who is rejected or not answered stays in P1, with no TFP7.

@@ -126,9 +126,6 @@ func (m *memory) userCancelsAlert() {
 
 // 12.2.3.6: an alert is cancelled. In E1 or E2, upon receive CANCEL, if contains(users,
 // CANCEL.originator).
-//
-// Note: Step 2 c names the alert as the message received. It is the cancel, which has
-// the same originator.
 func (m *memory) alertIsCancelled(msg *Cancel) {
 	m.users = withoutEntry(m.users, msg.Originator) // 1
 	cancelAck := CancelAck{}                        // 2
@@ -144,4 +141,4 @@ func (m *memory) alertIsNoLongerHeard(expiry *Expiry) {
 	m.users = withoutEntry(m.users, expiry.Key) // 1
 }
 
-// Kept up to date by shall gen. 906e4911c776-f23fd9b86617-ff3d98e3b52f
+// Kept up to date by shall gen. 906e4911c776-6ceda8335bc3-2149d9feb957

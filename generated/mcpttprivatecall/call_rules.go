@@ -203,13 +203,14 @@ func (m *memory) callUserMakesCall(user *UserInitiateWith) {
 	m.exists[PartCallType] = true // 5
 	m.give(PartCallType, user)    // 5
 	if m.callSecure() {           // 6
-		m.fx.CallCreateKey()     // 6 a
-		m.fx.CallCreateKeyID()   // 6 b
-		m.fx.CallEncryptKey()    // 6 c
-		m.fx.CallWrapKey()       // 6 d
-		m.fx.CallNameInitiator() // 6 e
-		m.fx.CallSignKey()       // 6 f
-		m.fx.CallKeepKey()       // 6 g
+		m.fx.CallCreateKey()                         // 6 a
+		m.fx.CallCreateKeyID()                       // 6 b
+		m.fx.CallEncryptKey()                        // 6 c
+		m.fx.CallWrapKey()                           // 6 d
+		m.fx.CallNameInitiator()                     // 6 e
+		m.fx.CallSignKey()                           // 6 f
+		m.fx.CallAttachSignature()                   // 6 f
+		m.callKeyMessage = m.fx.MakeCallKeyMessage() // 6 g
 	}
 	if m.callMayLocate() { // 7
 		m.callLocation = m.fx.MakeCallLocation() // 7
@@ -764,4 +765,4 @@ func (m *memory) callDowngradeGetsNoAnswer() {
 	m.enter(CallP1) // 4
 }
 
-// Kept up to date by shall gen. 885f038fff4d-998633d8924a-b3d54d31794d
+// Kept up to date by shall gen. 885f038fff4d-6dc9475981e0-d66c0865f139

@@ -62,7 +62,7 @@ func (m *memory) chooseCallType(ev Event) Rule {
 		if ev == UserUpgrade && state == CallTypeQ1 && m.config.CallTypeMayCallEmergency {
 			return CallTypeRule11_2_3_4_5_1
 		}
-		if ev == UserDowngrade && state == CallTypeQ2 && (equal(m.callCaller, m.config.Self) || equal(m.callCallee, m.config.Self) && m.config.CallTypeMayEndEmergency) {
+		if ev == UserDowngrade && state == CallTypeQ2 && (m.callTypeIsCaller() || m.callTypeIsCallee() && m.config.CallTypeMayEndEmergency) {
 			return CallTypeRule11_2_3_4_6_1
 		}
 	case *CancelAck:
@@ -118,36 +118,32 @@ func (m *memory) takeCallType(rule Rule, ev Event) {
 }
 
 // 11.2.3.4.2: user makes a call. In Q0, upon user initiate, if idle.
-//
-// Note: The rule applies where call control acts on the request.
 func (m *memory) callTypeUserMakesCall(user *UserInitiateWith) {
 	if m.callTypeInEmergency() && m.config.CallTypeMayCallEmergency { // 1
-		m.callTypeCurrent = CallTypeEmergencyPrivateCall  // 1 a
-		m.callTypePriority = CallTypeEmergencyPrivateCall // 1 b
+		m.callTypeCurrent = CallTypeEmergencyPrivateCall   // 1 a
+		m.callTypePriority = m.callTypeEmergencyPriority() // 1 b
 	}
 	if !m.callTypeInEmergency() { // 2
 		if user.Emergency && m.config.CallTypeMayCallEmergency { // 2 a
-			m.callTypeCurrent = CallTypeEmergencyPrivateCall  // 2 a i
-			m.callTypePriority = CallTypeEmergencyPrivateCall // 2 a ii
+			m.callTypeCurrent = CallTypeEmergencyPrivateCall   // 2 a i
+			m.callTypePriority = m.callTypeEmergencyPriority() // 2 a ii
 		}
 		if !user.Emergency { // 2 b
-			m.callTypeCurrent = CallTypePrivateCall  // 2 b i
-			m.callTypePriority = CallTypePrivateCall // 2 b ii
+			m.callTypeCurrent = CallTypePrivateCall          // 2 b i
+			m.callTypePriority = m.callTypePrivatePriority() // 2 b ii
 		}
 	}
 }
 
 // 11.2.3.4.3: a call arrives. In Q0, upon receive SETUP, if idle.
-//
-// Note: A client is idle in P0 and P1.
 func (m *memory) callTypeCallArrives(msg *Setup) {
 	if msg.CallType == CallTypeEmergencyPrivateCall { // 1
-		m.callTypeCurrent = CallTypeEmergencyPrivateCall  // 1 a
-		m.callTypePriority = CallTypeEmergencyPrivateCall // 1 b
+		m.callTypeCurrent = CallTypeEmergencyPrivateCall   // 1 a
+		m.callTypePriority = m.callTypeEmergencyPriority() // 1 b
 	}
 	if msg.CallType == CallTypePrivateCall { // 2
-		m.callTypeCurrent = CallTypePrivateCall  // 2 a
-		m.callTypePriority = CallTypePrivateCall // 2 b
+		m.callTypeCurrent = CallTypePrivateCall          // 2 a
+		m.callTypePriority = m.callTypePrivatePriority() // 2 b
 	}
 }
 
@@ -163,9 +159,6 @@ func (m *memory) callTypeCallIsUp() {
 }
 
 // 11.2.3.4.5.1: user upgrades the call. In Q1, upon user upgrade, if mayCallEmergency.
-//
-// Note: Step 3 goes before step 2, which would overwrite the only record of who the
-// other user is.
 func (m *memory) callTypeUserUpgradesCall() {
 	m.callTypeEmergencyOffer = m.fx.MakeCallTypeEmergencyOffer() // 1
 	m.callCallee = m.callPeer()                                  // 3
@@ -182,8 +175,8 @@ func (m *memory) callTypeUserUpgradesCall() {
 	if m.callTypeMayGiveLocation() {                             // 6 g
 		setup.Location = m.callLocation // 6 g
 	}
-	m.callTypePriority = CallTypeEmergencyPrivateCall // 7
-	if to := m.callPeer(); to != "" {                 // 8
+	m.callTypePriority = m.callTypeEmergencyPriority() // 7
+	if to := m.callPeer(); to != "" {                  // 8
 		m.fx.SendSetupTo(to, setup)
 	}
 	m.callCFP1 = 1            // 9
@@ -236,10 +229,10 @@ func (m *memory) callTypeUpgradeIsAccepted(msg *Accept) {
 // 11.2.3.4.5.4: the upgrade is rejected. In Q2, upon receive REJECT, if REJECT.callID
 // == call.callID.
 func (m *memory) callTypeUpgradeIsRejected() {
-	m.stopTimer(CallTFP1)                    // 1
-	m.callTypePriority = CallTypePrivateCall // 2
-	m.callTypeCurrent = CallTypePrivateCall  // 3
-	m.enter(CallTypeQ1)                      // 4
+	m.stopTimer(CallTFP1)                            // 1
+	m.callTypePriority = m.callTypePrivatePriority() // 2
+	m.callTypeCurrent = CallTypePrivateCall          // 3
+	m.enter(CallTypeQ1)                              // 4
 }
 
 // 11.2.3.4.5.5: the upgrade gets no answer. In Q2, upon expiry call.TFP1, if call.CFP1
@@ -265,7 +258,7 @@ func (m *memory) callTypeOtherUserUpgradesCall(msg *Setup) {
 		accept.Caller = m.callCaller                                   // 1 d iii
 		accept.Answer = m.callTypeEmergencyAnswer                      // 1 d iv
 		if m.state[PartCallType] == CallTypeQ1 {                       // 1 e
-			m.callTypePriority = CallTypeEmergencyPrivateCall // 1 e
+			m.callTypePriority = m.callTypeEmergencyPriority() // 1 e
 		}
 		if m.state[PartCallType] == CallTypeQ1 { // 1 f
 			m.stopTimer(CallTypeTFP6) // 1 f
@@ -295,8 +288,8 @@ func (m *memory) callTypeOtherUserUpgradesCall(msg *Setup) {
 	}
 }
 
-// 11.2.3.4.6.1: user ends the emergency. In Q2, upon user downgrade, if call.caller ==
-// self || call.callee == self && mayEndEmergency.
+// 11.2.3.4.6.1: user ends the emergency. In Q2, upon user downgrade, if isCaller ||
+// isCallee && mayEndEmergency.
 func (m *memory) callTypeUserEndsEmergency() {
 	cancel := Cancel{}                // 1
 	cancel.CallID = m.callCallID      // 1 a
@@ -330,9 +323,9 @@ func (m *memory) callTypeDowngradeIsRepeated() {
 // 11.2.3.4.6.3: the downgrade is acknowledged. In Q1, upon receive CANCEL_ACK, if
 // CANCEL_ACK.callID == call.callID.
 func (m *memory) callTypeDowngradeIsAcknowledged() {
-	m.stopTimer(CallTypeTFP6)                // 1
-	m.fx.CallTypeRestoreMedia()              // 2
-	m.callTypePriority = CallTypePrivateCall // 3
+	m.stopTimer(CallTypeTFP6)                        // 1
+	m.fx.CallTypeRestoreMedia()                      // 2
+	m.callTypePriority = m.callTypePrivatePriority() // 3
 }
 
 // 11.2.3.4.6.4: the downgrade gets no answer. In Q1, upon expiry TFP6, if CFP6 ==
@@ -356,9 +349,9 @@ func (m *memory) callTypeOtherUserEndsEmergency(msg *Cancel) {
 	if m.state[PartCallType] == CallTypeQ2 { // 3
 		m.stopTimer(CallTypeTFP8) // 3
 	}
-	m.fx.CallTypeRestoreMedia()              // 4
-	m.callTypePriority = CallTypePrivateCall // 5
-	if m.state[PartCallType] == CallTypeQ2 { // 6
+	m.fx.CallTypeRestoreMedia()                      // 4
+	m.callTypePriority = m.callTypePrivatePriority() // 5
+	if m.state[PartCallType] == CallTypeQ2 {         // 6
 		m.enter(CallTypeQ1)                     // 6
 		m.callTypeCurrent = CallTypePrivateCall // 6
 	}
@@ -366,10 +359,10 @@ func (m *memory) callTypeOtherUserEndsEmergency(msg *Cancel) {
 
 // 11.2.3.4.6A: the emergency runs out. In Q2, upon expiry TFP8.
 func (m *memory) callTypeEmergencyRunsOut() {
-	m.fx.CallTypeRestoreMedia()              // 1
-	m.callTypePriority = CallTypePrivateCall // 2
-	m.callTypeCurrent = CallTypePrivateCall  // 3
-	m.enter(CallTypeQ1)                      // 4
+	m.fx.CallTypeRestoreMedia()                      // 1
+	m.callTypePriority = m.callTypePrivatePriority() // 2
+	m.callTypeCurrent = CallTypePrivateCall          // 3
+	m.enter(CallTypeQ1)                              // 4
 }
 
 // 11.2.3.4.7: either user ends the call. In Q1 or Q2, upon receive RELEASE or user
@@ -401,4 +394,4 @@ func (m *memory) callTypeAnswerArrivesAgain() {
 	}
 }
 
-// Kept up to date by shall gen. 3b89a2fc3a2d-3e7f718081c0-5045c5d9865a
+// Kept up to date by shall gen. 3b89a2fc3a2d-fca99769536a-5ea037fd3dd2

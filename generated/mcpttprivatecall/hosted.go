@@ -77,6 +77,8 @@ func (m *FSM) cell(name string) cell {
 		return cell{"call.mode", &m.callMode}
 	case "call.location":
 		return cell{"call.location", &m.callLocation}
+	case "call.keyMessage":
+		return cell{"call.keyMessage", &m.callKeyMessage}
 	case "call.offer":
 		return cell{"call.offer", &m.callOffer}
 	case "call.answer":
@@ -192,6 +194,10 @@ func (h hostedEffects) DrawCallCallID() uint16 {
 	return uint16(h.env.Draw("call.callID"))
 }
 
+func (h hostedEffects) MakeCallKeyMessage() Opaque {
+	return h.env.Make("call.keyMessage")
+}
+
 func (h hostedEffects) MakeCallLocation() Opaque {
 	return h.env.Make("call.location")
 }
@@ -288,8 +294,8 @@ func (h hostedEffects) CallSignKey() {
 	h.env.Do("call.sign key", nil)
 }
 
-func (h hostedEffects) CallKeepKey() {
-	h.env.Do("call.keep key", nil)
+func (h hostedEffects) CallAttachSignature() {
+	h.env.Do("call.attach signature", nil)
 }
 
 func (h hostedEffects) CallReadInitiator() {
@@ -416,6 +422,7 @@ const description = `{"Name":"mcptt-private-call","Title":"MCPTT off-network pri
 {"Name":"call.callee","Type":"identity"},
 {"Name":"call.mode","Type":"Mode","Options":["AUTOMATIC_COMMENCEMENT_MODE","MANUAL_COMMENCEMENT_MODE"]},
 {"Name":"call.location","Type":"opaque"},
+{"Name":"call.keyMessage","Type":"opaque"},
 {"Name":"call.offer","Type":"opaque"},
 {"Name":"call.answer","Type":"opaque"},
 {"Name":"call.CFP1","Type":"int"},
@@ -447,7 +454,7 @@ const description = `{"Name":"mcptt-private-call","Title":"MCPTT off-network pri
 {"Name":"call.wrap key"},
 {"Name":"call.name initiator"},
 {"Name":"call.sign key"},
-{"Name":"call.keep key"},
+{"Name":"call.attach signature"},
 {"Name":"call.read initiator"},
 {"Name":"call.derive UID"},
 {"Name":"call.check signature"},
@@ -461,7 +468,7 @@ const description = `{"Name":"mcptt-private-call","Title":"MCPTT off-network pri
 {"Name":"call.offerHasKey","Type":"bool"},
 {"Name":"call.signatureValid","Type":"bool"},
 {"Name":"call.hideReason","Type":"bool"},
-{"Name":"callType.inEmergency","Type":"bool"}],"Choices":["call.locate","call.give location","callType.give location","callType.locate"],"Draws":["call.callID"],"Makes":["call.location","call.offer","call.answer","callType.emergencyOffer","callType.emergencyAnswer"]}],"Messages":[
+{"Name":"callType.inEmergency","Type":"bool"}],"Choices":["call.locate","call.give location","callType.give location","callType.locate"],"Draws":["call.callID"],"Makes":["call.keyMessage","call.location","call.offer","call.answer","callType.emergencyOffer","callType.emergencyAnswer"]}],"Messages":[
 {"Name":"SETUP","Framing":"header","Fields":[
 {"Name":"callID","Type":"token"},
 {"Name":"mode","Type":"Mode","Options":["AUTOMATIC_COMMENCEMENT_MODE","MANUAL_COMMENCEMENT_MODE"]},
@@ -506,4 +513,4 @@ const description = `{"Name":"mcptt-private-call","Title":"MCPTT off-network pri
 {"Name":"callee","Type":"identity"}]},
 {"Name":"RTP"}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-a92ea53ec481-89d08b7ed324
+// Kept up to date by shall gen. 5ab25c847e46-5cd59cd3594f-48710b80e35b

@@ -116,6 +116,9 @@ type Effects interface {
 	MayCallTypeLocate() (answer bool)
 	// DrawCallCallID returns a random number for call.callID. See 11.2.2.4.2.1.
 	DrawCallCallID() uint16
+	// MakeCallKeyMessage returns the data for call.keyMessage: MIKEY-SAKKE I_MESSAGE. See
+	// 11.2.2.4.2.1.
+	MakeCallKeyMessage() Opaque
 	// MakeCallLocation returns the data for call.location: user location. See 11.2.2.4.2.1,
 	// 11.2.2.4.2.2, 11.2.3.4.5.1, 11.2.3.4.5.2.
 	MakeCallLocation() Opaque
@@ -182,9 +185,9 @@ type Effects interface {
 	CallNameInitiator()
 	// CallSignKey is the step "call.sign key": sign that message. See 11.2.2.4.2.1.
 	CallSignKey()
-	// CallKeepKey is the step "call.keep key": keep that message for the offer. See
+	// CallAttachSignature is the step "call.attach signature": add the signature to it. See
 	// 11.2.2.4.2.1.
-	CallKeepKey()
+	CallAttachSignature()
 	// CallReadInitiator is the step "call.read initiator": take the caller from the
 	// MIKEY-SAKKE message. See 11.2.2.4.3.2, 11.2.2.4.4.3.
 	CallReadInitiator()
@@ -419,6 +422,7 @@ type memory struct {
 	callCallee              Identity
 	callMode                Mode
 	callLocation            Opaque
+	callKeyMessage          Opaque
 	callOffer               Opaque
 	callAnswer              Opaque
 	callCFP1                int
@@ -455,6 +459,9 @@ func (m *memory) CallMode() Mode { return m.callMode }
 
 // CallLocation returns call.location: user location.
 func (m *memory) CallLocation() Opaque { return m.callLocation }
+
+// CallKeyMessage returns call.keyMessage: MIKEY-SAKKE I_MESSAGE.
+func (m *memory) CallKeyMessage() Opaque { return m.callKeyMessage }
 
 // CallOffer returns call.offer: offer SDP.
 func (m *memory) CallOffer() Opaque { return m.callOffer }
@@ -505,8 +512,8 @@ func (m *memory) Unhandled(ev Event) string {
 }
 
 func (m *memory) describe(state string) string {
-	return fmt.Sprintf("%s running=%v call.callID=%v call.caller=%q call.callee=%q call.mode=%v call.location=%q call.offer=%q call.answer=%q call.CFP1=%v call.CFP3=%v call.CFP4=%v call.accepted=%v callType.current=%v callType.priority=%v callType.emergencyOffer=%q callType.emergencyAnswer=%q callType.CFP6=%v",
-		state, &m.running, m.callCallID, m.callCaller, m.callCallee, m.callMode, m.callLocation, m.callOffer, m.callAnswer, m.callCFP1, m.callCFP3, m.callCFP4, m.callAccepted, m.callTypeCurrent, m.callTypePriority, m.callTypeEmergencyOffer, m.callTypeEmergencyAnswer, m.callTypeCFP6)
+	return fmt.Sprintf("%s running=%v call.callID=%v call.caller=%q call.callee=%q call.mode=%v call.location=%q call.keyMessage=%q call.offer=%q call.answer=%q call.CFP1=%v call.CFP3=%v call.CFP4=%v call.accepted=%v callType.current=%v callType.priority=%v callType.emergencyOffer=%q callType.emergencyAnswer=%q callType.CFP6=%v",
+		state, &m.running, m.callCallID, m.callCaller, m.callCallee, m.callMode, m.callLocation, m.callKeyMessage, m.callOffer, m.callAnswer, m.callCFP1, m.callCFP3, m.callCFP4, m.callAccepted, m.callTypeCurrent, m.callTypePriority, m.callTypeEmergencyOffer, m.callTypeEmergencyAnswer, m.callTypeCFP6)
 }
 
 // resetCallType stops the timers of callType, and forgets its values.
@@ -520,7 +527,7 @@ func (m *memory) resetCallType() {
 	m.callTypeCFP6 = 0
 }
 
-// callPeer is the term peer.
+// callPeer is the term peer of 11.2.1.1.1.
 func (m *memory) callPeer() Identity {
 	return pick(equal(m.callCaller, m.config.Self), m.callCallee, m.callCaller)
 }
@@ -530,9 +537,29 @@ func (m *memory) callHidden() bool {
 	return m.callHideReason() && m.config.CallMayHideReason
 }
 
+// callTypeEmergencyPriority is the term emergencyPriority.
+func (m *memory) callTypeEmergencyPriority() CallType {
+	return CallTypeEmergencyPrivateCall
+}
+
+// callTypePrivatePriority is the term privatePriority.
+func (m *memory) callTypePrivatePriority() CallType {
+	return CallTypePrivateCall
+}
+
 // callTypeIdle is the term idle.
 func (m *memory) callTypeIdle() bool {
 	return m.state[PartCall] == CallP0 || m.state[PartCall] == CallP1
+}
+
+// callTypeIsCaller is the term isCaller.
+func (m *memory) callTypeIsCaller() bool {
+	return equal(m.callCaller, m.config.Self)
+}
+
+// callTypeIsCallee is the term isCallee.
+func (m *memory) callTypeIsCallee() bool {
+	return equal(m.callCallee, m.config.Self)
 }
 
 func (m *memory) callMediaPossible() bool {
@@ -641,4 +668,4 @@ func (m *memory) give(part Part, ev Event) {
 	m.fire(part, ev)
 }
 
-// Kept up to date by shall gen. f10e27251d0d-3a8ff5c29453-9834cabf1ee4
+// Kept up to date by shall gen. f10e27251d0d-39251eca5a5f-173abb4ad5ea

@@ -123,6 +123,11 @@ func (r *Recorder) DrawCallCallID() uint16 {
 	return drawToken(&r.Record, "call.callID", &r.Tokens)
 }
 
+// MakeCallKeyMessage records the effect.
+func (r *Recorder) MakeCallKeyMessage() Opaque {
+	return r.makeData("call.keyMessage")
+}
+
 // MakeCallLocation records the effect.
 func (r *Recorder) MakeCallLocation() Opaque {
 	return r.makeData("call.location")
@@ -243,9 +248,9 @@ func (r *Recorder) CallSignKey() {
 	r.note("call.sign key")
 }
 
-// CallKeepKey records the effect.
-func (r *Recorder) CallKeepKey() {
-	r.note("call.keep key")
+// CallAttachSignature records the effect.
+func (r *Recorder) CallAttachSignature() {
+	r.note("call.attach signature")
 }
 
 // CallReadInitiator records the effect.
@@ -283,4 +288,4 @@ func (r *Recorder) CallTypeRestoreMedia() {
 	r.note("callType.restore media")
 }
 
-// Kept up to date by shall gen. 6dc3cf6daa2d-c383ce4c8577-6392082275b5
+// Kept up to date by shall gen. 6dc3cf6daa2d-67577d29662b-8c93bf3fd7ac

@@ -127,9 +127,6 @@ func (m *memory) alertUserCancelsAlert() {
 
 // 12.2.3.6: an alert is cancelled. In E1 or E2, upon receive alert_CANCEL, if
 // contains(users, alert_CANCEL.originator).
-//
-// Note: Step 2 c names the alert as the message received. It is the cancel, which has
-// the same originator.
 func (m *memory) alertAlertIsCancelled(msg *AlertCANCEL) {
 	m.alertUsers = withoutEntry(m.alertUsers, msg.Originator) // 1
 	alertCANCELACK := AlertCANCELACK{}                        // 2
@@ -145,4 +142,4 @@ func (m *memory) alertAlertIsNoLongerHeard(expiry *Expiry) {
 	m.alertUsers = withoutEntry(m.alertUsers, expiry.Key) // 1
 }
 
-// Kept up to date by shall gen. ac1d052fc44a-528c080e3aab-095345f70735
+// Kept up to date by shall gen. ac1d052fc44a-c5a88bb14300-3ad051f5da4c

@@ -14,10 +14,10 @@ func (m *memory) chooseGroupCall(ev Event) Rule {
 		if state == GroupCallS1 {
 			return GroupCallRule10_2_2_4_2_1
 		}
-		if state == GroupCallS6 {
+		if state == GroupCallS6 && equal(m.config.GroupCallGroup, m.groupCallGroupID) {
 			return GroupCallRule10_2_2_4_5_3
 		}
-		if state == GroupCallS7 {
+		if state == GroupCallS7 && equal(m.config.GroupCallGroup, m.groupCallGroupID) {
 			return GroupCallRule10_2_2_4_5_6
 		}
 	case Timer:
@@ -179,7 +179,7 @@ func (m *memory) groupCallNobodyAnswersProbe() {
 	m.stopTimer(GroupCallTFG3)                               // 1
 	m.groupCallSDP = m.fx.MakeGroupCallSDP()                 // 2
 	m.groupCallCallID = NewToken(m.fx.DrawGroupCallCallID()) // 3
-	m.groupCallRefresh = 10 * time.Second                    // 4
+	m.groupCallRefresh = m.groupCallRefreshInterval()        // 4
 	m.groupCallOriginator = m.config.Self                    // 5
 	m.groupCallStartTime = m.now()                           // 6
 	groupANNOUNCEMENT := GroupANNOUNCEMENT{}                 // 7
@@ -373,7 +373,8 @@ func (m *memory) groupCallIgnoredCallIsAnnounced(msg *GroupANNOUNCEMENT) {
 	m.startTimer(GroupCallTFG5)            // 7
 }
 
-// 10.2.2.4.5.3: user rejoins an ignored call. In S6, upon user group initiate.
+// 10.2.2.4.5.3: user rejoins an ignored call. In S6, upon user group initiate, if group
+// == groupID.
 func (m *memory) groupCallUserRejoinsIgnoredCall() {
 	m.stopTimer(GroupCallTFG5)                                                                  // 1
 	m.fx.GroupCallEstablishMedia(m.groupCallSDP)                                                // 2
@@ -404,7 +405,7 @@ func (m *memory) groupCallUserGivesUpWhileProbing() {
 	m.enter(GroupCallS7)       // 2
 }
 
-// 10.2.2.4.5.6: user asks again. In S7, upon user group initiate.
+// 10.2.2.4.5.6: user asks again. In S7, upon user group initiate, if group == groupID.
 func (m *memory) groupCallUserAsksAgain() {
 	m.stopTimer(GroupCallTFG1)              // 1
 	groupPROBE := GroupPROBE{}              // 2
@@ -466,4 +467,4 @@ func (m *memory) groupCallThisCallGivesWayToAnother(msg *GroupANNOUNCEMENT) {
 	m.startTimerBetween(GroupCallTFG2, m.groupCallRefresh*2/3, m.groupCallRefresh*4/3)          // 10 for periodic
 }
 
-// Kept up to date by shall gen. d8abad3ba450-f68c0a038d04-30cd7483a938
+// Kept up to date by shall gen. d8abad3ba450-fa3880675cd1-68da39a4c9fa

@@ -199,6 +199,8 @@ func (m *FSM) cell(name string) cell {
 		return cell{"private_call.mode", &m.privateCallMode}
 	case "private_call.location":
 		return cell{"private_call.location", &m.privateCallLocation}
+	case "private_call.keyMessage":
+		return cell{"private_call.keyMessage", &m.privateCallKeyMessage}
 	case "private_call.offer":
 		return cell{"private_call.offer", &m.privateCallOffer}
 	case "private_call.answer":
@@ -667,6 +669,10 @@ func (h hostedEffects) MakeGroupCallSDP() Opaque {
 	return h.env.Make("group_call.sdp")
 }
 
+func (h hostedEffects) MakePrivateCallKeyMessage() Opaque {
+	return h.env.Make("private_call.keyMessage")
+}
+
 func (h hostedEffects) MakePrivateCallLocation() Opaque {
 	return h.env.Make("private_call.location")
 }
@@ -939,8 +945,8 @@ func (h hostedEffects) PrivateCallSignKey() {
 	h.env.Do("private_call.sign key", nil)
 }
 
-func (h hostedEffects) PrivateCallKeepKey() {
-	h.env.Do("private_call.keep key", nil)
+func (h hostedEffects) PrivateCallAttachSignature() {
+	h.env.Do("private_call.attach signature", nil)
 }
 
 func (h hostedEffects) PrivateCallReadInitiator() {
@@ -1673,6 +1679,7 @@ const description = `{"Name":"mcptt-ue","Title":"A whole off-network MCPTT UE","
 {"Name":"private_call.callee","Type":"identity"},
 {"Name":"private_call.mode","Type":"private_Mode","Options":["AUTOMATIC_COMMENCEMENT_MODE","MANUAL_COMMENCEMENT_MODE"]},
 {"Name":"private_call.location","Type":"opaque"},
+{"Name":"private_call.keyMessage","Type":"opaque"},
 {"Name":"private_call.offer","Type":"opaque"},
 {"Name":"private_call.answer","Type":"opaque"},
 {"Name":"private_call.CFP1","Type":"int"},
@@ -1786,7 +1793,7 @@ const description = `{"Name":"mcptt-ue","Title":"A whole off-network MCPTT UE","
 {"Name":"private_call.wrap key"},
 {"Name":"private_call.name initiator"},
 {"Name":"private_call.sign key"},
-{"Name":"private_call.keep key"},
+{"Name":"private_call.attach signature"},
 {"Name":"private_call.read initiator"},
 {"Name":"private_call.derive UID"},
 {"Name":"private_call.check signature"},
@@ -1875,7 +1882,7 @@ const description = `{"Name":"mcptt-ue","Title":"A whole off-network MCPTT UE","
 {"Name":"broadcastFloor.perilAsked","Type":"bool"},
 {"Name":"broadcastFloor.priority","Type":"int"},
 {"Name":"broadcastFloor.senderPriority","Type":"int"},
-{"Name":"broadcastFloor.phrase","Type":"text"}],"Choices":["alert.give location","alert.update location","group_call.ask to confirm","group_call.notify acceptance","private_call.locate","private_call.give location","private_callType.give location","private_callType.locate","groupFloor.notify taken","groupFloor.notify idle","groupFloor.set DENY.phrase = phrase","groupFloor.warn of limit","groupFloor.notify position","groupFloor.show reason","groupFloor.notify granted","groupFloor.notify refused","privateFloor.notify taken","privateFloor.notify idle","privateFloor.set DENY.phrase = phrase","privateFloor.warn of limit","privateFloor.notify position","privateFloor.show reason","privateFloor.notify granted","privateFloor.notify refused","broadcastFloor.notify taken","broadcastFloor.notify idle","broadcastFloor.set DENY.phrase = phrase","broadcastFloor.warn of limit","broadcastFloor.notify position","broadcastFloor.show reason","broadcastFloor.notify granted","broadcastFloor.notify refused"],"Draws":["group_call.callID","private_call.callID","broadcast.callID"],"Makes":["alert.location","group_call.sdp","private_call.location","private_call.offer","private_call.answer","private_callType.emergencyOffer","private_callType.emergencyAnswer","broadcast.sdp"],"Clock":true}],"Messages":[
+{"Name":"broadcastFloor.phrase","Type":"text"}],"Choices":["alert.give location","alert.update location","group_call.ask to confirm","group_call.notify acceptance","private_call.locate","private_call.give location","private_callType.give location","private_callType.locate","groupFloor.notify taken","groupFloor.notify idle","groupFloor.set DENY.phrase = phrase","groupFloor.warn of limit","groupFloor.notify position","groupFloor.show reason","groupFloor.notify granted","groupFloor.notify refused","privateFloor.notify taken","privateFloor.notify idle","privateFloor.set DENY.phrase = phrase","privateFloor.warn of limit","privateFloor.notify position","privateFloor.show reason","privateFloor.notify granted","privateFloor.notify refused","broadcastFloor.notify taken","broadcastFloor.notify idle","broadcastFloor.set DENY.phrase = phrase","broadcastFloor.warn of limit","broadcastFloor.notify position","broadcastFloor.show reason","broadcastFloor.notify granted","broadcastFloor.notify refused"],"Draws":["group_call.callID","private_call.callID","broadcast.callID"],"Makes":["alert.location","group_call.sdp","private_call.keyMessage","private_call.location","private_call.offer","private_call.answer","private_callType.emergencyOffer","private_callType.emergencyAnswer","broadcast.sdp"],"Clock":true}],"Messages":[
 {"Name":"alert_ALERT","Framing":"header","Fields":[
 {"Name":"groupID","Type":"text"},
 {"Name":"originator","Type":"identity"},
@@ -2221,4 +2228,4 @@ const description = `{"Name":"mcptt-ue","Title":"A whole off-network MCPTT UE","
 {"Name":"broadcastFloor_MEDIA","Channel":"broadcast","Fields":[
 {"Name":"ssrc","Type":"ordered token 32"}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-122b23d8241f-a53b586fdd1d
+// Kept up to date by shall gen. 5ab25c847e46-aeab0bb8211f-1941c76ea71f

@@ -477,6 +477,9 @@ type Effects interface {
 	MakeAlertLocation() Opaque
 	// MakeGroupCallSDP returns the data for group_call.sdp: SDP body. See 10.2.2.4.3.1.
 	MakeGroupCallSDP() Opaque
+	// MakePrivateCallKeyMessage returns the data for private_call.keyMessage: MIKEY-SAKKE
+	// I_MESSAGE. See 11.2.2.4.2.1.
+	MakePrivateCallKeyMessage() Opaque
 	// MakePrivateCallLocation returns the data for private_call.location: user location.
 	// See 11.2.2.4.2.1, 11.2.2.4.2.2, 11.2.3.4.5.1, 11.2.3.4.5.2.
 	MakePrivateCallLocation() Opaque
@@ -664,9 +667,9 @@ type Effects interface {
 	// PrivateCallSignKey is the step "private_call.sign key": sign that message. See
 	// 11.2.2.4.2.1.
 	PrivateCallSignKey()
-	// PrivateCallKeepKey is the step "private_call.keep key": keep that message for the
-	// offer. See 11.2.2.4.2.1.
-	PrivateCallKeepKey()
+	// PrivateCallAttachSignature is the step "private_call.attach signature": add the
+	// signature to it. See 11.2.2.4.2.1.
+	PrivateCallAttachSignature()
 	// PrivateCallReadInitiator is the step "private_call.read initiator": take the caller
 	// from the MIKEY-SAKKE message. See 11.2.2.4.3.2, 11.2.2.4.4.3.
 	PrivateCallReadInitiator()
@@ -1242,6 +1245,7 @@ type memory struct {
 	privateCallCallee                       Identity
 	privateCallMode                         PrivateMode
 	privateCallLocation                     Opaque
+	privateCallKeyMessage                   Opaque
 	privateCallOffer                        Opaque
 	privateCallAnswer                       Opaque
 	privateCallCFP1                         int
@@ -1369,6 +1373,9 @@ func (m *memory) PrivateCallMode() PrivateMode { return m.privateCallMode }
 
 // PrivateCallLocation returns private_call.location: user location.
 func (m *memory) PrivateCallLocation() Opaque { return m.privateCallLocation }
+
+// PrivateCallKeyMessage returns private_call.keyMessage: MIKEY-SAKKE I_MESSAGE.
+func (m *memory) PrivateCallKeyMessage() Opaque { return m.privateCallKeyMessage }
 
 // PrivateCallOffer returns private_call.offer: offer SDP.
 func (m *memory) PrivateCallOffer() Opaque { return m.privateCallOffer }
@@ -1503,8 +1510,8 @@ func (m *memory) Unhandled(ev Event) string {
 }
 
 func (m *memory) describe(state string) string {
-	return fmt.Sprintf("%s running=%v alert.TFE1=%v alert.emergency=%v alert.groupID=%q alert.users=%v alert.location=%q group_call.callID=%v group_call.probeResponse=%v group_call.refresh=%v group_call.sdp=%q group_call.originator=%q group_call.groupID=%q group_call.startTime=%v group_callType.current=%v group_callType.priority=%v group_callType.lastChange=%v group_callType.lastUser=%q group_callType.CFG11=%v group_callType.CFG12=%v private_call.callID=%v private_call.caller=%q private_call.callee=%q private_call.mode=%v private_call.location=%q private_call.offer=%q private_call.answer=%q private_call.CFP1=%v private_call.CFP3=%v private_call.CFP4=%v private_call.accepted=%v private_callType.current=%v private_callType.priority=%v private_callType.emergencyOffer=%q private_callType.emergencyAnswer=%q private_callType.CFP6=%v broadcast.callID=%v broadcast.callType=%v broadcast.originator=%q broadcast.groupID=%q broadcast.sdp=%q broadcast.originating=%v groupFloor.arbitrator=%v groupFloor.candidate=%v groupFloor.queue=%v groupFloor.C201=%v groupFloor.C204=%v groupFloor.C205=%v privateFloor.arbitrator=%v privateFloor.candidate=%v privateFloor.queue=%v privateFloor.C201=%v privateFloor.C204=%v privateFloor.C205=%v broadcastFloor.arbitrator=%v broadcastFloor.candidate=%v broadcastFloor.queue=%v broadcastFloor.C201=%v broadcastFloor.C204=%v broadcastFloor.C205=%v",
-		state, &m.running, m.keys[AlertTFE1], m.alertEmergency, m.alertGroupID, m.alertUsers, m.alertLocation, m.groupCallCallID, m.groupCallProbeResponse, m.groupCallRefresh, m.groupCallSDP, m.groupCallOriginator, m.groupCallGroupID, m.groupCallStartTime, m.groupCallTypeCurrent, m.groupCallTypePriority, m.groupCallTypeLastChange, m.groupCallTypeLastUser, m.groupCallTypeCFG11, m.groupCallTypeCFG12, m.privateCallCallID, m.privateCallCaller, m.privateCallCallee, m.privateCallMode, m.privateCallLocation, m.privateCallOffer, m.privateCallAnswer, m.privateCallCFP1, m.privateCallCFP3, m.privateCallCFP4, m.privateCallAccepted, m.privateCallTypeCurrent, m.privateCallTypePriority, m.privateCallTypeEmergencyOffer, m.privateCallTypeEmergencyAnswer, m.privateCallTypeCFP6, m.broadcastCallID, m.broadcastCallType, m.broadcastOriginator, m.broadcastGroupID, m.broadcastSDP, m.broadcastOriginating, m.groupFloorArbitrator, m.groupFloorCandidate, m.groupFloorQueue, m.groupFloorC201, m.groupFloorC204, m.groupFloorC205, m.privateFloorArbitrator, m.privateFloorCandidate, m.privateFloorQueue, m.privateFloorC201, m.privateFloorC204, m.privateFloorC205, m.broadcastFloorArbitrator, m.broadcastFloorCandidate, m.broadcastFloorQueue, m.broadcastFloorC201, m.broadcastFloorC204, m.broadcastFloorC205)
+	return fmt.Sprintf("%s running=%v alert.TFE1=%v alert.emergency=%v alert.groupID=%q alert.users=%v alert.location=%q group_call.callID=%v group_call.probeResponse=%v group_call.refresh=%v group_call.sdp=%q group_call.originator=%q group_call.groupID=%q group_call.startTime=%v group_callType.current=%v group_callType.priority=%v group_callType.lastChange=%v group_callType.lastUser=%q group_callType.CFG11=%v group_callType.CFG12=%v private_call.callID=%v private_call.caller=%q private_call.callee=%q private_call.mode=%v private_call.location=%q private_call.keyMessage=%q private_call.offer=%q private_call.answer=%q private_call.CFP1=%v private_call.CFP3=%v private_call.CFP4=%v private_call.accepted=%v private_callType.current=%v private_callType.priority=%v private_callType.emergencyOffer=%q private_callType.emergencyAnswer=%q private_callType.CFP6=%v broadcast.callID=%v broadcast.callType=%v broadcast.originator=%q broadcast.groupID=%q broadcast.sdp=%q broadcast.originating=%v groupFloor.arbitrator=%v groupFloor.candidate=%v groupFloor.queue=%v groupFloor.C201=%v groupFloor.C204=%v groupFloor.C205=%v privateFloor.arbitrator=%v privateFloor.candidate=%v privateFloor.queue=%v privateFloor.C201=%v privateFloor.C204=%v privateFloor.C205=%v broadcastFloor.arbitrator=%v broadcastFloor.candidate=%v broadcastFloor.queue=%v broadcastFloor.C201=%v broadcastFloor.C204=%v broadcastFloor.C205=%v",
+		state, &m.running, m.keys[AlertTFE1], m.alertEmergency, m.alertGroupID, m.alertUsers, m.alertLocation, m.groupCallCallID, m.groupCallProbeResponse, m.groupCallRefresh, m.groupCallSDP, m.groupCallOriginator, m.groupCallGroupID, m.groupCallStartTime, m.groupCallTypeCurrent, m.groupCallTypePriority, m.groupCallTypeLastChange, m.groupCallTypeLastUser, m.groupCallTypeCFG11, m.groupCallTypeCFG12, m.privateCallCallID, m.privateCallCaller, m.privateCallCallee, m.privateCallMode, m.privateCallLocation, m.privateCallKeyMessage, m.privateCallOffer, m.privateCallAnswer, m.privateCallCFP1, m.privateCallCFP3, m.privateCallCFP4, m.privateCallAccepted, m.privateCallTypeCurrent, m.privateCallTypePriority, m.privateCallTypeEmergencyOffer, m.privateCallTypeEmergencyAnswer, m.privateCallTypeCFP6, m.broadcastCallID, m.broadcastCallType, m.broadcastOriginator, m.broadcastGroupID, m.broadcastSDP, m.broadcastOriginating, m.groupFloorArbitrator, m.groupFloorCandidate, m.groupFloorQueue, m.groupFloorC201, m.groupFloorC204, m.groupFloorC205, m.privateFloorArbitrator, m.privateFloorCandidate, m.privateFloorQueue, m.privateFloorC201, m.privateFloorC204, m.privateFloorC205, m.broadcastFloorArbitrator, m.broadcastFloorCandidate, m.broadcastFloorQueue, m.broadcastFloorC201, m.broadcastFloorC204, m.broadcastFloorC205)
 }
 
 // resetGroupCallType stops the timers of group_callType, and forgets its values.
@@ -1589,6 +1596,12 @@ func (m *memory) resetBroadcastFloor() {
 	m.lastBroadcastFloorBroadcastFloorGRANTED = BroadcastFloorGRANTED{}
 }
 
+// groupCallRefreshInterval is the term refreshInterval: a note in 10.2.2.4.3.1 fixes
+// it.
+func (m *memory) groupCallRefreshInterval() time.Duration {
+	return 10 * time.Second
+}
+
 // groupCallOtherCall is the term otherCall.
 func (m *memory) groupCallOtherCall(msg *GroupANNOUNCEMENT) bool {
 	return !equal(msg.Originator, m.groupCallOriginator) || !equal(msg.CallID, m.groupCallCallID)
@@ -1599,12 +1612,62 @@ func (m *memory) groupCallOutranked(msg *GroupANNOUNCEMENT) bool {
 	return m.groupCallTypeCurrent == GroupCallTypeBasicGroupCall && (msg.CallType == GroupCallTypeImminentPerilGroupCall || msg.CallType == GroupCallTypeEmergencyGroupCall) || m.groupCallTypeCurrent == GroupCallTypeImminentPerilGroupCall && msg.CallType == GroupCallTypeEmergencyGroupCall || equal(m.groupCallTypeCurrent, msg.CallType) && below(msg.StartTime, m.groupCallStartTime) || equal(m.groupCallTypeCurrent, msg.CallType) && equal(msg.StartTime, m.groupCallStartTime) && below(msg.CallID, m.groupCallCallID)
 }
 
+// groupCallTypeEmergencyPriority is the term emergencyPriority.
+func (m *memory) groupCallTypeEmergencyPriority() GroupCallType {
+	return GroupCallTypeEmergencyGroupCall
+}
+
+// groupCallTypeWantsEmergency is the term wantsEmergency.
+func (m *memory) groupCallTypeWantsEmergency(user *UserGroupInitiateWith) bool {
+	return user.Kind == GroupCallTypeEmergencyGroupCall
+}
+
+// groupCallTypeWantsPeril is the term wantsPeril.
+func (m *memory) groupCallTypeWantsPeril(user *UserGroupInitiateWith) bool {
+	return user.Kind == GroupCallTypeImminentPerilGroupCall
+}
+
+// groupCallTypePerilPriority is the term perilPriority.
+func (m *memory) groupCallTypePerilPriority() GroupCallType {
+	return GroupCallTypeImminentPerilGroupCall
+}
+
+// groupCallTypeBasicPriority is the term basicPriority.
+func (m *memory) groupCallTypeBasicPriority() GroupCallType {
+	return GroupCallTypeBasicGroupCall
+}
+
+// groupCallTypeStarting is the term starting.
+func (m *memory) groupCallTypeStarting() bool {
+	return m.state[PartGroupCall] == GroupCallS2
+}
+
+// groupCallTypeProbing is the term probing.
+func (m *memory) groupCallTypeProbing() bool {
+	return m.state[PartGroupCall] == GroupCallS2
+}
+
+// groupCallTypeIdle is the term idle.
+func (m *memory) groupCallTypeIdle() bool {
+	return m.state[PartGroupCall] == GroupCallS1
+}
+
+// groupCallTypeStartingUponGroupAccept is the term starting.
+func (m *memory) groupCallTypeStartingUponGroupAccept() bool {
+	return m.state[PartGroupCall] == GroupCallS4 || m.state[PartGroupCall] == GroupCallS5
+}
+
 // groupCallPending is the term pending.
 func (m *memory) groupCallPending() bool {
 	return m.state[PartGroupCall] == GroupCallS4 || m.state[PartGroupCall] == GroupCallS5
 }
 
-// privateCallPeer is the term peer.
+// groupCallTypeUpgrader is the term upgrader.
+func (m *memory) groupCallTypeUpgrader() bool {
+	return equal(m.groupCallTypeLastUser, m.config.Self)
+}
+
+// privateCallPeer is the term peer of 11.2.1.1.1.
 func (m *memory) privateCallPeer() Identity {
 	return pick(equal(m.privateCallCaller, m.config.Self), m.privateCallCallee, m.privateCallCaller)
 }
@@ -1614,9 +1677,29 @@ func (m *memory) privateCallHidden() bool {
 	return m.privateCallHideReason() && m.config.PrivateCallMayHideReason
 }
 
+// privateCallTypeEmergencyPriority is the term emergencyPriority.
+func (m *memory) privateCallTypeEmergencyPriority() PrivateCallType {
+	return PrivateCallTypeEmergencyPrivateCall
+}
+
+// privateCallTypePrivatePriority is the term privatePriority.
+func (m *memory) privateCallTypePrivatePriority() PrivateCallType {
+	return PrivateCallTypePrivateCall
+}
+
 // privateCallTypeIdle is the term idle.
 func (m *memory) privateCallTypeIdle() bool {
 	return m.state[PartPrivateCall] == PrivateCallP0 || m.state[PartPrivateCall] == PrivateCallP1
+}
+
+// privateCallTypeIsCaller is the term isCaller.
+func (m *memory) privateCallTypeIsCaller() bool {
+	return equal(m.privateCallCaller, m.config.Self)
+}
+
+// privateCallTypeIsCallee is the term isCallee.
+func (m *memory) privateCallTypeIsCallee() bool {
+	return equal(m.privateCallCallee, m.config.Self)
 }
 
 // groupFloorForEmergency is the term forEmergency.
@@ -2406,4 +2489,4 @@ func (m *memory) post(at int, ev Event) {
 	}
 }
 
-// Kept up to date by shall gen. f10e27251d0d-17f62c6c4ff2-d741606b7a6f
+// Kept up to date by shall gen. f10e27251d0d-750dc1bc2ddc-fdf84963a6ec

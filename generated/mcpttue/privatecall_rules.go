@@ -203,13 +203,14 @@ func (m *memory) privateCallUserMakesCall(user *UserPrivateInitiateWith) {
 	m.exists[PartPrivateCallType] = true // 5
 	m.give(PartPrivateCallType, user)    // 5
 	if m.privateCallSecure() {           // 6
-		m.fx.PrivateCallCreateKey()     // 6 a
-		m.fx.PrivateCallCreateKeyID()   // 6 b
-		m.fx.PrivateCallEncryptKey()    // 6 c
-		m.fx.PrivateCallWrapKey()       // 6 d
-		m.fx.PrivateCallNameInitiator() // 6 e
-		m.fx.PrivateCallSignKey()       // 6 f
-		m.fx.PrivateCallKeepKey()       // 6 g
+		m.fx.PrivateCallCreateKey()                                // 6 a
+		m.fx.PrivateCallCreateKeyID()                              // 6 b
+		m.fx.PrivateCallEncryptKey()                               // 6 c
+		m.fx.PrivateCallWrapKey()                                  // 6 d
+		m.fx.PrivateCallNameInitiator()                            // 6 e
+		m.fx.PrivateCallSignKey()                                  // 6 f
+		m.fx.PrivateCallAttachSignature()                          // 6 f
+		m.privateCallKeyMessage = m.fx.MakePrivateCallKeyMessage() // 6 g
 	}
 	if m.privateCallMayLocate() { // 7
 		m.privateCallLocation = m.fx.MakePrivateCallLocation() // 7
@@ -772,4 +773,4 @@ func (m *memory) privateCallDowngradeGetsNoAnswer() {
 	m.enter(PrivateCallP1) // 4
 }
 
-// Kept up to date by shall gen. a31893501fcf-b2eeec37b963-f794cdd83c0e
+// Kept up to date by shall gen. a31893501fcf-c00cf6037847-59e1e4d724a6

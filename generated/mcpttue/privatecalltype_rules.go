@@ -63,7 +63,7 @@ func (m *memory) choosePrivateCallType(ev Event) Rule {
 		if ev == UserPrivateUpgrade && state == PrivateCallTypeQ1 && m.config.PrivateCallTypeMayCallEmergency {
 			return PrivateCallTypeRule11_2_3_4_5_1
 		}
-		if ev == UserPrivateDowngrade && state == PrivateCallTypeQ2 && (equal(m.privateCallCaller, m.config.Self) || equal(m.privateCallCallee, m.config.Self) && m.config.PrivateCallTypeMayEndEmergency) {
+		if ev == UserPrivateDowngrade && state == PrivateCallTypeQ2 && (m.privateCallTypeIsCaller() || m.privateCallTypeIsCallee() && m.config.PrivateCallTypeMayEndEmergency) {
 			return PrivateCallTypeRule11_2_3_4_6_1
 		}
 	case *PrivateCANCELACK:
@@ -119,36 +119,32 @@ func (m *memory) takePrivateCallType(rule Rule, ev Event) {
 }
 
 // 11.2.3.4.2: user makes a call. In Q0, upon user private initiate, if idle.
-//
-// Note: The rule applies where call control acts on the request.
 func (m *memory) privateCallTypeUserMakesCall(user *UserPrivateInitiateWith) {
 	if m.alertEmergency && m.config.PrivateCallTypeMayCallEmergency { // 1
-		m.privateCallTypeCurrent = PrivateCallTypeEmergencyPrivateCall  // 1 a
-		m.privateCallTypePriority = PrivateCallTypeEmergencyPrivateCall // 1 b
+		m.privateCallTypeCurrent = PrivateCallTypeEmergencyPrivateCall   // 1 a
+		m.privateCallTypePriority = m.privateCallTypeEmergencyPriority() // 1 b
 	}
 	if !m.alertEmergency { // 2
 		if user.Emergency && m.config.PrivateCallTypeMayCallEmergency { // 2 a
-			m.privateCallTypeCurrent = PrivateCallTypeEmergencyPrivateCall  // 2 a i
-			m.privateCallTypePriority = PrivateCallTypeEmergencyPrivateCall // 2 a ii
+			m.privateCallTypeCurrent = PrivateCallTypeEmergencyPrivateCall   // 2 a i
+			m.privateCallTypePriority = m.privateCallTypeEmergencyPriority() // 2 a ii
 		}
 		if !user.Emergency { // 2 b
-			m.privateCallTypeCurrent = PrivateCallTypePrivateCall  // 2 b i
-			m.privateCallTypePriority = PrivateCallTypePrivateCall // 2 b ii
+			m.privateCallTypeCurrent = PrivateCallTypePrivateCall          // 2 b i
+			m.privateCallTypePriority = m.privateCallTypePrivatePriority() // 2 b ii
 		}
 	}
 }
 
 // 11.2.3.4.3: a call arrives. In Q0, upon receive private_SETUP, if idle.
-//
-// Note: A client is idle in P0 and P1.
 func (m *memory) privateCallTypeCallArrives(msg *PrivateSETUP) {
 	if msg.CallType == PrivateCallTypeEmergencyPrivateCall { // 1
-		m.privateCallTypeCurrent = PrivateCallTypeEmergencyPrivateCall  // 1 a
-		m.privateCallTypePriority = PrivateCallTypeEmergencyPrivateCall // 1 b
+		m.privateCallTypeCurrent = PrivateCallTypeEmergencyPrivateCall   // 1 a
+		m.privateCallTypePriority = m.privateCallTypeEmergencyPriority() // 1 b
 	}
 	if msg.CallType == PrivateCallTypePrivateCall { // 2
-		m.privateCallTypeCurrent = PrivateCallTypePrivateCall  // 2 a
-		m.privateCallTypePriority = PrivateCallTypePrivateCall // 2 b
+		m.privateCallTypeCurrent = PrivateCallTypePrivateCall          // 2 a
+		m.privateCallTypePriority = m.privateCallTypePrivatePriority() // 2 b
 	}
 }
 
@@ -166,9 +162,6 @@ func (m *memory) privateCallTypeCallIsUp() {
 
 // 11.2.3.4.5.1: user upgrades the call. In Q1, upon user private upgrade, if
 // mayCallEmergency.
-//
-// Note: Step 3 goes before step 2, which would overwrite the only record of who the
-// other user is.
 func (m *memory) privateCallTypeUserUpgradesCall() {
 	m.privateCallTypeEmergencyOffer = m.fx.MakePrivateCallTypeEmergencyOffer() // 1
 	m.privateCallCallee = m.privateCallPeer()                                  // 3
@@ -185,8 +178,8 @@ func (m *memory) privateCallTypeUserUpgradesCall() {
 	if m.privateCallTypeMayGiveLocation() {                                    // 6 g
 		privateSETUP.Location = m.privateCallLocation // 6 g
 	}
-	m.privateCallTypePriority = PrivateCallTypeEmergencyPrivateCall // 7
-	if to := m.privateCallPeer(); to != "" {                        // 8
+	m.privateCallTypePriority = m.privateCallTypeEmergencyPriority() // 7
+	if to := m.privateCallPeer(); to != "" {                         // 8
 		m.fx.SendPrivateSETUPTo(to, privateSETUP)
 	}
 	m.privateCallCFP1 = 1            // 9
@@ -239,10 +232,10 @@ func (m *memory) privateCallTypeUpgradeIsAccepted(msg *PrivateACCEPT) {
 // 11.2.3.4.5.4: the upgrade is rejected. In Q2, upon receive private_REJECT, if
 // private_REJECT.callID == private_call.callID.
 func (m *memory) privateCallTypeUpgradeIsRejected() {
-	m.stopTimer(PrivateCallTFP1)                           // 1
-	m.privateCallTypePriority = PrivateCallTypePrivateCall // 2
-	m.privateCallTypeCurrent = PrivateCallTypePrivateCall  // 3
-	m.enter(PrivateCallTypeQ1)                             // 4
+	m.stopTimer(PrivateCallTFP1)                                   // 1
+	m.privateCallTypePriority = m.privateCallTypePrivatePriority() // 2
+	m.privateCallTypeCurrent = PrivateCallTypePrivateCall          // 3
+	m.enter(PrivateCallTypeQ1)                                     // 4
 }
 
 // 11.2.3.4.5.5: the upgrade gets no answer. In Q2, upon expiry private_call.TFP1, if
@@ -269,7 +262,7 @@ func (m *memory) privateCallTypeOtherUserUpgradesCall(msg *PrivateSETUP) {
 		privateACCEPT.Caller = m.privateCallCaller                                   // 1 d iii
 		privateACCEPT.Answer = m.privateCallTypeEmergencyAnswer                      // 1 d iv
 		if m.state[PartPrivateCallType] == PrivateCallTypeQ1 {                       // 1 e
-			m.privateCallTypePriority = PrivateCallTypeEmergencyPrivateCall // 1 e
+			m.privateCallTypePriority = m.privateCallTypeEmergencyPriority() // 1 e
 		}
 		if m.state[PartPrivateCallType] == PrivateCallTypeQ1 { // 1 f
 			m.stopTimer(PrivateCallTypeTFP6) // 1 f
@@ -300,7 +293,7 @@ func (m *memory) privateCallTypeOtherUserUpgradesCall(msg *PrivateSETUP) {
 }
 
 // 11.2.3.4.6.1: user ends the emergency. In Q2, upon user private downgrade, if
-// private_call.caller == self || private_call.callee == self && mayEndEmergency.
+// isCaller || isCallee && mayEndEmergency.
 func (m *memory) privateCallTypeUserEndsEmergency() {
 	privateCANCEL := PrivateCANCEL{}           // 1
 	privateCANCEL.CallID = m.privateCallCallID // 1 a
@@ -334,9 +327,9 @@ func (m *memory) privateCallTypeDowngradeIsRepeated() {
 // 11.2.3.4.6.3: the downgrade is acknowledged. In Q1, upon receive private_CANCEL_ACK,
 // if private_CANCEL_ACK.callID == private_call.callID.
 func (m *memory) privateCallTypeDowngradeIsAcknowledged() {
-	m.stopTimer(PrivateCallTypeTFP6)                       // 1
-	m.fx.PrivateCallTypeRestoreMedia()                     // 2
-	m.privateCallTypePriority = PrivateCallTypePrivateCall // 3
+	m.stopTimer(PrivateCallTypeTFP6)                               // 1
+	m.fx.PrivateCallTypeRestoreMedia()                             // 2
+	m.privateCallTypePriority = m.privateCallTypePrivatePriority() // 3
 }
 
 // 11.2.3.4.6.4: the downgrade gets no answer. In Q1, upon expiry TFP6, if CFP6 ==
@@ -360,9 +353,9 @@ func (m *memory) privateCallTypeOtherUserEndsEmergency(msg *PrivateCANCEL) {
 	if m.state[PartPrivateCallType] == PrivateCallTypeQ2 { // 3
 		m.stopTimer(PrivateCallTypeTFP8) // 3
 	}
-	m.fx.PrivateCallTypeRestoreMedia()                     // 4
-	m.privateCallTypePriority = PrivateCallTypePrivateCall // 5
-	if m.state[PartPrivateCallType] == PrivateCallTypeQ2 { // 6
+	m.fx.PrivateCallTypeRestoreMedia()                             // 4
+	m.privateCallTypePriority = m.privateCallTypePrivatePriority() // 5
+	if m.state[PartPrivateCallType] == PrivateCallTypeQ2 {         // 6
 		m.enter(PrivateCallTypeQ1)                            // 6
 		m.privateCallTypeCurrent = PrivateCallTypePrivateCall // 6
 	}
@@ -370,10 +363,10 @@ func (m *memory) privateCallTypeOtherUserEndsEmergency(msg *PrivateCANCEL) {
 
 // 11.2.3.4.6A: the emergency runs out. In Q2, upon expiry TFP8.
 func (m *memory) privateCallTypeEmergencyRunsOut() {
-	m.fx.PrivateCallTypeRestoreMedia()                     // 1
-	m.privateCallTypePriority = PrivateCallTypePrivateCall // 2
-	m.privateCallTypeCurrent = PrivateCallTypePrivateCall  // 3
-	m.enter(PrivateCallTypeQ1)                             // 4
+	m.fx.PrivateCallTypeRestoreMedia()                             // 1
+	m.privateCallTypePriority = m.privateCallTypePrivatePriority() // 2
+	m.privateCallTypeCurrent = PrivateCallTypePrivateCall          // 3
+	m.enter(PrivateCallTypeQ1)                                     // 4
 }
 
 // 11.2.3.4.7: either user ends the call. In Q1 or Q2, upon receive private_RELEASE or
@@ -405,4 +398,4 @@ func (m *memory) privateCallTypeAnswerArrivesAgain() {
 	}
 }
 
-// Kept up to date by shall gen. 97eed753705d-0800a1ee0c81-67752056803c
+// Kept up to date by shall gen. 97eed753705d-446183e51b93-960e8afbb1aa

@@ -471,6 +471,11 @@ func (r *Recorder) MakeGroupCallSDP() Opaque {
 	return r.makeData("group_call.sdp")
 }
 
+// MakePrivateCallKeyMessage records the effect.
+func (r *Recorder) MakePrivateCallKeyMessage() Opaque {
+	return r.makeData("private_call.keyMessage")
+}
+
 // MakePrivateCallLocation records the effect.
 func (r *Recorder) MakePrivateCallLocation() Opaque {
 	return r.makeData("private_call.location")
@@ -811,9 +816,9 @@ func (r *Recorder) PrivateCallSignKey() {
 	r.note("private_call.sign key")
 }
 
-// PrivateCallKeepKey records the effect.
-func (r *Recorder) PrivateCallKeepKey() {
-	r.note("private_call.keep key")
+// PrivateCallAttachSignature records the effect.
+func (r *Recorder) PrivateCallAttachSignature() {
+	r.note("private_call.attach signature")
 }
 
 // PrivateCallReadInitiator records the effect.
@@ -1141,4 +1146,4 @@ func (r *Recorder) BroadcastFloorReleaseResources() {
 	r.note("broadcastFloor.release resources")
 }
 
-// Kept up to date by shall gen. 6dc3cf6daa2d-0ae48049d717-a49e8f66e975
+// Kept up to date by shall gen. 6dc3cf6daa2d-326e50f7d14c-93a967c86b17

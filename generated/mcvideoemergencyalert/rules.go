@@ -131,9 +131,6 @@ func (m *memory) userCancelsAlert() {
 
 // 11.3.3.6: an alert is cancelled. In E1 or E2, upon receive CANCEL, if contains(users,
 // CANCEL.originator).
-//
-// Note: Step 2 c names the alert as the message received. It is the cancel, which has
-// the same originator.
 func (m *memory) alertIsCancelled(msg *Cancel) {
 	m.users = withoutEntry(m.users, msg.Originator) // 1
 	cancelAck := CancelAck{}                        // 2
@@ -149,4 +146,4 @@ func (m *memory) alertIsNoLongerHeard(expiry *Expiry) {
 	m.users = withoutEntry(m.users, expiry.Key) // 1
 }
 
-// Kept up to date by shall gen. 906e4911c776-d509a7e7af8e-3c7e2a693c23
+// Kept up to date by shall gen. 906e4911c776-14d6527e7802-fdd6ada9f52a

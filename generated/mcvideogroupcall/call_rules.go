@@ -14,10 +14,10 @@ func (m *memory) chooseCall(ev Event) Rule {
 		if state == CallS1 {
 			return CallRule9_3_2_4_2_1
 		}
-		if state == CallS6 {
+		if state == CallS6 && equal(m.config.CallGroup, m.callGroupID) {
 			return CallRule9_3_2_4_5_3
 		}
-		if state == CallS7 {
+		if state == CallS7 && equal(m.config.CallGroup, m.callGroupID) {
 			return CallRule9_3_2_4_5_6
 		}
 	case Timer:
@@ -179,7 +179,7 @@ func (m *memory) callNobodyAnswersProbe() {
 	m.stopTimer(CallTFG3)                          // 1
 	m.callSDP = m.fx.MakeCallSDP()                 // 2
 	m.callCallID = NewToken(m.fx.DrawCallCallID()) // 3
-	m.callRefresh = 10 * time.Second               // 4
+	m.callRefresh = m.callRefreshInterval()        // 4
 	m.callOriginator = m.config.Self               // 5
 	m.callStartTime = m.now()                      // 6
 	announcement := Announcement{}                 // 7
@@ -361,7 +361,8 @@ func (m *memory) callIgnoredCallIsAnnounced(msg *Announcement) {
 	m.startTimer(CallTFG5)            // 7
 }
 
-// 9.3.2.4.5.3: user rejoins an ignored call. In S6, upon user initiate.
+// 9.3.2.4.5.3: user rejoins an ignored call. In S6, upon user initiate, if group ==
+// groupID.
 func (m *memory) callUserRejoinsIgnoredCall() {
 	m.stopTimer(CallTFG5)                                                        // 1
 	m.fx.CallEstablishMedia(m.callSDP)                                           // 2
@@ -391,7 +392,7 @@ func (m *memory) callUserGivesUpWhileProbing() {
 	m.enter(CallS7)       // 2
 }
 
-// 9.3.2.4.5.6: user asks again. In S7, upon user initiate.
+// 9.3.2.4.5.6: user asks again. In S7, upon user initiate, if group == groupID.
 func (m *memory) callUserAsksAgain() {
 	m.stopTimer(CallTFG1)         // 1
 	probe := Probe{}              // 2
@@ -449,4 +450,4 @@ func (m *memory) callThisCallGivesWayToAnother(msg *Announcement) {
 	m.startTimerBetween(CallTFG2, m.callRefresh*2/3, m.callRefresh*4/3)          // 10 for periodic
 }
 
-// Kept up to date by shall gen. 885f038fff4d-3892c01edfea-1cac10f914f8
+// Kept up to date by shall gen. 885f038fff4d-3eec371090aa-2354e1b4946c

@@ -11,7 +11,7 @@ func (m *memory) chooseCallType(ev Event) Rule {
 			return CallTypeRule9_3_3_4_2
 		}
 	case Timer:
-		if ev == CallTFG1 && state == CallTypeT0 && m.state[PartCall] == CallS2 {
+		if ev == CallTFG1 && state == CallTypeT0 && m.callTypeStarting() {
 			return CallTypeRule9_3_3_4_6
 		}
 		if ev == CallTypeTFG11 && state == CallTypeT2 {
@@ -30,20 +30,20 @@ func (m *memory) chooseCallType(ev Event) Rule {
 		if (state == CallTypeT1 || state == CallTypeT2 || state == CallTypeT3) && equal(ev.GroupID, m.callGroupID) && m.callOtherCall(ev) && m.callOutranked(ev) {
 			return CallTypeRule9_3_3_4_9
 		}
-		if state == CallTypeT0 && m.state[PartCall] == CallS2 {
+		if state == CallTypeT0 && m.callTypeProbing() {
 			return CallTypeRule9_3_3_4_3
 		}
-		if state == CallTypeT0 && m.state[PartCall] == CallS1 && m.config.CallAckRequired {
+		if state == CallTypeT0 && m.callTypeIdle() && m.config.CallAckRequired {
 			return CallTypeRule9_3_3_4_4
 		}
-		if state == CallTypeT0 && m.state[PartCall] == CallS1 && !m.config.CallAckRequired {
+		if state == CallTypeT0 && m.callTypeIdle() && !m.config.CallAckRequired {
 			return CallTypeRule9_3_3_4_5
 		}
 		if (state == CallTypeT1 || state == CallTypeT2 || state == CallTypeT3) && equal(ev.GroupID, m.callGroupID) && equal(ev.CallID, m.callCallID) {
 			return CallTypeRule9_3_3_4_7_2
 		}
 	case Input:
-		if ev == UserAccept && state == CallTypeT0 && m.callPending() {
+		if ev == UserAccept && state == CallTypeT0 && m.config.CallAckRequired && m.callTypeStartingUponAccept() {
 			return CallTypeRule9_3_3_4_6
 		}
 		if ev == UserReject && state == CallTypeT0 && m.callPending() {
@@ -55,10 +55,10 @@ func (m *memory) chooseCallType(ev Event) Rule {
 		if ev == UserRelease && state == CallTypeT0 {
 			return CallTypeRule9_3_3_4_11
 		}
-		if ev == UserDowngrade && state == CallTypeT1 && (equal(m.callTypeLastUser, m.config.Self) || m.config.CallTypeMayEndEmergency) {
+		if ev == UserDowngrade && state == CallTypeT1 && (m.callTypeUpgrader() || m.config.CallTypeMayEndEmergency) {
 			return CallTypeRule9_3_3_4_8_1
 		}
-		if ev == UserDowngrade && state == CallTypeT3 && (equal(m.callTypeLastUser, m.config.Self) || m.config.CallTypeMayEndPeril) {
+		if ev == UserDowngrade && state == CallTypeT3 && (m.callTypeUpgrader() || m.config.CallTypeMayEndPeril) {
 			return CallTypeRule9_3_3_4_8_4
 		}
 	case *UserUpgradeWith:
@@ -121,42 +121,37 @@ func (m *memory) takeCallType(rule Rule, ev Event) {
 
 // 9.3.3.4.2: user asks for a call. In T0, upon user initiate, if call.state == S1 ||
 // call.state == S6 || call.state == S7.
-//
-// Note: The rule applies wherever basic call control acts on the request. That includes
-// S6, where no probe goes out: a user who rejoins would otherwise announce a call with
-// no type.
 func (m *memory) callTypeUserAsksForCall(user *UserInitiateWith) {
 	if m.callTypeInEmergency() && m.config.CallTypeEmergencyAllowed { // 1
-		m.callTypeCurrent = CallTypeEmergencyGroupCall  // 1 a
-		m.callTypePriority = CallTypeEmergencyGroupCall // 1 b
+		m.callTypeCurrent = CallTypeEmergencyGroupCall     // 1 a
+		m.callTypePriority = m.callTypeEmergencyPriority() // 1 b
 	}
 	if !m.callTypeInEmergency() { // 2
-		if user.Kind == CallTypeEmergencyGroupCall && m.config.CallTypeMayCallEmergency && m.config.CallTypeEmergencyAllowed { // 2 a
-			m.callTypeCurrent = CallTypeEmergencyGroupCall  // 2 a i
-			m.callTypePriority = CallTypeEmergencyGroupCall // 2 a ii
+		if m.callTypeWantsEmergency(user) && m.config.CallTypeMayCallEmergency && m.config.CallTypeEmergencyAllowed { // 2 a
+			m.callTypeCurrent = CallTypeEmergencyGroupCall     // 2 a i
+			m.callTypePriority = m.callTypeEmergencyPriority() // 2 a ii
 		}
-		if user.Kind == CallTypeImminentPerilGroupCall && m.config.CallTypeMayCallPeril && m.config.CallTypePerilAllowed { // 2 b
-			m.callTypeCurrent = CallTypeImminentPerilGroupCall  // 2 b i
-			m.callTypePriority = CallTypeImminentPerilGroupCall // 2 b ii
+		if m.callTypeWantsPeril(user) && m.config.CallTypeMayCallPeril && m.config.CallTypePerilAllowed { // 2 b
+			m.callTypeCurrent = CallTypeImminentPerilGroupCall // 2 b i
+			m.callTypePriority = m.callTypePerilPriority()     // 2 b ii
 		}
-		if user.Kind != CallTypeEmergencyGroupCall && user.Kind != CallTypeImminentPerilGroupCall { // 2 c
-			m.callTypeCurrent = CallTypeBasicGroupCall  // 2 c i
-			m.callTypePriority = CallTypeBasicGroupCall // 2 c ii
+		if !m.callTypeWantsEmergency(user) && !m.callTypeWantsPeril(user) { // 2 c
+			m.callTypeCurrent = CallTypeBasicGroupCall     // 2 c i
+			m.callTypePriority = m.callTypeBasicPriority() // 2 c ii
 		}
 	}
 	m.callTypeLastChange = m.now()     // 3
 	m.callTypeLastUser = m.config.Self // 4
 }
 
-// 9.3.3.4.3: the probe finds a call. In T0, upon receive ANNOUNCEMENT, if call.state ==
-// S2.
+// 9.3.3.4.3: the probe finds a call. In T0, upon receive ANNOUNCEMENT, if probing.
 //
 // Note: Any announcement that ends the probing counts as the answer to it, as in
 // 9.3.2.4.3.2.
 func (m *memory) callTypeProbeFindsCall(msg *Announcement) {
 	if msg.CallType == CallTypeEmergencyGroupCall { // 1
 		m.callTypeCurrent = CallTypeEmergencyGroupCall                                                   // 1 a
-		m.callTypePriority = CallTypeEmergencyGroupCall                                                  // 1 b
+		m.callTypePriority = m.callTypeEmergencyPriority()                                               // 1 b
 		m.callTypeLastChange = msg.LastChange                                                            // 1 c
 		m.callTypeLastUser = msg.LastUser                                                                // 1 d
 		m.startTimerFor(CallTypeTFG13, m.config.CallTypeEmergencyDuration-m.since(m.callTypeLastChange)) // 1 e for emergencyLeft
@@ -164,7 +159,7 @@ func (m *memory) callTypeProbeFindsCall(msg *Announcement) {
 	}
 	if msg.CallType == CallTypeImminentPerilGroupCall && m.callTypeCurrent != CallTypeEmergencyGroupCall { // 2
 		m.callTypeCurrent = CallTypeImminentPerilGroupCall                                           // 2 a
-		m.callTypePriority = CallTypeImminentPerilGroupCall                                          // 2 b
+		m.callTypePriority = m.callTypePerilPriority()                                               // 2 b
 		m.callTypeLastChange = msg.LastChange                                                        // 2 c
 		m.callTypeLastUser = msg.LastUser                                                            // 2 d
 		m.startTimerFor(CallTypeTFG14, m.config.CallTypePerilDuration-m.since(m.callTypeLastChange)) // 2 e for perilLeft
@@ -178,57 +173,50 @@ func (m *memory) callTypeProbeFindsCall(msg *Announcement) {
 }
 
 // 9.3.3.4.4: a call arrives that the user must accept. In T0, upon receive
-// ANNOUNCEMENT, if call.state == S1 && call.ackRequired.
-//
-// Note: A client is idle in S1.
+// ANNOUNCEMENT, if idle && call.ackRequired.
 func (m *memory) callTypeCallArrivesThatUserMustAccept(msg *Announcement) {
 	if msg.CallType == CallTypeEmergencyGroupCall { // 1
-		m.callTypeCurrent = CallTypeEmergencyGroupCall  // 1 a
-		m.callTypePriority = CallTypeEmergencyGroupCall // 1 b
+		m.callTypeCurrent = CallTypeEmergencyGroupCall     // 1 a
+		m.callTypePriority = m.callTypeEmergencyPriority() // 1 b
 	}
 	if msg.CallType == CallTypeImminentPerilGroupCall { // 2
-		m.callTypeCurrent = CallTypeImminentPerilGroupCall  // 2 a
-		m.callTypePriority = CallTypeImminentPerilGroupCall // 2 b
+		m.callTypeCurrent = CallTypeImminentPerilGroupCall // 2 a
+		m.callTypePriority = m.callTypePerilPriority()     // 2 b
 	}
 	if msg.CallType == CallTypeBasicGroupCall { // 3
-		m.callTypeCurrent = CallTypeBasicGroupCall  // 3 a
-		m.callTypePriority = CallTypeBasicGroupCall // 3 b
+		m.callTypeCurrent = CallTypeBasicGroupCall     // 3 a
+		m.callTypePriority = m.callTypeBasicPriority() // 3 b
 	}
 	m.callTypeLastChange = msg.LastChange // 4
 	m.callTypeLastUser = msg.LastUser     // 5
 }
 
 // 9.3.3.4.5: a call arrives that the UE joins at once. In T0, upon receive
-// ANNOUNCEMENT, if call.state == S1 && !call.ackRequired.
-//
-// Note: A client is idle in S1.
+// ANNOUNCEMENT, if idle && !call.ackRequired.
 func (m *memory) callTypeCallArrivesThatUEJoinsAtOnce(msg *Announcement) {
 	m.callTypeLastChange = msg.LastChange           // 1
 	m.callTypeLastUser = msg.LastUser               // 2
 	if msg.CallType == CallTypeEmergencyGroupCall { // 3
 		m.callTypeCurrent = CallTypeEmergencyGroupCall                                                   // 3 a
-		m.callTypePriority = CallTypeEmergencyGroupCall                                                  // 3 b
+		m.callTypePriority = m.callTypeEmergencyPriority()                                               // 3 b
 		m.startTimerFor(CallTypeTFG13, m.config.CallTypeEmergencyDuration-m.since(m.callTypeLastChange)) // 3 c for emergencyLeft
 		m.enter(CallTypeT1)                                                                              // 3 d
 	}
 	if msg.CallType == CallTypeImminentPerilGroupCall { // 4
 		m.callTypeCurrent = CallTypeImminentPerilGroupCall                                           // 4 a
-		m.callTypePriority = CallTypeImminentPerilGroupCall                                          // 4 b
+		m.callTypePriority = m.callTypePerilPriority()                                               // 4 b
 		m.startTimerFor(CallTypeTFG14, m.config.CallTypePerilDuration-m.since(m.callTypeLastChange)) // 4 c for perilLeft
 		m.enter(CallTypeT3)                                                                          // 4 d
 	}
 	if msg.CallType == CallTypeBasicGroupCall { // 5
-		m.callTypeCurrent = CallTypeBasicGroupCall  // 5 a
-		m.callTypePriority = CallTypeBasicGroupCall // 5 b
-		m.enter(CallTypeT2)                         // 5 c
+		m.callTypeCurrent = CallTypeBasicGroupCall     // 5 a
+		m.callTypePriority = m.callTypeBasicPriority() // 5 b
+		m.enter(CallTypeT2)                            // 5 c
 	}
 }
 
 // 9.3.3.4.6: the call starts. In T0, upon expiry call.TFG1 or user accept, if
-// upon("user accept") && call.pending || upon("expiry call.TFG1") && call.state == S2.
-//
-// Note: There is a call to accept only in S4 and S5, and TFG1 sends an announcement
-// only in S2.
+// (!upon("user accept") || call.ackRequired) && starting.
 func (m *memory) callTypeCallStarts() {
 	if m.callTypeCurrent == CallTypeEmergencyGroupCall { // 1
 		m.startTimerFor(CallTypeTFG13, m.config.CallTypeEmergencyDuration-m.since(m.callTypeLastChange)) // 1 a for emergencyLeft
@@ -245,20 +233,17 @@ func (m *memory) callTypeCallStarts() {
 
 // 9.3.3.4.7.1: user upgrades the call. In T2 or T3, upon user upgrade, if user.target
 // == EMERGENCY_GROUP_CALL || state == T2 && user.target == IMMINENT_PERIL_GROUP_CALL.
-//
-// Note: The timers count from the change that this announcement carries, which is now,
-// although step 3 stores it later.
 func (m *memory) callTypeUserUpgradesCall(user *UserUpgradeWith) {
 	if user.Target == CallTypeEmergencyGroupCall && m.config.CallTypeMayRaiseEmergency { // 1
 		m.callTypeCurrent = CallTypeEmergencyGroupCall                     // 1 a
-		m.callTypePriority = CallTypeEmergencyGroupCall                    // 1 b
+		m.callTypePriority = m.callTypeEmergencyPriority()                 // 1 b
 		m.startTimerFor(CallTypeTFG13, m.config.CallTypeEmergencyDuration) // 1 c
 		m.stopTimer(CallTypeTFG14)                                         // 1 d
 		m.enter(CallTypeT1)                                                // 1 e
 	}
 	if user.Target == CallTypeImminentPerilGroupCall && m.config.CallTypeMayRaisePeril { // 2
 		m.callTypeCurrent = CallTypeImminentPerilGroupCall             // 2 a
-		m.callTypePriority = CallTypeImminentPerilGroupCall            // 2 b
+		m.callTypePriority = m.callTypePerilPriority()                 // 2 b
 		m.startTimerFor(CallTypeTFG14, m.config.CallTypePerilDuration) // 2 c
 		m.enter(CallTypeT3)                                            // 2 d
 	}
@@ -285,22 +270,22 @@ func (m *memory) callTypeMemberAnnouncesCallsType(msg *Announcement) {
 		m.callTypeLastChange = msg.LastChange                                                              // 1 a
 		if msg.CallType == CallTypeEmergencyGroupCall && m.callTypeCurrent != CallTypeEmergencyGroupCall { // 1 b
 			m.callTypeCurrent = CallTypeEmergencyGroupCall                                                   // 1 b i
-			m.callTypePriority = CallTypeEmergencyGroupCall                                                  // 1 b ii
+			m.callTypePriority = m.callTypeEmergencyPriority()                                               // 1 b ii
 			m.stopTimer(CallTypeTFG14)                                                                       // 1 b iii
 			m.startTimerFor(CallTypeTFG13, m.config.CallTypeEmergencyDuration-m.since(m.callTypeLastChange)) // 1 b iv for emergencyLeft
 			m.enter(CallTypeT1)                                                                              // 1 b v
 		}
 		if msg.CallType == CallTypeImminentPerilGroupCall && m.callTypeCurrent != CallTypeImminentPerilGroupCall { // 1 c
 			m.callTypeCurrent = CallTypeImminentPerilGroupCall                                           // 1 c i
-			m.callTypePriority = CallTypeImminentPerilGroupCall                                          // 1 c ii
+			m.callTypePriority = m.callTypePerilPriority()                                               // 1 c ii
 			m.startTimerFor(CallTypeTFG14, m.config.CallTypePerilDuration-m.since(m.callTypeLastChange)) // 1 c iii for perilLeft
 			m.enter(CallTypeT3)                                                                          // 1 c iv
 		}
 		if msg.CallType == CallTypeBasicGroupCall && m.callTypeCurrent != CallTypeBasicGroupCall { // 1 d
-			m.callTypeCurrent = CallTypeBasicGroupCall  // 1 d i
-			m.callTypePriority = CallTypeBasicGroupCall // 1 d ii
-			m.stopTimer(CallTypeTFG13)                  // 1 d iii
-			m.enter(CallTypeT2)                         // 1 d iv
+			m.callTypeCurrent = CallTypeBasicGroupCall     // 1 d i
+			m.callTypePriority = m.callTypeBasicPriority() // 1 d ii
+			m.stopTimer(CallTypeTFG13)                     // 1 d iii
+			m.enter(CallTypeT2)                            // 1 d iv
 		}
 	}
 	if !equal(m.callTypeLastUser, msg.LastUser) { // 2
@@ -312,7 +297,7 @@ func (m *memory) callTypeMemberAnnouncesCallsType(msg *Announcement) {
 			m.callTypeLastChange = msg.LastChange                                                            // 2 b i
 			m.callTypeLastUser = msg.LastUser                                                                // 2 b ii
 			m.callTypeCurrent = CallTypeEmergencyGroupCall                                                   // 2 b iii
-			m.callTypePriority = CallTypeEmergencyGroupCall                                                  // 2 b iv
+			m.callTypePriority = m.callTypeEmergencyPriority()                                               // 2 b iv
 			m.stopTimer(CallTypeTFG14)                                                                       // 2 b v
 			m.startTimerFor(CallTypeTFG13, m.config.CallTypeEmergencyDuration-m.since(m.callTypeLastChange)) // 2 b vi for emergencyLeft
 			m.enter(CallTypeT1)                                                                              // 2 b vii
@@ -321,20 +306,20 @@ func (m *memory) callTypeMemberAnnouncesCallsType(msg *Announcement) {
 			m.callTypeLastChange = msg.LastChange                                                        // 2 c i
 			m.callTypeLastUser = msg.LastUser                                                            // 2 c ii
 			m.callTypeCurrent = CallTypeImminentPerilGroupCall                                           // 2 c iii
-			m.callTypePriority = CallTypeImminentPerilGroupCall                                          // 2 c iv
+			m.callTypePriority = m.callTypePerilPriority()                                               // 2 c iv
 			m.startTimerFor(CallTypeTFG14, m.config.CallTypePerilDuration-m.since(m.callTypeLastChange)) // 2 c v for perilLeft
 			m.enter(CallTypeT3)                                                                          // 2 c vi
 		}
 	}
 }
 
-// 9.3.3.4.8.1: user ends the emergency. In T1, upon user downgrade, if lastUser == self
-// || mayEndEmergency.
+// 9.3.3.4.8.1: user ends the emergency. In T1, upon user downgrade, if upgrader ||
+// mayEndEmergency.
 //
 // Note: The user who upgraded the call is the last one to have changed its type.
 func (m *memory) callTypeUserEndsEmergency() {
 	m.callTypeCurrent = CallTypeBasicGroupCall     // 1
-	m.callTypePriority = CallTypeBasicGroupCall    // 2
+	m.callTypePriority = m.callTypeBasicPriority() // 2
 	m.callTypeLastChange = m.now()                 // 3
 	m.callTypeLastUser = m.config.Self             // 4
 	emergencyEnd := EmergencyEnd{}                 // 5
@@ -367,34 +352,34 @@ func (m *memory) callTypeEndOfEmergencyIsRepeated() {
 
 // 9.3.3.4.8.3: a member ends the emergency. In T1, upon receive EMERGENCY_END.
 func (m *memory) callTypeMemberEndsEmergency(msg *EmergencyEnd) {
-	m.callTypeLastChange = msg.LastChange       // 1
-	m.callTypeLastUser = msg.LastUser           // 2
-	m.callTypeCurrent = CallTypeBasicGroupCall  // 3
-	m.callTypePriority = CallTypeBasicGroupCall // 4
-	m.stopTimer(CallTypeTFG13)                  // 5
-	m.enter(CallTypeT2)                         // 6
+	m.callTypeLastChange = msg.LastChange          // 1
+	m.callTypeLastUser = msg.LastUser              // 2
+	m.callTypeCurrent = CallTypeBasicGroupCall     // 3
+	m.callTypePriority = m.callTypeBasicPriority() // 4
+	m.stopTimer(CallTypeTFG13)                     // 5
+	m.enter(CallTypeT2)                            // 6
 }
 
-// 9.3.3.4.8.4: user ends the imminent peril. In T3, upon user downgrade, if lastUser ==
-// self || mayEndPeril.
+// 9.3.3.4.8.4: user ends the imminent peril. In T3, upon user downgrade, if upgrader ||
+// mayEndPeril.
 //
 // Note: The user who upgraded the call is the last one to have changed its type.
 func (m *memory) callTypeUserEndsImminentPeril() {
-	m.callTypeCurrent = CallTypeBasicGroupCall  // 1
-	m.callTypePriority = CallTypeBasicGroupCall // 2
-	m.callTypeLastChange = m.now()              // 3
-	m.callTypeLastUser = m.config.Self          // 4
-	perilEnd := PerilEnd{}                      // 5
-	perilEnd.CallID = m.callCallID              // 5 a
-	perilEnd.Originator = m.callOriginator      // 5 b
-	perilEnd.GroupID = m.callGroupID            // 5 c
-	perilEnd.LastChange = m.callTypeLastChange  // 5 d
-	perilEnd.LastUser = m.callTypeLastUser      // 5 e
-	m.fx.SendPerilEnd(perilEnd)                 // 6
-	m.stopTimer(CallTypeTFG14)                  // 7
-	m.callTypeCFG12 = 1                         // 8
-	m.startTimer(CallTypeTFG12)                 // 9
-	m.enter(CallTypeT2)                         // 10
+	m.callTypeCurrent = CallTypeBasicGroupCall     // 1
+	m.callTypePriority = m.callTypeBasicPriority() // 2
+	m.callTypeLastChange = m.now()                 // 3
+	m.callTypeLastUser = m.config.Self             // 4
+	perilEnd := PerilEnd{}                         // 5
+	perilEnd.CallID = m.callCallID                 // 5 a
+	perilEnd.Originator = m.callOriginator         // 5 b
+	perilEnd.GroupID = m.callGroupID               // 5 c
+	perilEnd.LastChange = m.callTypeLastChange     // 5 d
+	perilEnd.LastUser = m.callTypeLastUser         // 5 e
+	m.fx.SendPerilEnd(perilEnd)                    // 6
+	m.stopTimer(CallTypeTFG14)                     // 7
+	m.callTypeCFG12 = 1                            // 8
+	m.startTimer(CallTypeTFG12)                    // 9
+	m.enter(CallTypeT2)                            // 10
 }
 
 // 9.3.3.4.8.5: the end of the imminent peril is repeated. In T2, upon expiry TFG12.
@@ -414,30 +399,30 @@ func (m *memory) callTypeEndOfImminentPerilIsRepeated() {
 
 // 9.3.3.4.8.6: a member ends the imminent peril. In T3, upon receive PERIL_END.
 func (m *memory) callTypeMemberEndsImminentPeril(msg *PerilEnd) {
-	m.callTypeLastChange = msg.LastChange       // 1
-	m.callTypeLastUser = msg.LastUser           // 2
-	m.callTypeCurrent = CallTypeBasicGroupCall  // 3
-	m.callTypePriority = CallTypeBasicGroupCall // 4
-	m.stopTimer(CallTypeTFG14)                  // 5
-	m.enter(CallTypeT2)                         // 6
+	m.callTypeLastChange = msg.LastChange          // 1
+	m.callTypeLastUser = msg.LastUser              // 2
+	m.callTypeCurrent = CallTypeBasicGroupCall     // 3
+	m.callTypePriority = m.callTypeBasicPriority() // 4
+	m.stopTimer(CallTypeTFG14)                     // 5
+	m.enter(CallTypeT2)                            // 6
 }
 
 // 9.3.3.4.8.7: the emergency runs out. In T1, upon expiry TFG13.
 func (m *memory) callTypeEmergencyRunsOut() {
-	m.callTypeLastChange = m.now()              // 1
-	m.callTypeLastUser = m.callOriginator       // 2
-	m.callTypeCurrent = CallTypeBasicGroupCall  // 3
-	m.callTypePriority = CallTypeBasicGroupCall // 4
-	m.enter(CallTypeT2)                         // 5
+	m.callTypeLastChange = m.now()                 // 1
+	m.callTypeLastUser = m.callOriginator          // 2
+	m.callTypeCurrent = CallTypeBasicGroupCall     // 3
+	m.callTypePriority = m.callTypeBasicPriority() // 4
+	m.enter(CallTypeT2)                            // 5
 }
 
 // 9.3.3.4.8.8: the imminent peril runs out. In T3, upon expiry TFG14.
 func (m *memory) callTypeImminentPerilRunsOut() {
-	m.callTypeLastChange = m.now()              // 1
-	m.callTypeLastUser = m.callOriginator       // 2
-	m.callTypeCurrent = CallTypeBasicGroupCall  // 3
-	m.callTypePriority = CallTypeBasicGroupCall // 4
-	m.enter(CallTypeT2)                         // 5
+	m.callTypeLastChange = m.now()                 // 1
+	m.callTypeLastUser = m.callOriginator          // 2
+	m.callTypeCurrent = CallTypeBasicGroupCall     // 3
+	m.callTypePriority = m.callTypeBasicPriority() // 4
+	m.enter(CallTypeT2)                            // 5
 }
 
 // 9.3.3.4.9: this call gives way to another. In T1 or T2 or T3, upon receive
@@ -448,12 +433,12 @@ func (m *memory) callTypeThisCallGivesWayToAnother(msg *Announcement) {
 	m.callTypeLastUser = msg.LastUser               // 2
 	m.callTypeCurrent = msg.CallType                // 3
 	if msg.CallType == CallTypeEmergencyGroupCall { // 4
-		m.callTypePriority = CallTypeEmergencyGroupCall // 4 a
-		m.enter(CallTypeT1)                             // 4 b
+		m.callTypePriority = m.callTypeEmergencyPriority() // 4 a
+		m.enter(CallTypeT1)                                // 4 b
 	}
 	if msg.CallType == CallTypeImminentPerilGroupCall { // 5
-		m.callTypePriority = CallTypeImminentPerilGroupCall // 5 a
-		m.enter(CallTypeT3)                                 // 5 b
+		m.callTypePriority = m.callTypePerilPriority() // 5 a
+		m.enter(CallTypeT3)                            // 5 b
 	}
 }
 
@@ -470,8 +455,6 @@ func (m *memory) callTypeUserLeavesCall() {
 
 // 9.3.3.4.11: user gives up or rejects the call. In T0, upon user reject or user
 // release, if upon("user release") || call.pending.
-//
-// Note: There is a call to reject only in S4 and S5.
 func (m *memory) callTypeUserGivesUpOrRejectsCall() {
 	m.callTypeCurrent = 0         // 1
 	m.callTypePriority = 0        // 2
@@ -479,4 +462,4 @@ func (m *memory) callTypeUserGivesUpOrRejectsCall() {
 	m.callTypeLastUser = ""       // 4
 }
 
-// Kept up to date by shall gen. 3b89a2fc3a2d-5519f35e491e-093cbc5c7bd7
+// Kept up to date by shall gen. 3b89a2fc3a2d-332b09654a96-0c4d39fa1216

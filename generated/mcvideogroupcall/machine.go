@@ -464,6 +464,11 @@ func (m *memory) resetCallType() {
 	m.callTypeCFG12 = 0
 }
 
+// callRefreshInterval is the term refreshInterval: a note in 9.3.2.4.3.1 fixes it.
+func (m *memory) callRefreshInterval() time.Duration {
+	return 10 * time.Second
+}
+
 // callOtherCall is the term otherCall.
 func (m *memory) callOtherCall(msg *Announcement) bool {
 	return !equal(msg.Originator, m.callOriginator) || !equal(msg.CallID, m.callCallID)
@@ -474,9 +479,59 @@ func (m *memory) callOutranked(msg *Announcement) bool {
 	return m.callTypeCurrent == CallTypeBasicGroupCall && (msg.CallType == CallTypeImminentPerilGroupCall || msg.CallType == CallTypeEmergencyGroupCall) || m.callTypeCurrent == CallTypeImminentPerilGroupCall && msg.CallType == CallTypeEmergencyGroupCall || equal(m.callTypeCurrent, msg.CallType) && below(msg.StartTime, m.callStartTime) || equal(m.callTypeCurrent, msg.CallType) && equal(msg.StartTime, m.callStartTime) && below(msg.CallID, m.callCallID)
 }
 
+// callTypeEmergencyPriority is the term emergencyPriority.
+func (m *memory) callTypeEmergencyPriority() CallType {
+	return CallTypeEmergencyGroupCall
+}
+
+// callTypeWantsEmergency is the term wantsEmergency.
+func (m *memory) callTypeWantsEmergency(user *UserInitiateWith) bool {
+	return user.Kind == CallTypeEmergencyGroupCall
+}
+
+// callTypeWantsPeril is the term wantsPeril.
+func (m *memory) callTypeWantsPeril(user *UserInitiateWith) bool {
+	return user.Kind == CallTypeImminentPerilGroupCall
+}
+
+// callTypePerilPriority is the term perilPriority.
+func (m *memory) callTypePerilPriority() CallType {
+	return CallTypeImminentPerilGroupCall
+}
+
+// callTypeBasicPriority is the term basicPriority.
+func (m *memory) callTypeBasicPriority() CallType {
+	return CallTypeBasicGroupCall
+}
+
+// callTypeStarting is the term starting.
+func (m *memory) callTypeStarting() bool {
+	return m.state[PartCall] == CallS2
+}
+
+// callTypeProbing is the term probing.
+func (m *memory) callTypeProbing() bool {
+	return m.state[PartCall] == CallS2
+}
+
+// callTypeIdle is the term idle.
+func (m *memory) callTypeIdle() bool {
+	return m.state[PartCall] == CallS1
+}
+
+// callTypeStartingUponAccept is the term starting.
+func (m *memory) callTypeStartingUponAccept() bool {
+	return m.state[PartCall] == CallS4 || m.state[PartCall] == CallS5
+}
+
 // callPending is the term pending.
 func (m *memory) callPending() bool {
 	return m.state[PartCall] == CallS4 || m.state[PartCall] == CallS5
+}
+
+// callTypeUpgrader is the term upgrader.
+func (m *memory) callTypeUpgrader() bool {
+	return equal(m.callTypeLastUser, m.config.Self)
 }
 
 func (m *memory) callMayAskToConfirm() bool {
@@ -559,4 +614,4 @@ func (m *memory) give(part Part, ev Event) {
 	m.fire(part, ev)
 }
 
-// Kept up to date by shall gen. f10e27251d0d-c6663de68540-cf20f5efa319
+// Kept up to date by shall gen. f10e27251d0d-83fee3f429b5-826888551be3

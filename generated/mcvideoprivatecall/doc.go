@@ -3,7 +3,7 @@
 // Package mcvideoprivatecall is the table mcvideo-private-call in Go: MCVideo
 // off-network private call.
 //
-// It follows 3GPP TS 24.281, V18.4.0, clause 10.3.
+// It follows 3GPP TS 24.281, V18.4.0, clause 10.3.2.
 //
 // [Machine] is the machine ue, and [FSM] is the same on looplab/fsm. Both act through
 // [Effects].
@@ -37,4 +37,4 @@
 // 17.1.5 to 17.1.11 and the codes from 17.2.
 package mcvideoprivatecall
 
-// Kept up to date by shall gen. a20b1b3b4b2b-11a0b65e039d-0e0da56b6a20
+// Kept up to date by shall gen. a20b1b3b4b2b-ad603d4035e4-e76646afa707

@@ -81,6 +81,8 @@ func (m *FSM) cell(name string) cell {
 		return cell{"priority", &m.priority}
 	case "location":
 		return cell{"location", &m.location}
+	case "keyMessage":
+		return cell{"keyMessage", &m.keyMessage}
 	case "offer":
 		return cell{"offer", &m.offer}
 	case "answer":
@@ -167,6 +169,10 @@ func (h hostedEffects) DrawCallID() uint16 {
 	return uint16(h.env.Draw("callID"))
 }
 
+func (h hostedEffects) MakeKeyMessage() Opaque {
+	return h.env.Make("keyMessage")
+}
+
 func (h hostedEffects) MakeLocation() Opaque {
 	return h.env.Make("location")
 }
@@ -243,8 +249,8 @@ func (h hostedEffects) SignKey() {
 	h.env.Do("sign key", nil)
 }
 
-func (h hostedEffects) KeepKey() {
-	h.env.Do("keep key", nil)
+func (h hostedEffects) AttachSignature() {
+	h.env.Do("attach signature", nil)
 }
 
 func (h hostedEffects) ReadInitiator() {
@@ -344,6 +350,7 @@ const description = `{"Name":"mcvideo-private-call","Title":"MCVideo off-network
 {"Name":"current","Type":"CallType","Options":["BASIC_GROUP_CALL","BROADCAST_GROUP_CALL","EMERGENCY_GROUP_CALL","IMMINENT_PERIL_GROUP_CALL","PRIVATE_CALL","PRIVATE_VIDEO_PUSH_CALL"]},
 {"Name":"priority","Type":"CallType","Options":["BASIC_GROUP_CALL","BROADCAST_GROUP_CALL","EMERGENCY_GROUP_CALL","IMMINENT_PERIL_GROUP_CALL","PRIVATE_CALL","PRIVATE_VIDEO_PUSH_CALL"]},
 {"Name":"location","Type":"opaque"},
+{"Name":"keyMessage","Type":"opaque"},
 {"Name":"offer","Type":"opaque"},
 {"Name":"answer","Type":"opaque"},
 {"Name":"CFP1","Type":"int"},
@@ -368,7 +375,7 @@ const description = `{"Name":"mcvideo-private-call","Title":"MCVideo off-network
 {"Name":"wrap key"},
 {"Name":"name initiator"},
 {"Name":"sign key"},
-{"Name":"keep key"},
+{"Name":"attach signature"},
 {"Name":"read initiator"},
 {"Name":"derive UID"},
 {"Name":"check signature"},
@@ -378,7 +385,7 @@ const description = `{"Name":"mcvideo-private-call","Title":"MCVideo off-network
 {"Name":"secure","Type":"bool"},
 {"Name":"offerHasKey","Type":"bool"},
 {"Name":"signatureValid","Type":"bool"},
-{"Name":"hideReason","Type":"bool"}],"Choices":["locate","give location"],"Draws":["callID"],"Makes":["location","offer","answer"]}],"Messages":[
+{"Name":"hideReason","Type":"bool"}],"Choices":["locate","give location"],"Draws":["callID"],"Makes":["keyMessage","location","offer","answer"]}],"Messages":[
 {"Name":"SETUP","Framing":"header","Fields":[
 {"Name":"callID","Type":"token"},
 {"Name":"mode","Type":"Mode","Options":["AUTOMATIC_COMMENCEMENT_MODE","MANUAL_COMMENCEMENT_MODE"]},
@@ -415,4 +422,4 @@ const description = `{"Name":"mcvideo-private-call","Title":"MCVideo off-network
 {"Name":"callee","Type":"identity"}]},
 {"Name":"RTP"}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-ae8236b9f2ed-21c07348ef66
+// Kept up to date by shall gen. 5ab25c847e46-ff27882d68c6-5a3c6368d737

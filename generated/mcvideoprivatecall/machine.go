@@ -97,6 +97,9 @@ type Effects interface {
 	MayGiveLocation() (answer bool)
 	// DrawCallID returns a random number for callID. See 10.3.2.4.2.1.
 	DrawCallID() uint16
+	// MakeKeyMessage returns the data for keyMessage: MIKEY-SAKKE I_MESSAGE. See
+	// 10.3.2.4.2.1.
+	MakeKeyMessage() Opaque
 	// MakeLocation returns the data for location: user location. See 10.3.2.4.2.1,
 	// 10.3.2.4.2.2.
 	MakeLocation() Opaque
@@ -144,8 +147,9 @@ type Effects interface {
 	NameInitiator()
 	// SignKey is the step "sign key": sign that message. See 10.3.2.4.2.1.
 	SignKey()
-	// KeepKey is the step "keep key": keep that message for the offer. See 10.3.2.4.2.1.
-	KeepKey()
+	// AttachSignature is the step "attach signature": add the signature to it. See
+	// 10.3.2.4.2.1.
+	AttachSignature()
 	// ReadInitiator is the step "read initiator": take the caller from the MIKEY-SAKKE
 	// message. See 10.3.2.4.3.2, 10.3.2.4.4.3.
 	ReadInitiator()
@@ -365,6 +369,7 @@ type memory struct {
 	currentValue CallType
 	priority     CallType
 	location     Opaque
+	keyMessage   Opaque
 	offer        Opaque
 	answer       Opaque
 	cfp1         int
@@ -401,6 +406,9 @@ func (m *memory) Priority() CallType { return m.priority }
 
 // Location returns location: user location.
 func (m *memory) Location() Opaque { return m.location }
+
+// KeyMessage returns keyMessage: MIKEY-SAKKE I_MESSAGE.
+func (m *memory) KeyMessage() Opaque { return m.keyMessage }
 
 // Offer returns offer: offer SDP.
 func (m *memory) Offer() Opaque { return m.offer }
@@ -439,8 +447,8 @@ func (m *memory) Unhandled(ev Event) string {
 }
 
 func (m *memory) describe(state string) string {
-	return fmt.Sprintf("%s running=%v callID=%v caller=%q callee=%q mode=%v current=%v priority=%v location=%q offer=%q answer=%q CFP1=%v CFP3=%v CFP4=%v CFP6=%v accepted=%v",
-		state, &m.running, m.callID, m.caller, m.callee, m.mode, m.currentValue, m.priority, m.location, m.offer, m.answer, m.cfp1, m.cfp3, m.cfp4, m.cfp6, m.accepted)
+	return fmt.Sprintf("%s running=%v callID=%v caller=%q callee=%q mode=%v current=%v priority=%v location=%q keyMessage=%q offer=%q answer=%q CFP1=%v CFP3=%v CFP4=%v CFP6=%v accepted=%v",
+		state, &m.running, m.callID, m.caller, m.callee, m.mode, m.currentValue, m.priority, m.location, m.keyMessage, m.offer, m.answer, m.cfp1, m.cfp3, m.cfp4, m.cfp6, m.accepted)
 }
 
 // resetUE stops the timers of ue, and forgets its values.
@@ -459,6 +467,7 @@ func (m *memory) resetUE() {
 	m.currentValue = 0
 	m.priority = 0
 	m.location = ""
+	m.keyMessage = ""
 	m.offer = ""
 	m.answer = ""
 	m.cfp1 = 0
@@ -468,7 +477,12 @@ func (m *memory) resetUE() {
 	m.accepted = false
 }
 
-// peer is the term peer.
+// privatePriority is the term privatePriority.
+func (m *memory) privatePriority() CallType {
+	return CallTypePrivateCall
+}
+
+// peer is the term peer of 10.3.1.1.1.
 func (m *memory) peer() Identity {
 	return pick(equal(m.caller, m.config.Self), m.callee, m.caller)
 }
@@ -548,4 +562,4 @@ func (m *memory) enter(state State) {
 	}
 }
 
-// Kept up to date by shall gen. f10e27251d0d-3a6421845fab-4ffbcad447b8
+// Kept up to date by shall gen. f10e27251d0d-8e88daf47770-7f79576486f1

@@ -102,6 +102,11 @@ func (r *Recorder) DrawCallID() uint16 {
 	return drawToken(&r.Record, "callID", &r.Tokens)
 }
 
+// MakeKeyMessage records the effect.
+func (r *Recorder) MakeKeyMessage() Opaque {
+	return r.makeData("keyMessage")
+}
+
 // MakeLocation records the effect.
 func (r *Recorder) MakeLocation() Opaque {
 	return r.makeData("location")
@@ -197,9 +202,9 @@ func (r *Recorder) SignKey() {
 	r.note("sign key")
 }
 
-// KeepKey records the effect.
-func (r *Recorder) KeepKey() {
-	r.note("keep key")
+// AttachSignature records the effect.
+func (r *Recorder) AttachSignature() {
+	r.note("attach signature")
 }
 
 // ReadInitiator records the effect.
@@ -227,4 +232,4 @@ func (r *Recorder) ReadKeyID() {
 	r.note("read key ID")
 }
 
-// Kept up to date by shall gen. 6dc3cf6daa2d-4ebaab99108e-cb91edde34db
+// Kept up to date by shall gen. 6dc3cf6daa2d-2e75f85fd353-9db71a3f7af2

@@ -200,18 +200,19 @@ func (m *memory) userMakesCall(user *UserInitiateWith) {
 	}
 	m.currentValue = CallTypePrivateCall // 5
 	if m.secure() {                      // 6
-		m.fx.CreateKey()     // 6 a
-		m.fx.CreateKeyID()   // 6 b
-		m.fx.EncryptKey()    // 6 c
-		m.fx.WrapKey()       // 6 d
-		m.fx.NameInitiator() // 6 e
-		m.fx.SignKey()       // 6 f
-		m.fx.KeepKey()       // 6 g
+		m.fx.CreateKey()                     // 6 a
+		m.fx.CreateKeyID()                   // 6 b
+		m.fx.EncryptKey()                    // 6 c
+		m.fx.WrapKey()                       // 6 d
+		m.fx.NameInitiator()                 // 6 e
+		m.fx.SignKey()                       // 6 f
+		m.fx.AttachSignature()               // 6 f
+		m.keyMessage = m.fx.MakeKeyMessage() // 6 g
 	}
 	if m.mayLocate() { // 7
 		m.location = m.fx.MakeLocation() // 7
 	}
-	m.priority = CallTypePrivateCall // 8
+	m.priority = m.privatePriority() // 8
 	m.offer = m.fx.MakeOffer()       // 9
 	setup := Setup{}                 // 10
 	setup.CallID = m.callID          // 10 a
@@ -355,7 +356,7 @@ func (m *memory) offeredMediaCannotBeSetUp(msg *Setup) {
 func (m *memory) automaticCallArrives(msg *Setup) {
 	m.callID = msg.CallID                // 1
 	m.currentValue = CallTypePrivateCall // 2
-	m.priority = CallTypePrivateCall     // 3
+	m.priority = m.privatePriority()     // 3
 	m.caller = msg.Caller                // 4
 	m.callee = m.config.Self             // 5
 	if m.offerHasKey() {                 // 6
@@ -443,7 +444,7 @@ func (m *memory) automaticAnswerIsNotAcknowledged() {
 func (m *memory) manualCallArrives(msg *Setup) {
 	m.callID = msg.CallID                // 1
 	m.currentValue = CallTypePrivateCall // 2
-	m.priority = CallTypePrivateCall     // 3
+	m.priority = m.privatePriority()     // 3
 	m.caller = msg.Caller                // 4
 	m.callee = m.config.Self             // 5
 	ringing := Ringing{}                 // 6
@@ -678,4 +679,4 @@ func (m *memory) downgradeGetsNoAnswer() {
 	m.enter(P1) // 2
 }
 
-// Kept up to date by shall gen. 906e4911c776-57ed6866b7d6-7c879f364697
+// Kept up to date by shall gen. 906e4911c776-e3485519211d-f30e6f55050f

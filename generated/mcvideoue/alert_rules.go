@@ -131,9 +131,6 @@ func (m *memory) alertUserCancelsAlert() {
 
 // 11.3.3.6: an alert is cancelled. In E1 or E2, upon receive alert_CANCEL, if
 // contains(users, alert_CANCEL.originator).
-//
-// Note: Step 2 c names the alert as the message received. It is the cancel, which has
-// the same originator.
 func (m *memory) alertAlertIsCancelled(msg *AlertCANCEL) {
 	m.alertUsers = withoutEntry(m.alertUsers, msg.Originator) // 1
 	alertCANCELACK := AlertCANCELACK{}                        // 2
@@ -149,4 +146,4 @@ func (m *memory) alertAlertIsNoLongerHeard(expiry *Expiry) {
 	m.alertUsers = withoutEntry(m.alertUsers, expiry.Key) // 1
 }
 
-// Kept up to date by shall gen. ac1d052fc44a-34e84b2050c0-c00d6438b1c2
+// Kept up to date by shall gen. ac1d052fc44a-022a6bb31aaa-884de69005f2

@@ -12,7 +12,7 @@ func (m *memory) chooseGroupCallType(ev Event) Rule {
 			return GroupCallTypeRule9_3_3_4_2
 		}
 	case Timer:
-		if ev == GroupCallTFG1 && state == GroupCallTypeT0 && m.state[PartGroupCall] == GroupCallS2 {
+		if ev == GroupCallTFG1 && state == GroupCallTypeT0 && m.groupCallTypeStarting() {
 			return GroupCallTypeRule9_3_3_4_6
 		}
 		if ev == GroupCallTypeTFG11 && state == GroupCallTypeT2 {
@@ -31,20 +31,20 @@ func (m *memory) chooseGroupCallType(ev Event) Rule {
 		if (state == GroupCallTypeT1 || state == GroupCallTypeT2 || state == GroupCallTypeT3) && equal(ev.GroupID, m.groupCallGroupID) && m.groupCallOtherCall(ev) && m.groupCallOutranked(ev) {
 			return GroupCallTypeRule9_3_3_4_9
 		}
-		if state == GroupCallTypeT0 && m.state[PartGroupCall] == GroupCallS2 {
+		if state == GroupCallTypeT0 && m.groupCallTypeProbing() {
 			return GroupCallTypeRule9_3_3_4_3
 		}
-		if state == GroupCallTypeT0 && m.state[PartGroupCall] == GroupCallS1 && m.config.GroupCallAckRequired {
+		if state == GroupCallTypeT0 && m.groupCallTypeIdle() && m.config.GroupCallAckRequired {
 			return GroupCallTypeRule9_3_3_4_4
 		}
-		if state == GroupCallTypeT0 && m.state[PartGroupCall] == GroupCallS1 && !m.config.GroupCallAckRequired {
+		if state == GroupCallTypeT0 && m.groupCallTypeIdle() && !m.config.GroupCallAckRequired {
 			return GroupCallTypeRule9_3_3_4_5
 		}
 		if (state == GroupCallTypeT1 || state == GroupCallTypeT2 || state == GroupCallTypeT3) && equal(ev.GroupID, m.groupCallGroupID) && equal(ev.CallID, m.groupCallCallID) {
 			return GroupCallTypeRule9_3_3_4_7_2
 		}
 	case Input:
-		if ev == UserGroupAccept && state == GroupCallTypeT0 && m.groupCallPending() {
+		if ev == UserGroupAccept && state == GroupCallTypeT0 && m.config.GroupCallAckRequired && m.groupCallTypeStartingUponGroupAccept() {
 			return GroupCallTypeRule9_3_3_4_6
 		}
 		if ev == UserGroupReject && state == GroupCallTypeT0 && m.groupCallPending() {
@@ -56,10 +56,10 @@ func (m *memory) chooseGroupCallType(ev Event) Rule {
 		if ev == UserGroupRelease && state == GroupCallTypeT0 {
 			return GroupCallTypeRule9_3_3_4_11
 		}
-		if ev == UserGroupDowngrade && state == GroupCallTypeT1 && (equal(m.groupCallTypeLastUser, m.config.Self) || m.config.GroupCallTypeMayEndEmergency) {
+		if ev == UserGroupDowngrade && state == GroupCallTypeT1 && (m.groupCallTypeUpgrader() || m.config.GroupCallTypeMayEndEmergency) {
 			return GroupCallTypeRule9_3_3_4_8_1
 		}
-		if ev == UserGroupDowngrade && state == GroupCallTypeT3 && (equal(m.groupCallTypeLastUser, m.config.Self) || m.config.GroupCallTypeMayEndPeril) {
+		if ev == UserGroupDowngrade && state == GroupCallTypeT3 && (m.groupCallTypeUpgrader() || m.config.GroupCallTypeMayEndPeril) {
 			return GroupCallTypeRule9_3_3_4_8_4
 		}
 	case *UserGroupUpgradeWith:
@@ -122,27 +122,23 @@ func (m *memory) takeGroupCallType(rule Rule, ev Event) {
 
 // 9.3.3.4.2: user asks for a call. In T0, upon user group initiate, if group_call.state
 // == S1 || group_call.state == S6 || group_call.state == S7.
-//
-// Note: The rule applies wherever basic call control acts on the request. That includes
-// S6, where no probe goes out: a user who rejoins would otherwise announce a call with
-// no type.
 func (m *memory) groupCallTypeUserAsksForCall(user *UserGroupInitiateWith) {
 	if m.alertEmergency && m.config.GroupCallTypeEmergencyAllowed { // 1
-		m.groupCallTypeCurrent = GroupCallTypeEmergencyGroupCall  // 1 a
-		m.groupCallTypePriority = GroupCallTypeEmergencyGroupCall // 1 b
+		m.groupCallTypeCurrent = GroupCallTypeEmergencyGroupCall     // 1 a
+		m.groupCallTypePriority = m.groupCallTypeEmergencyPriority() // 1 b
 	}
 	if !m.alertEmergency { // 2
-		if user.Kind == GroupCallTypeEmergencyGroupCall && m.config.GroupCallTypeMayCallEmergency && m.config.GroupCallTypeEmergencyAllowed { // 2 a
-			m.groupCallTypeCurrent = GroupCallTypeEmergencyGroupCall  // 2 a i
-			m.groupCallTypePriority = GroupCallTypeEmergencyGroupCall // 2 a ii
+		if m.groupCallTypeWantsEmergency(user) && m.config.GroupCallTypeMayCallEmergency && m.config.GroupCallTypeEmergencyAllowed { // 2 a
+			m.groupCallTypeCurrent = GroupCallTypeEmergencyGroupCall     // 2 a i
+			m.groupCallTypePriority = m.groupCallTypeEmergencyPriority() // 2 a ii
 		}
-		if user.Kind == GroupCallTypeImminentPerilGroupCall && m.config.GroupCallTypeMayCallPeril && m.config.GroupCallTypePerilAllowed { // 2 b
-			m.groupCallTypeCurrent = GroupCallTypeImminentPerilGroupCall  // 2 b i
-			m.groupCallTypePriority = GroupCallTypeImminentPerilGroupCall // 2 b ii
+		if m.groupCallTypeWantsPeril(user) && m.config.GroupCallTypeMayCallPeril && m.config.GroupCallTypePerilAllowed { // 2 b
+			m.groupCallTypeCurrent = GroupCallTypeImminentPerilGroupCall // 2 b i
+			m.groupCallTypePriority = m.groupCallTypePerilPriority()     // 2 b ii
 		}
-		if user.Kind != GroupCallTypeEmergencyGroupCall && user.Kind != GroupCallTypeImminentPerilGroupCall { // 2 c
-			m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall  // 2 c i
-			m.groupCallTypePriority = GroupCallTypeBasicGroupCall // 2 c ii
+		if !m.groupCallTypeWantsEmergency(user) && !m.groupCallTypeWantsPeril(user) { // 2 c
+			m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall     // 2 c i
+			m.groupCallTypePriority = m.groupCallTypeBasicPriority() // 2 c ii
 		}
 	}
 	m.groupCallTypeLastChange = m.now()     // 3
@@ -150,14 +146,14 @@ func (m *memory) groupCallTypeUserAsksForCall(user *UserGroupInitiateWith) {
 }
 
 // 9.3.3.4.3: the probe finds a call. In T0, upon receive group_ANNOUNCEMENT, if
-// group_call.state == S2.
+// probing.
 //
 // Note: Any announcement that ends the probing counts as the answer to it, as in
 // 9.3.2.4.3.2.
 func (m *memory) groupCallTypeProbeFindsCall(msg *GroupANNOUNCEMENT) {
 	if msg.CallType == GroupCallTypeEmergencyGroupCall { // 1
 		m.groupCallTypeCurrent = GroupCallTypeEmergencyGroupCall                                                        // 1 a
-		m.groupCallTypePriority = GroupCallTypeEmergencyGroupCall                                                       // 1 b
+		m.groupCallTypePriority = m.groupCallTypeEmergencyPriority()                                                    // 1 b
 		m.groupCallTypeLastChange = msg.LastChange                                                                      // 1 c
 		m.groupCallTypeLastUser = msg.LastUser                                                                          // 1 d
 		m.startTimerFor(GroupCallTypeTFG13, m.config.GroupCallTypeEmergencyDuration-m.since(m.groupCallTypeLastChange)) // 1 e for emergencyLeft
@@ -165,7 +161,7 @@ func (m *memory) groupCallTypeProbeFindsCall(msg *GroupANNOUNCEMENT) {
 	}
 	if msg.CallType == GroupCallTypeImminentPerilGroupCall && m.groupCallTypeCurrent != GroupCallTypeEmergencyGroupCall { // 2
 		m.groupCallTypeCurrent = GroupCallTypeImminentPerilGroupCall                                                // 2 a
-		m.groupCallTypePriority = GroupCallTypeImminentPerilGroupCall                                               // 2 b
+		m.groupCallTypePriority = m.groupCallTypePerilPriority()                                                    // 2 b
 		m.groupCallTypeLastChange = msg.LastChange                                                                  // 2 c
 		m.groupCallTypeLastUser = msg.LastUser                                                                      // 2 d
 		m.startTimerFor(GroupCallTypeTFG14, m.config.GroupCallTypePerilDuration-m.since(m.groupCallTypeLastChange)) // 2 e for perilLeft
@@ -179,58 +175,50 @@ func (m *memory) groupCallTypeProbeFindsCall(msg *GroupANNOUNCEMENT) {
 }
 
 // 9.3.3.4.4: a call arrives that the user must accept. In T0, upon receive
-// group_ANNOUNCEMENT, if group_call.state == S1 && group_call.ackRequired.
-//
-// Note: A client is idle in S1.
+// group_ANNOUNCEMENT, if idle && group_call.ackRequired.
 func (m *memory) groupCallTypeCallArrivesThatUserMustAccept(msg *GroupANNOUNCEMENT) {
 	if msg.CallType == GroupCallTypeEmergencyGroupCall { // 1
-		m.groupCallTypeCurrent = GroupCallTypeEmergencyGroupCall  // 1 a
-		m.groupCallTypePriority = GroupCallTypeEmergencyGroupCall // 1 b
+		m.groupCallTypeCurrent = GroupCallTypeEmergencyGroupCall     // 1 a
+		m.groupCallTypePriority = m.groupCallTypeEmergencyPriority() // 1 b
 	}
 	if msg.CallType == GroupCallTypeImminentPerilGroupCall { // 2
-		m.groupCallTypeCurrent = GroupCallTypeImminentPerilGroupCall  // 2 a
-		m.groupCallTypePriority = GroupCallTypeImminentPerilGroupCall // 2 b
+		m.groupCallTypeCurrent = GroupCallTypeImminentPerilGroupCall // 2 a
+		m.groupCallTypePriority = m.groupCallTypePerilPriority()     // 2 b
 	}
 	if msg.CallType == GroupCallTypeBasicGroupCall { // 3
-		m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall  // 3 a
-		m.groupCallTypePriority = GroupCallTypeBasicGroupCall // 3 b
+		m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall     // 3 a
+		m.groupCallTypePriority = m.groupCallTypeBasicPriority() // 3 b
 	}
 	m.groupCallTypeLastChange = msg.LastChange // 4
 	m.groupCallTypeLastUser = msg.LastUser     // 5
 }
 
 // 9.3.3.4.5: a call arrives that the UE joins at once. In T0, upon receive
-// group_ANNOUNCEMENT, if group_call.state == S1 && !group_call.ackRequired.
-//
-// Note: A client is idle in S1.
+// group_ANNOUNCEMENT, if idle && !group_call.ackRequired.
 func (m *memory) groupCallTypeCallArrivesThatUEJoinsAtOnce(msg *GroupANNOUNCEMENT) {
 	m.groupCallTypeLastChange = msg.LastChange           // 1
 	m.groupCallTypeLastUser = msg.LastUser               // 2
 	if msg.CallType == GroupCallTypeEmergencyGroupCall { // 3
 		m.groupCallTypeCurrent = GroupCallTypeEmergencyGroupCall                                                        // 3 a
-		m.groupCallTypePriority = GroupCallTypeEmergencyGroupCall                                                       // 3 b
+		m.groupCallTypePriority = m.groupCallTypeEmergencyPriority()                                                    // 3 b
 		m.startTimerFor(GroupCallTypeTFG13, m.config.GroupCallTypeEmergencyDuration-m.since(m.groupCallTypeLastChange)) // 3 c for emergencyLeft
 		m.enter(GroupCallTypeT1)                                                                                        // 3 d
 	}
 	if msg.CallType == GroupCallTypeImminentPerilGroupCall { // 4
 		m.groupCallTypeCurrent = GroupCallTypeImminentPerilGroupCall                                                // 4 a
-		m.groupCallTypePriority = GroupCallTypeImminentPerilGroupCall                                               // 4 b
+		m.groupCallTypePriority = m.groupCallTypePerilPriority()                                                    // 4 b
 		m.startTimerFor(GroupCallTypeTFG14, m.config.GroupCallTypePerilDuration-m.since(m.groupCallTypeLastChange)) // 4 c for perilLeft
 		m.enter(GroupCallTypeT3)                                                                                    // 4 d
 	}
 	if msg.CallType == GroupCallTypeBasicGroupCall { // 5
-		m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall  // 5 a
-		m.groupCallTypePriority = GroupCallTypeBasicGroupCall // 5 b
-		m.enter(GroupCallTypeT2)                              // 5 c
+		m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall     // 5 a
+		m.groupCallTypePriority = m.groupCallTypeBasicPriority() // 5 b
+		m.enter(GroupCallTypeT2)                                 // 5 c
 	}
 }
 
 // 9.3.3.4.6: the call starts. In T0, upon expiry group_call.TFG1 or user group accept,
-// if upon("user group accept") && group_call.pending || upon("expiry group_call.TFG1")
-// && group_call.state == S2.
-//
-// Note: There is a call to accept only in S4 and S5, and TFG1 sends an announcement
-// only in S2.
+// if (!upon("user group accept") || group_call.ackRequired) && starting.
 func (m *memory) groupCallTypeCallStarts() {
 	if m.groupCallTypeCurrent == GroupCallTypeEmergencyGroupCall { // 1
 		m.startTimerFor(GroupCallTypeTFG13, m.config.GroupCallTypeEmergencyDuration-m.since(m.groupCallTypeLastChange)) // 1 a for emergencyLeft
@@ -248,20 +236,17 @@ func (m *memory) groupCallTypeCallStarts() {
 // 9.3.3.4.7.1: user upgrades the call. In T2 or T3, upon user group upgrade, if
 // user.target == EMERGENCY_GROUP_CALL || state == T2 && user.target ==
 // IMMINENT_PERIL_GROUP_CALL.
-//
-// Note: The timers count from the change that this announcement carries, which is now,
-// although step 3 stores it later.
 func (m *memory) groupCallTypeUserUpgradesCall(user *UserGroupUpgradeWith) {
 	if user.Target == GroupCallTypeEmergencyGroupCall && m.config.GroupCallTypeMayRaiseEmergency { // 1
 		m.groupCallTypeCurrent = GroupCallTypeEmergencyGroupCall                     // 1 a
-		m.groupCallTypePriority = GroupCallTypeEmergencyGroupCall                    // 1 b
+		m.groupCallTypePriority = m.groupCallTypeEmergencyPriority()                 // 1 b
 		m.startTimerFor(GroupCallTypeTFG13, m.config.GroupCallTypeEmergencyDuration) // 1 c
 		m.stopTimer(GroupCallTypeTFG14)                                              // 1 d
 		m.enter(GroupCallTypeT1)                                                     // 1 e
 	}
 	if user.Target == GroupCallTypeImminentPerilGroupCall && m.config.GroupCallTypeMayRaisePeril { // 2
 		m.groupCallTypeCurrent = GroupCallTypeImminentPerilGroupCall             // 2 a
-		m.groupCallTypePriority = GroupCallTypeImminentPerilGroupCall            // 2 b
+		m.groupCallTypePriority = m.groupCallTypePerilPriority()                 // 2 b
 		m.startTimerFor(GroupCallTypeTFG14, m.config.GroupCallTypePerilDuration) // 2 c
 		m.enter(GroupCallTypeT3)                                                 // 2 d
 	}
@@ -288,22 +273,22 @@ func (m *memory) groupCallTypeMemberAnnouncesCallsType(msg *GroupANNOUNCEMENT) {
 		m.groupCallTypeLastChange = msg.LastChange                                                                        // 1 a
 		if msg.CallType == GroupCallTypeEmergencyGroupCall && m.groupCallTypeCurrent != GroupCallTypeEmergencyGroupCall { // 1 b
 			m.groupCallTypeCurrent = GroupCallTypeEmergencyGroupCall                                                        // 1 b i
-			m.groupCallTypePriority = GroupCallTypeEmergencyGroupCall                                                       // 1 b ii
+			m.groupCallTypePriority = m.groupCallTypeEmergencyPriority()                                                    // 1 b ii
 			m.stopTimer(GroupCallTypeTFG14)                                                                                 // 1 b iii
 			m.startTimerFor(GroupCallTypeTFG13, m.config.GroupCallTypeEmergencyDuration-m.since(m.groupCallTypeLastChange)) // 1 b iv for emergencyLeft
 			m.enter(GroupCallTypeT1)                                                                                        // 1 b v
 		}
 		if msg.CallType == GroupCallTypeImminentPerilGroupCall && m.groupCallTypeCurrent != GroupCallTypeImminentPerilGroupCall { // 1 c
 			m.groupCallTypeCurrent = GroupCallTypeImminentPerilGroupCall                                                // 1 c i
-			m.groupCallTypePriority = GroupCallTypeImminentPerilGroupCall                                               // 1 c ii
+			m.groupCallTypePriority = m.groupCallTypePerilPriority()                                                    // 1 c ii
 			m.startTimerFor(GroupCallTypeTFG14, m.config.GroupCallTypePerilDuration-m.since(m.groupCallTypeLastChange)) // 1 c iii for perilLeft
 			m.enter(GroupCallTypeT3)                                                                                    // 1 c iv
 		}
 		if msg.CallType == GroupCallTypeBasicGroupCall && m.groupCallTypeCurrent != GroupCallTypeBasicGroupCall { // 1 d
-			m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall  // 1 d i
-			m.groupCallTypePriority = GroupCallTypeBasicGroupCall // 1 d ii
-			m.stopTimer(GroupCallTypeTFG13)                       // 1 d iii
-			m.enter(GroupCallTypeT2)                              // 1 d iv
+			m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall     // 1 d i
+			m.groupCallTypePriority = m.groupCallTypeBasicPriority() // 1 d ii
+			m.stopTimer(GroupCallTypeTFG13)                          // 1 d iii
+			m.enter(GroupCallTypeT2)                                 // 1 d iv
 		}
 	}
 	if !equal(m.groupCallTypeLastUser, msg.LastUser) { // 2
@@ -315,7 +300,7 @@ func (m *memory) groupCallTypeMemberAnnouncesCallsType(msg *GroupANNOUNCEMENT) {
 			m.groupCallTypeLastChange = msg.LastChange                                                                      // 2 b i
 			m.groupCallTypeLastUser = msg.LastUser                                                                          // 2 b ii
 			m.groupCallTypeCurrent = GroupCallTypeEmergencyGroupCall                                                        // 2 b iii
-			m.groupCallTypePriority = GroupCallTypeEmergencyGroupCall                                                       // 2 b iv
+			m.groupCallTypePriority = m.groupCallTypeEmergencyPriority()                                                    // 2 b iv
 			m.stopTimer(GroupCallTypeTFG14)                                                                                 // 2 b v
 			m.startTimerFor(GroupCallTypeTFG13, m.config.GroupCallTypeEmergencyDuration-m.since(m.groupCallTypeLastChange)) // 2 b vi for emergencyLeft
 			m.enter(GroupCallTypeT1)                                                                                        // 2 b vii
@@ -324,20 +309,20 @@ func (m *memory) groupCallTypeMemberAnnouncesCallsType(msg *GroupANNOUNCEMENT) {
 			m.groupCallTypeLastChange = msg.LastChange                                                                  // 2 c i
 			m.groupCallTypeLastUser = msg.LastUser                                                                      // 2 c ii
 			m.groupCallTypeCurrent = GroupCallTypeImminentPerilGroupCall                                                // 2 c iii
-			m.groupCallTypePriority = GroupCallTypeImminentPerilGroupCall                                               // 2 c iv
+			m.groupCallTypePriority = m.groupCallTypePerilPriority()                                                    // 2 c iv
 			m.startTimerFor(GroupCallTypeTFG14, m.config.GroupCallTypePerilDuration-m.since(m.groupCallTypeLastChange)) // 2 c v for perilLeft
 			m.enter(GroupCallTypeT3)                                                                                    // 2 c vi
 		}
 	}
 }
 
-// 9.3.3.4.8.1: user ends the emergency. In T1, upon user group downgrade, if lastUser
-// == self || mayEndEmergency.
+// 9.3.3.4.8.1: user ends the emergency. In T1, upon user group downgrade, if upgrader
+// || mayEndEmergency.
 //
 // Note: The user who upgraded the call is the last one to have changed its type.
 func (m *memory) groupCallTypeUserEndsEmergency() {
 	m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall     // 1
-	m.groupCallTypePriority = GroupCallTypeBasicGroupCall    // 2
+	m.groupCallTypePriority = m.groupCallTypeBasicPriority() // 2
 	m.groupCallTypeLastChange = m.now()                      // 3
 	m.groupCallTypeLastUser = m.config.Self                  // 4
 	groupEMERGENCYEND := GroupEMERGENCYEND{}                 // 5
@@ -370,34 +355,34 @@ func (m *memory) groupCallTypeEndOfEmergencyIsRepeated() {
 
 // 9.3.3.4.8.3: a member ends the emergency. In T1, upon receive group_EMERGENCY_END.
 func (m *memory) groupCallTypeMemberEndsEmergency(msg *GroupEMERGENCYEND) {
-	m.groupCallTypeLastChange = msg.LastChange            // 1
-	m.groupCallTypeLastUser = msg.LastUser                // 2
-	m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall  // 3
-	m.groupCallTypePriority = GroupCallTypeBasicGroupCall // 4
-	m.stopTimer(GroupCallTypeTFG13)                       // 5
-	m.enter(GroupCallTypeT2)                              // 6
+	m.groupCallTypeLastChange = msg.LastChange               // 1
+	m.groupCallTypeLastUser = msg.LastUser                   // 2
+	m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall     // 3
+	m.groupCallTypePriority = m.groupCallTypeBasicPriority() // 4
+	m.stopTimer(GroupCallTypeTFG13)                          // 5
+	m.enter(GroupCallTypeT2)                                 // 6
 }
 
 // 9.3.3.4.8.4: user ends the imminent peril. In T3, upon user group downgrade, if
-// lastUser == self || mayEndPeril.
+// upgrader || mayEndPeril.
 //
 // Note: The user who upgraded the call is the last one to have changed its type.
 func (m *memory) groupCallTypeUserEndsImminentPeril() {
-	m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall  // 1
-	m.groupCallTypePriority = GroupCallTypeBasicGroupCall // 2
-	m.groupCallTypeLastChange = m.now()                   // 3
-	m.groupCallTypeLastUser = m.config.Self               // 4
-	groupPERILEND := GroupPERILEND{}                      // 5
-	groupPERILEND.CallID = m.groupCallCallID              // 5 a
-	groupPERILEND.Originator = m.groupCallOriginator      // 5 b
-	groupPERILEND.GroupID = m.groupCallGroupID            // 5 c
-	groupPERILEND.LastChange = m.groupCallTypeLastChange  // 5 d
-	groupPERILEND.LastUser = m.groupCallTypeLastUser      // 5 e
-	m.fx.SendGroupPERILEND(groupPERILEND)                 // 6
-	m.stopTimer(GroupCallTypeTFG14)                       // 7
-	m.groupCallTypeCFG12 = 1                              // 8
-	m.startTimer(GroupCallTypeTFG12)                      // 9
-	m.enter(GroupCallTypeT2)                              // 10
+	m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall     // 1
+	m.groupCallTypePriority = m.groupCallTypeBasicPriority() // 2
+	m.groupCallTypeLastChange = m.now()                      // 3
+	m.groupCallTypeLastUser = m.config.Self                  // 4
+	groupPERILEND := GroupPERILEND{}                         // 5
+	groupPERILEND.CallID = m.groupCallCallID                 // 5 a
+	groupPERILEND.Originator = m.groupCallOriginator         // 5 b
+	groupPERILEND.GroupID = m.groupCallGroupID               // 5 c
+	groupPERILEND.LastChange = m.groupCallTypeLastChange     // 5 d
+	groupPERILEND.LastUser = m.groupCallTypeLastUser         // 5 e
+	m.fx.SendGroupPERILEND(groupPERILEND)                    // 6
+	m.stopTimer(GroupCallTypeTFG14)                          // 7
+	m.groupCallTypeCFG12 = 1                                 // 8
+	m.startTimer(GroupCallTypeTFG12)                         // 9
+	m.enter(GroupCallTypeT2)                                 // 10
 }
 
 // 9.3.3.4.8.5: the end of the imminent peril is repeated. In T2, upon expiry TFG12.
@@ -417,30 +402,30 @@ func (m *memory) groupCallTypeEndOfImminentPerilIsRepeated() {
 
 // 9.3.3.4.8.6: a member ends the imminent peril. In T3, upon receive group_PERIL_END.
 func (m *memory) groupCallTypeMemberEndsImminentPeril(msg *GroupPERILEND) {
-	m.groupCallTypeLastChange = msg.LastChange            // 1
-	m.groupCallTypeLastUser = msg.LastUser                // 2
-	m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall  // 3
-	m.groupCallTypePriority = GroupCallTypeBasicGroupCall // 4
-	m.stopTimer(GroupCallTypeTFG14)                       // 5
-	m.enter(GroupCallTypeT2)                              // 6
+	m.groupCallTypeLastChange = msg.LastChange               // 1
+	m.groupCallTypeLastUser = msg.LastUser                   // 2
+	m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall     // 3
+	m.groupCallTypePriority = m.groupCallTypeBasicPriority() // 4
+	m.stopTimer(GroupCallTypeTFG14)                          // 5
+	m.enter(GroupCallTypeT2)                                 // 6
 }
 
 // 9.3.3.4.8.7: the emergency runs out. In T1, upon expiry TFG13.
 func (m *memory) groupCallTypeEmergencyRunsOut() {
-	m.groupCallTypeLastChange = m.now()                   // 1
-	m.groupCallTypeLastUser = m.groupCallOriginator       // 2
-	m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall  // 3
-	m.groupCallTypePriority = GroupCallTypeBasicGroupCall // 4
-	m.enter(GroupCallTypeT2)                              // 5
+	m.groupCallTypeLastChange = m.now()                      // 1
+	m.groupCallTypeLastUser = m.groupCallOriginator          // 2
+	m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall     // 3
+	m.groupCallTypePriority = m.groupCallTypeBasicPriority() // 4
+	m.enter(GroupCallTypeT2)                                 // 5
 }
 
 // 9.3.3.4.8.8: the imminent peril runs out. In T3, upon expiry TFG14.
 func (m *memory) groupCallTypeImminentPerilRunsOut() {
-	m.groupCallTypeLastChange = m.now()                   // 1
-	m.groupCallTypeLastUser = m.groupCallOriginator       // 2
-	m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall  // 3
-	m.groupCallTypePriority = GroupCallTypeBasicGroupCall // 4
-	m.enter(GroupCallTypeT2)                              // 5
+	m.groupCallTypeLastChange = m.now()                      // 1
+	m.groupCallTypeLastUser = m.groupCallOriginator          // 2
+	m.groupCallTypeCurrent = GroupCallTypeBasicGroupCall     // 3
+	m.groupCallTypePriority = m.groupCallTypeBasicPriority() // 4
+	m.enter(GroupCallTypeT2)                                 // 5
 }
 
 // 9.3.3.4.9: this call gives way to another. In T1 or T2 or T3, upon receive
@@ -451,12 +436,12 @@ func (m *memory) groupCallTypeThisCallGivesWayToAnother(msg *GroupANNOUNCEMENT) 
 	m.groupCallTypeLastUser = msg.LastUser               // 2
 	m.groupCallTypeCurrent = msg.CallType                // 3
 	if msg.CallType == GroupCallTypeEmergencyGroupCall { // 4
-		m.groupCallTypePriority = GroupCallTypeEmergencyGroupCall // 4 a
-		m.enter(GroupCallTypeT1)                                  // 4 b
+		m.groupCallTypePriority = m.groupCallTypeEmergencyPriority() // 4 a
+		m.enter(GroupCallTypeT1)                                     // 4 b
 	}
 	if msg.CallType == GroupCallTypeImminentPerilGroupCall { // 5
-		m.groupCallTypePriority = GroupCallTypeImminentPerilGroupCall // 5 a
-		m.enter(GroupCallTypeT3)                                      // 5 b
+		m.groupCallTypePriority = m.groupCallTypePerilPriority() // 5 a
+		m.enter(GroupCallTypeT3)                                 // 5 b
 	}
 }
 
@@ -473,8 +458,6 @@ func (m *memory) groupCallTypeUserLeavesCall() {
 
 // 9.3.3.4.11: user gives up or rejects the call. In T0, upon user group reject or user
 // group release, if upon("user group release") || group_call.pending.
-//
-// Note: There is a call to reject only in S4 and S5.
 func (m *memory) groupCallTypeUserGivesUpOrRejectsCall() {
 	m.groupCallTypeCurrent = 0         // 1
 	m.groupCallTypePriority = 0        // 2
@@ -482,4 +465,4 @@ func (m *memory) groupCallTypeUserGivesUpOrRejectsCall() {
 	m.groupCallTypeLastUser = ""       // 4
 }
 
-// Kept up to date by shall gen. 1bebe8de06d9-4f37804f618f-4485e171619f
+// Kept up to date by shall gen. 1bebe8de06d9-71d5b97169d9-84c6a01d399c

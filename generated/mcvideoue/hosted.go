@@ -197,6 +197,8 @@ func (m *FSM) cell(name string) cell {
 		return cell{"private.priority", &m.privatePriority}
 	case "private.location":
 		return cell{"private.location", &m.privateLocation}
+	case "private.keyMessage":
+		return cell{"private.keyMessage", &m.privateKeyMessage}
 	case "private.offer":
 		return cell{"private.offer", &m.privateOffer}
 	case "private.answer":
@@ -730,6 +732,10 @@ func (h hostedEffects) MakeGroupCallSDP() Opaque {
 	return h.env.Make("group_call.sdp")
 }
 
+func (h hostedEffects) MakePrivateKeyMessage() Opaque {
+	return h.env.Make("private.keyMessage")
+}
+
 func (h hostedEffects) MakePrivateLocation() Opaque {
 	return h.env.Make("private.location")
 }
@@ -978,8 +984,8 @@ func (h hostedEffects) PrivateSignKey() {
 	h.env.Do("private.sign key", nil)
 }
 
-func (h hostedEffects) PrivateKeepKey() {
-	h.env.Do("private.keep key", nil)
+func (h hostedEffects) PrivateAttachSignature() {
+	h.env.Do("private.attach signature", nil)
 }
 
 func (h hostedEffects) PrivateReadInitiator() {
@@ -1678,6 +1684,7 @@ const description = `{"Name":"mcvideo-ue","Title":"A whole off-network MCVideo U
 {"Name":"private.current","Type":"private_CallType","Options":["BASIC_GROUP_CALL","BROADCAST_GROUP_CALL","EMERGENCY_GROUP_CALL","IMMINENT_PERIL_GROUP_CALL","PRIVATE_CALL","PRIVATE_VIDEO_PUSH_CALL"]},
 {"Name":"private.priority","Type":"private_CallType","Options":["BASIC_GROUP_CALL","BROADCAST_GROUP_CALL","EMERGENCY_GROUP_CALL","IMMINENT_PERIL_GROUP_CALL","PRIVATE_CALL","PRIVATE_VIDEO_PUSH_CALL"]},
 {"Name":"private.location","Type":"opaque"},
+{"Name":"private.keyMessage","Type":"opaque"},
 {"Name":"private.offer","Type":"opaque"},
 {"Name":"private.answer","Type":"opaque"},
 {"Name":"private.CFP1","Type":"int"},
@@ -1780,7 +1787,7 @@ const description = `{"Name":"mcvideo-ue","Title":"A whole off-network MCVideo U
 {"Name":"private.wrap key"},
 {"Name":"private.name initiator"},
 {"Name":"private.sign key"},
-{"Name":"private.keep key"},
+{"Name":"private.attach signature"},
 {"Name":"private.read initiator"},
 {"Name":"private.derive UID"},
 {"Name":"private.check signature"},
@@ -1879,7 +1886,7 @@ const description = `{"Name":"mcvideo-ue","Title":"A whole off-network MCVideo U
 {"Name":"broadcastFloor.lowestPriority","Type":"int"},
 {"Name":"broadcastFloor.yields","Type":"bool"},
 {"Name":"broadcastFloor.chosen","Type":"identity","Optional":true},
-{"Name":"broadcastFloor.phrase","Type":"text"}],"Choices":["alert.give location","alert.update location","group_call.ask to confirm","group_call.notify acceptance","private.locate","private.give location","groupFloor.notify taken","groupFloor.notify released","groupFloor.notify idle","groupFloor.notify lost","groupFloor.notify revoked","groupFloor.set DENY.phrase = phrase","groupFloor.set REVOKED.phrase = phrase","groupFloor.warn of limit","groupFloor.show reason","groupFloor.notify granted","groupFloor.notify refused","privateFloor.notify taken","privateFloor.notify released","privateFloor.notify idle","privateFloor.notify lost","privateFloor.notify revoked","privateFloor.set DENY.phrase = phrase","privateFloor.set REVOKED.phrase = phrase","privateFloor.warn of limit","privateFloor.show reason","privateFloor.notify granted","privateFloor.notify refused","broadcastFloor.notify taken","broadcastFloor.notify released","broadcastFloor.notify idle","broadcastFloor.notify lost","broadcastFloor.notify revoked","broadcastFloor.set DENY.phrase = phrase","broadcastFloor.set REVOKED.phrase = phrase","broadcastFloor.warn of limit","broadcastFloor.show reason","broadcastFloor.notify granted","broadcastFloor.notify refused"],"Draws":["group_call.callID","private.callID","broadcast.callID"],"Makes":["alert.location","group_call.sdp","private.location","private.offer","private.answer","broadcast.sdp"],"Clock":true}],"Messages":[
+{"Name":"broadcastFloor.phrase","Type":"text"}],"Choices":["alert.give location","alert.update location","group_call.ask to confirm","group_call.notify acceptance","private.locate","private.give location","groupFloor.notify taken","groupFloor.notify released","groupFloor.notify idle","groupFloor.notify lost","groupFloor.notify revoked","groupFloor.set DENY.phrase = phrase","groupFloor.set REVOKED.phrase = phrase","groupFloor.warn of limit","groupFloor.show reason","groupFloor.notify granted","groupFloor.notify refused","privateFloor.notify taken","privateFloor.notify released","privateFloor.notify idle","privateFloor.notify lost","privateFloor.notify revoked","privateFloor.set DENY.phrase = phrase","privateFloor.set REVOKED.phrase = phrase","privateFloor.warn of limit","privateFloor.show reason","privateFloor.notify granted","privateFloor.notify refused","broadcastFloor.notify taken","broadcastFloor.notify released","broadcastFloor.notify idle","broadcastFloor.notify lost","broadcastFloor.notify revoked","broadcastFloor.set DENY.phrase = phrase","broadcastFloor.set REVOKED.phrase = phrase","broadcastFloor.warn of limit","broadcastFloor.show reason","broadcastFloor.notify granted","broadcastFloor.notify refused"],"Draws":["group_call.callID","private.callID","broadcast.callID"],"Makes":["alert.location","group_call.sdp","private.keyMessage","private.location","private.offer","private.answer","broadcast.sdp"],"Clock":true}],"Messages":[
 {"Name":"alert_ALERT","Framing":"header","Fields":[
 {"Name":"groupID","Type":"text"},
 {"Name":"originator","Type":"identity"},
@@ -2229,4 +2236,4 @@ const description = `{"Name":"mcvideo-ue","Title":"A whole off-network MCVideo U
 {"Name":"broadcastFloor_MEDIA","Channel":"broadcast","Sender":true,"Fields":[
 {"Name":"ssrc","Type":"ordered token 32"}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-fb45ce4ff498-a4233825747f
+// Kept up to date by shall gen. 5ab25c847e46-012e3fc14efb-374152f54e17

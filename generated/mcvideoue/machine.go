@@ -513,6 +513,9 @@ type Effects interface {
 	MakeAlertLocation() Opaque
 	// MakeGroupCallSDP returns the data for group_call.sdp: SDP body. See 9.3.2.4.3.1.
 	MakeGroupCallSDP() Opaque
+	// MakePrivateKeyMessage returns the data for private.keyMessage: MIKEY-SAKKE I_MESSAGE.
+	// See 10.3.2.4.2.1.
+	MakePrivateKeyMessage() Opaque
 	// MakePrivateLocation returns the data for private.location: user location. See
 	// 10.3.2.4.2.1, 10.3.2.4.2.2.
 	MakePrivateLocation() Opaque
@@ -686,9 +689,9 @@ type Effects interface {
 	PrivateNameInitiator()
 	// PrivateSignKey is the step "private.sign key": sign that message. See 10.3.2.4.2.1.
 	PrivateSignKey()
-	// PrivateKeepKey is the step "private.keep key": keep that message for the offer. See
-	// 10.3.2.4.2.1.
-	PrivateKeepKey()
+	// PrivateAttachSignature is the step "private.attach signature": add the signature to
+	// it. See 10.3.2.4.2.1.
+	PrivateAttachSignature()
 	// PrivateReadInitiator is the step "private.read initiator": take the caller from the
 	// MIKEY-SAKKE message. See 10.3.2.4.3.2, 10.3.2.4.4.3.
 	PrivateReadInitiator()
@@ -1266,6 +1269,7 @@ type memory struct {
 	privateCurrent                          PrivateCallType
 	privatePriority                         PrivateCallType
 	privateLocation                         Opaque
+	privateKeyMessage                       Opaque
 	privateOffer                            Opaque
 	privateAnswer                           Opaque
 	privateCFP1                             int
@@ -1395,6 +1399,9 @@ func (m *memory) PrivatePriority() PrivateCallType { return m.privatePriority }
 // PrivateLocation returns private.location: user location.
 func (m *memory) PrivateLocation() Opaque { return m.privateLocation }
 
+// PrivateKeyMessage returns private.keyMessage: MIKEY-SAKKE I_MESSAGE.
+func (m *memory) PrivateKeyMessage() Opaque { return m.privateKeyMessage }
+
 // PrivateOffer returns private.offer: offer SDP.
 func (m *memory) PrivateOffer() Opaque { return m.privateOffer }
 
@@ -1515,8 +1522,8 @@ func (m *memory) Unhandled(ev Event) string {
 }
 
 func (m *memory) describe(state string) string {
-	return fmt.Sprintf("%s running=%v alert.TFE1=%v groupFloor.T203=%v privateFloor.T203=%v broadcastFloor.T203=%v alert.emergency=%v alert.groupID=%q alert.users=%v alert.location=%q group_call.callID=%v group_call.probeResponse=%v group_call.refresh=%v group_call.sdp=%q group_call.originator=%q group_call.groupID=%q group_call.startTime=%v group_callType.current=%v group_callType.priority=%v group_callType.lastChange=%v group_callType.lastUser=%q group_callType.CFG11=%v group_callType.CFG12=%v private.callID=%v private.caller=%q private.callee=%q private.mode=%v private.current=%v private.priority=%v private.location=%q private.offer=%q private.answer=%q private.CFP1=%v private.CFP3=%v private.CFP4=%v private.CFP6=%v private.accepted=%v broadcast.callID=%v broadcast.callType=%v broadcast.originator=%q broadcast.groupID=%q broadcast.sdp=%q broadcast.originating=%v groupFloor.arbitrator=%q groupFloor.nextArbitrator=%q groupFloor.transmitters=%v groupFloor.C201=%v groupFloor.C205=%v groupFloor.C208=%v privateFloor.arbitrator=%q privateFloor.nextArbitrator=%q privateFloor.transmitters=%v privateFloor.C201=%v privateFloor.C205=%v privateFloor.C208=%v broadcastFloor.arbitrator=%q broadcastFloor.nextArbitrator=%q broadcastFloor.transmitters=%v broadcastFloor.C201=%v broadcastFloor.C205=%v broadcastFloor.C208=%v",
-		state, &m.running, m.keys[AlertTFE1], m.keys[GroupFloorT203], m.keys[PrivateFloorT203], m.keys[BroadcastFloorT203], m.alertEmergency, m.alertGroupID, m.alertUsers, m.alertLocation, m.groupCallCallID, m.groupCallProbeResponse, m.groupCallRefresh, m.groupCallSDP, m.groupCallOriginator, m.groupCallGroupID, m.groupCallStartTime, m.groupCallTypeCurrent, m.groupCallTypePriority, m.groupCallTypeLastChange, m.groupCallTypeLastUser, m.groupCallTypeCFG11, m.groupCallTypeCFG12, m.privateCallID, m.privateCaller, m.privateCallee, m.privateMode, m.privateCurrent, m.privatePriority, m.privateLocation, m.privateOffer, m.privateAnswer, m.privateCFP1, m.privateCFP3, m.privateCFP4, m.privateCFP6, m.privateAccepted, m.broadcastCallID, m.broadcastCallType, m.broadcastOriginator, m.broadcastGroupID, m.broadcastSDP, m.broadcastOriginating, m.groupFloorArbitrator, m.groupFloorNextArbitrator, m.groupFloorTransmitters, m.groupFloorC201, m.groupFloorC205, m.groupFloorC208, m.privateFloorArbitrator, m.privateFloorNextArbitrator, m.privateFloorTransmitters, m.privateFloorC201, m.privateFloorC205, m.privateFloorC208, m.broadcastFloorArbitrator, m.broadcastFloorNextArbitrator, m.broadcastFloorTransmitters, m.broadcastFloorC201, m.broadcastFloorC205, m.broadcastFloorC208)
+	return fmt.Sprintf("%s running=%v alert.TFE1=%v groupFloor.T203=%v privateFloor.T203=%v broadcastFloor.T203=%v alert.emergency=%v alert.groupID=%q alert.users=%v alert.location=%q group_call.callID=%v group_call.probeResponse=%v group_call.refresh=%v group_call.sdp=%q group_call.originator=%q group_call.groupID=%q group_call.startTime=%v group_callType.current=%v group_callType.priority=%v group_callType.lastChange=%v group_callType.lastUser=%q group_callType.CFG11=%v group_callType.CFG12=%v private.callID=%v private.caller=%q private.callee=%q private.mode=%v private.current=%v private.priority=%v private.location=%q private.keyMessage=%q private.offer=%q private.answer=%q private.CFP1=%v private.CFP3=%v private.CFP4=%v private.CFP6=%v private.accepted=%v broadcast.callID=%v broadcast.callType=%v broadcast.originator=%q broadcast.groupID=%q broadcast.sdp=%q broadcast.originating=%v groupFloor.arbitrator=%q groupFloor.nextArbitrator=%q groupFloor.transmitters=%v groupFloor.C201=%v groupFloor.C205=%v groupFloor.C208=%v privateFloor.arbitrator=%q privateFloor.nextArbitrator=%q privateFloor.transmitters=%v privateFloor.C201=%v privateFloor.C205=%v privateFloor.C208=%v broadcastFloor.arbitrator=%q broadcastFloor.nextArbitrator=%q broadcastFloor.transmitters=%v broadcastFloor.C201=%v broadcastFloor.C205=%v broadcastFloor.C208=%v",
+		state, &m.running, m.keys[AlertTFE1], m.keys[GroupFloorT203], m.keys[PrivateFloorT203], m.keys[BroadcastFloorT203], m.alertEmergency, m.alertGroupID, m.alertUsers, m.alertLocation, m.groupCallCallID, m.groupCallProbeResponse, m.groupCallRefresh, m.groupCallSDP, m.groupCallOriginator, m.groupCallGroupID, m.groupCallStartTime, m.groupCallTypeCurrent, m.groupCallTypePriority, m.groupCallTypeLastChange, m.groupCallTypeLastUser, m.groupCallTypeCFG11, m.groupCallTypeCFG12, m.privateCallID, m.privateCaller, m.privateCallee, m.privateMode, m.privateCurrent, m.privatePriority, m.privateLocation, m.privateKeyMessage, m.privateOffer, m.privateAnswer, m.privateCFP1, m.privateCFP3, m.privateCFP4, m.privateCFP6, m.privateAccepted, m.broadcastCallID, m.broadcastCallType, m.broadcastOriginator, m.broadcastGroupID, m.broadcastSDP, m.broadcastOriginating, m.groupFloorArbitrator, m.groupFloorNextArbitrator, m.groupFloorTransmitters, m.groupFloorC201, m.groupFloorC205, m.groupFloorC208, m.privateFloorArbitrator, m.privateFloorNextArbitrator, m.privateFloorTransmitters, m.privateFloorC201, m.privateFloorC205, m.privateFloorC208, m.broadcastFloorArbitrator, m.broadcastFloorNextArbitrator, m.broadcastFloorTransmitters, m.broadcastFloorC201, m.broadcastFloorC205, m.broadcastFloorC208)
 }
 
 // resetGroupCallType stops the timers of group_callType, and forgets its values.
@@ -1549,6 +1556,7 @@ func (m *memory) resetPrivate() {
 	m.privateCurrent = 0
 	m.privatePriority = 0
 	m.privateLocation = ""
+	m.privateKeyMessage = ""
 	m.privateOffer = ""
 	m.privateAnswer = ""
 	m.privateCFP1 = 0
@@ -1612,6 +1620,11 @@ func (m *memory) resetBroadcastFloor() {
 	m.lastBroadcastFloorBroadcastFloorGRANTED = BroadcastFloorGRANTED{}
 }
 
+// groupCallRefreshInterval is the term refreshInterval: a note in 9.3.2.4.3.1 fixes it.
+func (m *memory) groupCallRefreshInterval() time.Duration {
+	return 10 * time.Second
+}
+
 // groupCallOtherCall is the term otherCall.
 func (m *memory) groupCallOtherCall(msg *GroupANNOUNCEMENT) bool {
 	return !equal(msg.Originator, m.groupCallOriginator) || !equal(msg.CallID, m.groupCallCallID)
@@ -1622,12 +1635,67 @@ func (m *memory) groupCallOutranked(msg *GroupANNOUNCEMENT) bool {
 	return m.groupCallTypeCurrent == GroupCallTypeBasicGroupCall && (msg.CallType == GroupCallTypeImminentPerilGroupCall || msg.CallType == GroupCallTypeEmergencyGroupCall) || m.groupCallTypeCurrent == GroupCallTypeImminentPerilGroupCall && msg.CallType == GroupCallTypeEmergencyGroupCall || equal(m.groupCallTypeCurrent, msg.CallType) && below(msg.StartTime, m.groupCallStartTime) || equal(m.groupCallTypeCurrent, msg.CallType) && equal(msg.StartTime, m.groupCallStartTime) && below(msg.CallID, m.groupCallCallID)
 }
 
+// groupCallTypeEmergencyPriority is the term emergencyPriority.
+func (m *memory) groupCallTypeEmergencyPriority() GroupCallType {
+	return GroupCallTypeEmergencyGroupCall
+}
+
+// groupCallTypeWantsEmergency is the term wantsEmergency.
+func (m *memory) groupCallTypeWantsEmergency(user *UserGroupInitiateWith) bool {
+	return user.Kind == GroupCallTypeEmergencyGroupCall
+}
+
+// groupCallTypeWantsPeril is the term wantsPeril.
+func (m *memory) groupCallTypeWantsPeril(user *UserGroupInitiateWith) bool {
+	return user.Kind == GroupCallTypeImminentPerilGroupCall
+}
+
+// groupCallTypePerilPriority is the term perilPriority.
+func (m *memory) groupCallTypePerilPriority() GroupCallType {
+	return GroupCallTypeImminentPerilGroupCall
+}
+
+// groupCallTypeBasicPriority is the term basicPriority.
+func (m *memory) groupCallTypeBasicPriority() GroupCallType {
+	return GroupCallTypeBasicGroupCall
+}
+
+// groupCallTypeStarting is the term starting.
+func (m *memory) groupCallTypeStarting() bool {
+	return m.state[PartGroupCall] == GroupCallS2
+}
+
+// groupCallTypeProbing is the term probing.
+func (m *memory) groupCallTypeProbing() bool {
+	return m.state[PartGroupCall] == GroupCallS2
+}
+
+// groupCallTypeIdle is the term idle.
+func (m *memory) groupCallTypeIdle() bool {
+	return m.state[PartGroupCall] == GroupCallS1
+}
+
+// groupCallTypeStartingUponGroupAccept is the term starting.
+func (m *memory) groupCallTypeStartingUponGroupAccept() bool {
+	return m.state[PartGroupCall] == GroupCallS4 || m.state[PartGroupCall] == GroupCallS5
+}
+
 // groupCallPending is the term pending.
 func (m *memory) groupCallPending() bool {
 	return m.state[PartGroupCall] == GroupCallS4 || m.state[PartGroupCall] == GroupCallS5
 }
 
-// privatePeer is the term peer.
+// groupCallTypeUpgrader is the term upgrader.
+func (m *memory) groupCallTypeUpgrader() bool {
+	return equal(m.groupCallTypeLastUser, m.config.Self)
+}
+
+// privatePrivatePriority is the term privatePriority.
+func (m *memory) privatePrivatePriority() PrivateCallType {
+	return PrivateCallTypePrivateCall
+}
+
+// privatePeer is the term peer of 10.3.1.1.1.
 func (m *memory) privatePeer() Identity {
 	return pick(equal(m.privateCaller, m.config.Self), m.privateCallee, m.privateCaller)
 }
@@ -2445,4 +2513,4 @@ func (m *memory) post(at int, ev Event) {
 	}
 }
 
-// Kept up to date by shall gen. f10e27251d0d-91c5b5fa5c72-8b8c37dff727
+// Kept up to date by shall gen. f10e27251d0d-dccc900d9c0e-a76abb412e36

@@ -200,18 +200,19 @@ func (m *memory) privateUserMakesCall(user *UserPrivateInitiateWith) {
 	}
 	m.privateCurrent = PrivateCallTypePrivateCall // 5
 	if m.privateSecure() {                        // 6
-		m.fx.PrivateCreateKey()     // 6 a
-		m.fx.PrivateCreateKeyID()   // 6 b
-		m.fx.PrivateEncryptKey()    // 6 c
-		m.fx.PrivateWrapKey()       // 6 d
-		m.fx.PrivateNameInitiator() // 6 e
-		m.fx.PrivateSignKey()       // 6 f
-		m.fx.PrivateKeepKey()       // 6 g
+		m.fx.PrivateCreateKey()                            // 6 a
+		m.fx.PrivateCreateKeyID()                          // 6 b
+		m.fx.PrivateEncryptKey()                           // 6 c
+		m.fx.PrivateWrapKey()                              // 6 d
+		m.fx.PrivateNameInitiator()                        // 6 e
+		m.fx.PrivateSignKey()                              // 6 f
+		m.fx.PrivateAttachSignature()                      // 6 f
+		m.privateKeyMessage = m.fx.MakePrivateKeyMessage() // 6 g
 	}
 	if m.privateMayLocate() { // 7
 		m.privateLocation = m.fx.MakePrivateLocation() // 7
 	}
-	m.privatePriority = PrivateCallTypePrivateCall // 8
+	m.privatePriority = m.privatePrivatePriority() // 8
 	m.privateOffer = m.fx.MakePrivateOffer()       // 9
 	privateSETUP := PrivateSETUP{}                 // 10
 	privateSETUP.CallID = m.privateCallID          // 10 a
@@ -357,7 +358,7 @@ func (m *memory) privateOfferedMediaCannotBeSetUp(msg *PrivateSETUP) {
 func (m *memory) privateAutomaticCallArrives(msg *PrivateSETUP) {
 	m.privateCallID = msg.CallID                   // 1
 	m.privateCurrent = PrivateCallTypePrivateCall  // 2
-	m.privatePriority = PrivateCallTypePrivateCall // 3
+	m.privatePriority = m.privatePrivatePriority() // 3
 	m.privateCaller = msg.Caller                   // 4
 	m.privateCallee = m.config.Self                // 5
 	if m.privateOfferHasKey() {                    // 6
@@ -446,7 +447,7 @@ func (m *memory) privateAutomaticAnswerIsNotAcknowledged() {
 func (m *memory) privateManualCallArrives(msg *PrivateSETUP) {
 	m.privateCallID = msg.CallID                   // 1
 	m.privateCurrent = PrivateCallTypePrivateCall  // 2
-	m.privatePriority = PrivateCallTypePrivateCall // 3
+	m.privatePriority = m.privatePrivatePriority() // 3
 	m.privateCaller = msg.Caller                   // 4
 	m.privateCallee = m.config.Self                // 5
 	privateRINGING := PrivateRINGING{}             // 6
@@ -686,4 +687,4 @@ func (m *memory) privateDowngradeGetsNoAnswer() {
 	m.enter(PrivateP1) // 2
 }
 
-// Kept up to date by shall gen. 60a1ac5f75ff-3f9d93786adc-07abeb7b1d01
+// Kept up to date by shall gen. 60a1ac5f75ff-0cbaf2fc4f86-d2e53b00b685

@@ -590,6 +590,11 @@ func (r *Recorder) MakeGroupCallSDP() Opaque {
 	return r.makeData("group_call.sdp")
 }
 
+// MakePrivateKeyMessage records the effect.
+func (r *Recorder) MakePrivateKeyMessage() Opaque {
+	return r.makeData("private.keyMessage")
+}
+
 // MakePrivateLocation records the effect.
 func (r *Recorder) MakePrivateLocation() Opaque {
 	return r.makeData("private.location")
@@ -900,9 +905,9 @@ func (r *Recorder) PrivateSignKey() {
 	r.note("private.sign key")
 }
 
-// PrivateKeepKey records the effect.
-func (r *Recorder) PrivateKeepKey() {
-	r.note("private.keep key")
+// PrivateAttachSignature records the effect.
+func (r *Recorder) PrivateAttachSignature() {
+	r.note("private.attach signature")
 }
 
 // PrivateReadInitiator records the effect.
@@ -1235,4 +1240,4 @@ func (r *Recorder) BroadcastFloorReleaseResources() {
 	r.note("broadcastFloor.release resources")
 }
 
-// Kept up to date by shall gen. 6dc3cf6daa2d-5c69ac1bed17-52c4384b6e4a
+// Kept up to date by shall gen. 6dc3cf6daa2d-3f613859d61b-80411aae1fca

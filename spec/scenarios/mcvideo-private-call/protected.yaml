@@ -6,7 +6,7 @@ world:
 steps:
   - fix: {mediaPossible: true, secure: true, offerHasKey: true, signatureValid: false}
   - alice user initiate: {automatic: true}
-  - expect alice: {state: P1, effects: [create key, create key ID, encrypt key, wrap key, name initiator, sign key, keep key]}
+  - expect alice: {state: P1, effects: [create key, create key ID, encrypt key, wrap key, name initiator, sign key, attach signature]}
   - expect bob: {state: P0, sent: [{REJECT to alice: {reason: E2E_SECURITY_CONTEXT_FAILURE}}], effects: [read initiator, derive UID, check signature]}
   - expect: {broken: call-id-cleared}
   - fix: {signatureValid: true}
