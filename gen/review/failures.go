@@ -17,11 +17,12 @@ import (
 type failure struct {
 	result
 	ID, File, Side string
-	Origin         string        // of the table that fails, if that is the old one
-	Setting        string        // the world in plain words
-	Delay          time.Duration // of the world, if the trace has times
-	Repeat         bool          // the property fails in an earlier world too, so print leaves this out
-	Others         []*failure    // of the same property
+	Origin         string          // of the table that fails, if that is the old one
+	Setting        string          // the world in plain words
+	Delay          time.Duration   // of the world, if the trace has times
+	Repeat         bool            // the property fails in an earlier world too, so print leaves this out
+	Others         []*failure      // of the same property
+	Linked         map[string]bool // those of BrokenBy that are clauses on the page
 	Chart          template.HTML
 	MSC, Mermaid   string
 	Frames         string // JSON
@@ -66,7 +67,7 @@ func (p *page) addFailure(res result, side, setting string) (*failure, error) {
 	if side == oldSide {
 		view = "old-failure"
 	}
-	f := &failure{result: res, ID: id(view, res.World, name), Side: side, Setting: setting}
+	f := &failure{result: res, ID: id(view, res.World, name), Side: side, Setting: setting, Linked: map[string]bool{}}
 	if i := slices.IndexFunc(p.Failures, func(o *failure) bool { return o.ID == f.ID }); i >= 0 {
 		return p.Failures[i], nil
 	}
@@ -74,6 +75,9 @@ func (p *page) addFailure(res result, side, setting string) (*failure, error) {
 		if o.Side == side && o.Property.Name == name {
 			f.Repeat, f.Others, o.Others = true, append(f.Others, o), append(o.Others, f)
 		}
+	}
+	for _, c := range p.Clauses {
+		f.Linked[c.Number] = side == newSide
 	}
 	p.Failures = append(p.Failures, f)
 	t := res.Trace

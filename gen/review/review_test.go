@@ -69,7 +69,7 @@ func attributes(t *testing.T, page []byte, name string) (values []string) {
 }
 
 func TestLinksStayInThePageAndLeadSomewhere(t *testing.T) {
-	for _, page := range [][]byte{build(t, testenv.Awkward(t), testenv.Auction(t)), build(t, testenv.Draft(t), testenv.Awkward(t))} {
+	for _, page := range [][]byte{build(t, testenv.Awkward(t), testenv.Auction(t)), build(t, testenv.Draft(t), testenv.Awkward(t)), build(t, "mcvideo-broadcast", "")} {
 		ids := attributes(t, page, "id")
 		if slices.Sort(ids); len(slices.Compact(slices.Clone(ids))) != len(ids) || slices.Contains(ids, "x") {
 			t.Errorf("an id is repeated, or comes from the table's text: %q", ids)
