@@ -52,15 +52,19 @@ func (b *boundaries) probe(delay time.Duration, most int64, of ...*verdict.Resul
 	for _, res := range of {
 		properties = append(properties, res.Property)
 	}
-	if opt.Boundary == Quick {
-		opt.MaxStates = max(min(most, b.left), 1)
+	w := b.world.With(delay, properties)
+	if delay == 0 {
+		w.InFlight += 3 // untimed, a full link holds up timers too
+	}
+	if opt.Boundary == Quick || delay == 0 {
+		opt.MaxStates = max(min(most, b.left, boundaryStates), 1)
 	}
 	opt.Boundary, opt.Enough = Skip, func(p *model.Property) bool {
 		failed[p] = true
 		return len(failed) == len(of)
 	}
 	opt.verdictsOnly = true
-	run := Check(b.ctx, b.world.With(delay, properties), opt)
+	run := Check(b.ctx, w, opt)
 	b.left -= run.States
 	return run.Results
 }
@@ -70,7 +74,7 @@ func (b *boundaries) widen(holding []*verdict.Result) {
 	// What holds with time ignored needs no boundary.
 	for safe, delay := time.Duration(0), time.Duration(0); len(holding) > 0 && delay <= longestDelay && b.left > 0; {
 		var still []*verdict.Result
-		for i, found := range b.probe(delay, b.left/2, holding...) {
+		for i, found := range b.probe(delay, b.left/3, holding...) {
 			switch {
 			case delay == 0 && found.Verdict != verdict.Holds, delay > 0 && found.Verdict == verdict.Holds:
 				still = append(still, holding[i])

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -23,7 +22,7 @@ const (
 )
 
 const (
-	// firstLook is how many nodes are searched with every duration before any is left out.
+	// firstLook is how many nodes are searched with every duration before a rougher search starts too.
 	firstLook = 20_000
 	// patience is longer than the steps of a plan take, its waits apart.
 	patience = 2 * time.Minute
@@ -36,6 +35,7 @@ type prover struct {
 	tuples  tuples
 	exactly precision
 	walker  *walker
+	rival   *round // one that is held while another runs
 
 	// The bits of some kinds of property. StateKinds are those that a state can hit.
 	always, stateKinds, deadlock uint64
@@ -60,24 +60,29 @@ func newProver(ctx context.Context, w *world.World, opt Options) *prover {
 }
 
 func (p *prover) run() *verdict.Run {
-	first, most := p.exactly, int64(cmp.Or(p.opt.glance, firstLook))
-	if first.apart = p.opt.NoReductions; first.apart || p.world.Delay == 0 {
-		most = maxStates
+	at := p.exactly
+	at.apart = p.opt.NoReductions
+	first := p.begin(at, maxStates, nil)
+	first.shortest = true
+	switch {
+	case at.apart || p.world.Delay == 0:
+		first.explore(maxStates)
+	case p.opt.roughest || !first.explore(firstLook):
+		first = p.race(first)
 	}
-	p.search(first, most, nil)
 	if p.world.Delay > 0 {
-		p.refine()
+		p.refine(first)
+	} else {
+		p.end(first)
 	}
 	run := p.report()
 	run.States, run.Transitions, run.Depth = p.explored, p.transitions, p.depth
 	return run
 }
 
-// search runs a round of at most some nodes, for some goals or else for all. It
-// returns the goals that the round reached, and whether it ran to its end.
-func (p *prover) search(at precision, most int64, aims []goal) (possible map[goal]*lead, finished bool) {
+// begin starts a round of at most some nodes, for some goals or else for all.
+func (p *prover) begin(at precision, most int64, aims []goal) *round {
 	r := p.newRound(at, most, aims)
-	defer r.store.release()
 	for _, property := range p.world.Properties {
 		if property.Kind != model.Eventually || !p.open(goal{property: property}) {
 			continue
@@ -90,17 +95,29 @@ func (p *prover) search(at precision, most int64, aims []goal) (possible map[goa
 			r.cycles, r.waiting = append(r.cycles, property), r.waiting|1<<property.Index
 		}
 	}
-	complete := r.explore()
+	r.plant()
+	return r
+}
+
+// drop gives up a round, which may be nil.
+func (p *prover) drop(r *round) {
+	if r != nil {
+		r.store.release()
+		p.explored += int64(r.nodes.len)
+	}
+}
+
+// end runs a round to its end. If that covers every run, only what it reached stays in doubt.
+func (p *prover) end(r *round) {
+	r.explore(maxStates)
+	complete := r.complete
 	for _, property := range r.cycles {
-		if complete && p.stopped == "" {
+		if complete && p.stopped == "" && p.open(goal{property: property}) {
 			r.neverComes(property)
 		}
 	}
-	if p.explored += int64(r.nodes.len); p.explored > p.opt.MaxStates {
+	if p.drop(r); p.explored > p.opt.MaxStates {
 		p.limit("reached the limit on states")
-	}
-	if r.shortest {
-		p.depth = r.depth
 	}
 	for g := range p.met {
 		p.stop(g.excess)
@@ -114,7 +131,6 @@ func (p *prover) search(at precision, most int64, aims []goal) (possible map[goa
 		}
 		p.doubts = doubts
 	}
-	return r.possible, int64(r.nodes.len) <= r.most
 }
 
 func (p *prover) excessive(e excess) string {

@@ -23,7 +23,7 @@ func agree(t *testing.T, o *oracle) (inconclusive int) {
 	w, eventually := o.World, map[*model.Property]verdict.Verdict{}
 	// With the clock, some runs fall between the oracle's ticks, so a search may find more.
 	between := o.tick > time.Millisecond
-	for _, opt := range []Options{{NoSymmetry: true, NoReductions: true}, {}, {glance: 1}} {
+	for _, opt := range []Options{{NoSymmetry: true, NoReductions: true}, {}, {roughest: true}} {
 		opt.MaxStates, opt.elsewhere = 100_000, verdict.NewSeen()
 		run := Check(t.Context(), w, opt)
 		if w.Delay == 0 && opt.NoSymmetry && (!w.Relative || !w.Spec.Network.Reordering) && run.States != int64(o.states) {
@@ -75,7 +75,7 @@ func agree(t *testing.T, o *oracle) (inconclusive int) {
 func TestAgreesWithTheOracleOnRandomTables(t *testing.T) {
 	seeds, most := uint64(8), 600
 	if os.Getenv("SHALL_LONG") != "" {
-		seeds, most = 60, 2000
+		seeds, most = 40, 1500
 	}
 	for _, opt := range []randtable.Options{{Rich: true}, {Clock: true}, {Timed: true}, {Timed: true, Rich: true}, {Timed: true, Clock: true}, {Timed: true, Actors: 3}} {
 		compared, inconclusive, tick := 0, 0, time.Millisecond

@@ -16,8 +16,6 @@ type precision struct {
 	// too once it has run for its horizon, which is at least just over the delay.
 	exact    map[*model.Timer]bool
 	horizons map[*model.Timer]time.Duration
-	// coarse keeps only whether a timer must wait for a message, and not for how long.
-	coarse bool
 	// stamps keeps when each stored time's second ends, for ties; ages keeps it for
 	// as long as a duration may count from it.
 	stamps, ages bool
@@ -27,7 +25,7 @@ type precision struct {
 
 func (a precision) equal(b precision) bool {
 	return maps.Equal(a.exact, b.exact) && maps.Equal(a.horizons, b.horizons) &&
-		a.coarse == b.coarse && a.stamps == b.stamps && a.ages == b.ages && a.apart == b.apart
+		a.stamps == b.stamps && a.ages == b.ages && a.apart == b.apart
 }
 
 // holdingOff returns a copy in which a property's quiet timers may be late. It may be nil.
@@ -44,20 +42,58 @@ func (a precision) holdingOff(p *model.Property) precision {
 // quickNodes is the least that is spent on all that is worth only a Quick effort.
 const quickNodes = 300_000
 
-// refine searches with as few of the durations as may do. Then each goal that is
-// in doubt gets those that stood in the way of a real run to it, until it is not.
-// Goals do not share them, since the costs of durations multiply.
-func (p *prover) refine() {
-	base := precision{exact: map[*model.Timer]bool{}, horizons: map[*model.Timer]time.Duration{}, coarse: true}
+// A rough round keeps the durations of up to so many delays, and so many delays of any longer one.
+const (
+	shortDelays   = 20
+	horizonDelays = 100
+)
+
+// rough returns the precision to start a large world with. Short timers make few
+// zones, and rule out many states. Long ones that repeat make zones without end.
+func (p *prover) rough() precision {
+	at := precision{exact: map[*model.Timer]bool{}, horizons: map[*model.Timer]time.Duration{}}
 	for t := range p.exactly.exact {
-		if d := p.world.Duration(t); d > 0 && d <= p.world.Delay {
-			base.coarse = false // it could send without end
+		switch d := p.world.Duration(t); {
+		case p.opt.roughest:
+		case d > 0 && d <= shortDelays*p.world.Delay:
+			at.exact[t] = true
+		default:
+			at.horizons[t] = horizonDelays * p.world.Delay
 		}
 	}
-	if p.stopped != "" || p.doubts != nil && len(p.wanted(maps.Keys(p.doubts))) == 0 {
-		return
+	return at
+}
+
+// maxZones is how many nodes for each state show that a round with every duration is hopeless.
+const maxZones = 32
+
+// race runs a round with every duration against a rough one, since either may be
+// far the smaller, and returns the first to end.
+func (p *prover) race(exact *round) *round {
+	exact.shortest = false
+	rough := p.begin(p.rough(), maxStates, nil)
+	defer func() { p.rival = nil }()
+	for until := int64(firstLook); ; until += firstLook {
+		if p.rival = exact; exact != nil && (exact.nodes.len/exact.states.len > maxZones || exact.size() > p.opt.MaxMemory/4 || p.opt.roughest) {
+			p.drop(exact)
+			exact, p.rival = nil, nil
+		}
+		if rough.explore(until) {
+			p.drop(exact)
+			return rough
+		}
+		if p.rival = rough; exact != nil && exact.explore(until) {
+			p.drop(rough)
+			return exact
+		}
 	}
-	possible, base, _ := p.searchWithin(base, maxStates, nil)
+}
+
+// refine gives each goal that a round has left in doubt the durations that stood in
+// the way of a real run to it, until it is not. Goals do not share them, since the
+// costs of durations multiply.
+func (p *prover) refine(first *round) {
+	possible, base, _ := p.endWithin(first)
 	next, quick := map[goal]precision{}, max(quickNodes, p.explored)
 	for aims := p.wanted(maps.Keys(possible)); p.stopped == ""; {
 		for _, g := range aims {
@@ -80,7 +116,7 @@ func (p *prover) refine() {
 		if most < firstLook {
 			return
 		}
-		possible, base, finished = p.searchWithin(base, most, aims)
+		possible, base, finished = p.endWithin(p.begin(base, most, aims))
 		if aims = p.wanted(slices.Values(aims)); !finished {
 			aims = nil
 		}
@@ -90,20 +126,27 @@ func (p *prover) refine() {
 	}
 }
 
-// searchWithin is search, but sharpens the precision until no link overflows that cannot.
-func (p *prover) searchWithin(at precision, most int64, aims []goal) (possible map[goal]*lead, last precision, finished bool) {
-	for again := true; again && p.stopped == ""; {
-		possible, finished = p.search(at, most, aims)
-		again = false
-		for _, e := range []excess{tooManyDraws, tooManyPackets} {
-			if g := (goal{excess: p.excessive(e)}); possible[g] != nil && !again {
-				if at, again = p.sharpen(at, g, possible[g]); !again {
-					p.stop("perhaps " + g.excess)
-				}
-			}
+// endWithin runs a round to its end, and sharpens its precision until no link
+// overflows that cannot. It returns the goals that the last round reached, and
+// whether that had nodes enough.
+func (p *prover) endWithin(r *round) (possible map[goal]*lead, at precision, finished bool) {
+	for {
+		p.end(r)
+		at = r.precision
+		g := goal{excess: p.excessive(tooManyPackets)}
+		if r.possible[g] == nil {
+			g.excess = p.excessive(tooManyDraws)
+		}
+		if r.possible[g] == nil || p.stopped != "" {
+			return r.possible, at, int64(r.nodes.len) <= r.most
+		}
+		if finer, ok := p.sharpen(at, g, r.possible[g]); ok {
+			r = p.begin(finer, r.most, r.aims)
+		} else {
+			p.stop("perhaps " + g.excess)
+			return r.possible, at, false
 		}
 	}
-	return possible, at, finished
 }
 
 // wanted returns those of some goals that are open and worth an effort, the worthiest first.
@@ -132,7 +175,6 @@ func (g goal) place() []int {
 // reports whether there was anything to add.
 func (p *prover) sharpen(was precision, g goal, l *lead) (precision, bool) {
 	at := was.holdingOff(nil)
-	at.coarse = false
 	for i := 0; l != nil && i < len(l.unreal) && (i == 0 || at.holdingOff(g.property).equal(was)); i++ {
 		c := p.conflict(l.unreal[i])
 		at.allowFor(c)

@@ -12,19 +12,22 @@ import (
 type round struct {
 	*prover
 	*graph
-	stepper  *stepper
-	most     int64             // nodes
-	shortest bool              // keep traces as short as can be, at the cost of more nodes
-	cycles   []*model.Property // the eventually properties that it judges
-	waiting  uint64            // their bits
+	stepper   *stepper
+	precision precision
+	most      int64             // nodes
+	shortest  bool              // keep traces as short as can be, at the cost of more nodes
+	cycles    []*model.Property // the eventually properties that it judges
+	waiting   uint64            // their bits
 
-	aims     []goal // it ends when these are met; nil for all that are in doubt
-	possible map[goal]*lead
-	tallies  []tally // by turn
-	sighted  []sighting
-	depth    int
-	cut      bool // it has left out some runs
-	over     bool // it has nothing more to find
+	aims            []goal // it ends when these are met; nil for all that are in doubt
+	possible        map[goal]*lead
+	tallies         []tally // by turn
+	sighted         []sighting
+	next, level     uint32 // the node to expand, and the first of the next depth
+	depth           int
+	ended, complete bool // complete if it has covered every run
+	cut             bool // it has left out some runs
+	over            bool // it has nothing more to find
 }
 
 // lead is a goal that the round has reached, though perhaps by no real run.
@@ -51,15 +54,15 @@ type sighting struct {
 func (p *prover) newRound(at precision, most int64, aims []goal) *round {
 	return &round{
 		prover: p, graph: newGraph(p.atlas, at.apart, &p.tuples), stepper: newStepper(p.atlas, at),
-		most: min(most, p.opt.MaxStates-p.explored), shortest: p.explored == 0, aims: aims, possible: map[goal]*lead{},
+		most: min(most, p.opt.MaxStates-p.explored), precision: at, aims: aims, possible: map[goal]*lead{},
 	}
 }
 
 // sampled reports whether to look at the nth of something: all the first few, and then ever fewer.
 func sampled(n int) bool { return n <= 4 || n&(n-1) == 0 }
 
-// explore reports whether it has covered every run.
-func (r *round) explore() bool {
+// plant adds the initial states.
+func (r *round) plant() {
 	for state := range r.prover.world.Initials {
 		image, renaming := r.canonical(r.fieldsOf(state))
 		if n := r.add(r.number(image), r.stepper.widest(image), edge{to: none}); int(n) == len(r.roots) {
@@ -70,37 +73,55 @@ func (r *round) explore() bool {
 			}
 		}
 		if !r.proceed(false) {
-			return false
+			r.ended = true
+			return
 		}
 	}
-	fields, level := make([]uint32, r.clock+1), r.nodes.len
-	for next, turns := uint32(0), 0; next < r.nodes.len || len(r.urgent) > 0; turns++ {
-		// What covers an expanded node goes first, before that one's successors waste more work.
-		n := next
-		if last := len(r.urgent) - 1; last >= 0 && !r.shortest {
+	r.level = r.nodes.len
+}
+
+// explore goes on until there are some nodes, and reports whether the round has ended.
+func (r *round) explore(until int64) bool {
+	fields := make([]uint32, r.clock+1)
+	for turns := 1; !r.ended && int64(r.nodes.len) < until; turns++ {
+		n := r.next
+		switch {
+		case len(r.urgent) > 0 && !r.shortest: // before the successors of what it covers waste more work
 			n, r.urgent = r.urgent[0], r.urgent[1:]
-		} else if next, r.urgent = next+1, nil; n == level {
-			r.depth, level = r.depth+1, r.nodes.len
+		case n == r.nodes.len:
+			r.ended, r.complete = true, !r.cut
+			return true
+		default:
+			if r.next, r.urgent = n+1, nil; n == r.level {
+				r.depth, r.level = r.depth+1, r.nodes.len
+			}
 		}
-		if n >= r.nodes.len {
-			break
+		if r.shortest {
+			r.prover.depth = r.depth
 		}
-		if at := r.nodes.at(n); at.edges == none && (at.cover == none || r.shortest && at.cover >= level) {
+		if at := r.nodes.at(n); at.edges == none && (at.cover == none || r.shortest && at.cover >= r.level) {
 			at.edges = r.edges.len
 			r.expand(n, r.fieldsAt(fields, n))
 			r.nodes.at(n).end = r.edges.len
 		}
 		r.follow()
-		if r.over || int64(r.nodes.len) > r.most || r.stopped != "" || turns%1024 == 0 && !r.proceed(false) {
-			return false
-		}
+		r.ended = r.over || int64(r.nodes.len) > r.most || r.stopped != "" || turns%1024 == 0 && !r.proceed(false)
 	}
-	return !r.cut
+	return r.ended
 }
 
 func (r *round) proceed(cycles bool) bool {
 	r.census.zones = int64(r.nodes.len / max(r.states.len, 1))
-	return r.within(Progress{States: r.explored + int64(r.nodes.len), Transitions: r.transitions, Bytes: r.size(), Depth: r.depth, Cycles: cycles})
+	p := Progress{States: r.explored + int64(r.nodes.len), Transitions: r.transitions, Bytes: r.size(), Depth: r.depth, Cycles: cycles}
+	if r.rival != nil {
+		p.States, p.Bytes = p.States+int64(r.rival.nodes.len), p.Bytes+r.rival.size()
+	}
+	if p.States > r.opt.MaxStates {
+		r.limit("reached the limit on states")
+	}
+	// The collector lets the heap grow past what is in use.
+	p.Bytes += p.Bytes / 2
+	return r.within(p)
 }
 
 func (r *round) expand(n uint32, fields []uint32) {

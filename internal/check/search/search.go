@@ -48,7 +48,7 @@ type Options struct {
 
 	elsewhere    *verdict.Seen // what the table's other worlds meet, once that is known
 	verdictsOnly bool          // causes are not wanted
-	glance       int           // in place of firstLook, for tests
+	roughest     bool          // start with no durations at all, for tests
 }
 
 // Progress is how far a search has come.

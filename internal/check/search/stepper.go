@@ -41,6 +41,7 @@ type stepper struct {
 	*atlas
 	precision
 	delay int64
+	guess int // if not 0, it leaves out runs so that whole seconds are exact; its parity says which
 
 	used       ranks
 	zone       zone.Zone
@@ -262,13 +263,6 @@ func (s *stepper) zoneAfter(g int) zone.Zone {
 		zone.Sort(lines)
 	}
 	s.out = s.frame.Gather(s.out[:0], rows, cols)
-	if s.coarse {
-		for i, v := range s.out {
-			if v >= 0 {
-				s.out[i] = s.delay
-			}
-		}
-	}
 	return s.out
 }
 
@@ -301,6 +295,10 @@ func (s *stepper) begin(t start) (row, col zone.Line) {
 	switch {
 	case t.span.Since == 0:
 	case s.stamps:
+		if passed, known := s.secondsSince(s.stamp(int(t.span.Since)), t.span.Most); known {
+			least, most = max(least-passed, 0), max(most-passed, 0)
+			break
+		}
 		// It runs from the start of that second, plus the part of this one that has passed.
 		at = s.frame.AddAfter(s.stamp(int(t.span.Since)), int64(least-time.Second), int64(most-1), int64(most))
 		least, most = 0, 0
@@ -308,6 +306,26 @@ func (s *stepper) begin(t start) (row, col zone.Line) {
 		least = 0
 	}
 	return zone.Line{ID: t.id, At: int32(at.Row), Shift: int64(most)}, zone.Line{ID: t.id, At: int32(at.Col), Shift: int64(least)}
+}
+
+// secondsSince returns how far the clock has moved on from a stamp, if the zone
+// leaves no choice that matters to a duration. A stepper that guesses makes one.
+func (s *stepper) secondsSince(stamp zone.Point, duration time.Duration) (passed time.Duration, known bool) {
+	now := zone.Point{}
+	seconds := func(sinceEnd int64) time.Duration {
+		return max(time.Duration(sinceEnd)+time.Second, 0).Truncate(time.Second)
+	}
+	passed, most := seconds(-s.frame.At(stamp.Row, 0)), seconds(s.frame.At(0, stamp.Col))
+	if passed == most || passed >= duration {
+		return passed, true
+	}
+	if s.guess == 0 {
+		return 0, false
+	}
+	if s.guess%2 == 0 && most < duration {
+		passed = most
+	}
+	return passed, s.frame.Constrain(now, stamp, int64(passed-1)) && s.frame.Constrain(stamp, now, int64(time.Second-passed))
 }
 
 func (s *stepper) keepStamps(rows, cols []zone.Line) (_, _ []zone.Line) {

@@ -21,7 +21,7 @@ func (r *round) tail(p *model.Property, nodes []uint32, known *world.Conflict) (
 		at.allowFor(known)
 		at = at.holdingOff(p)
 	}
-	at.coarse, at.apart = false, true
+	at.apart = true
 	for budget := max(quickNodes, int64(r.nodes.len)); r.stopped == ""; {
 		t := r.prover.newRound(at, budget, nil)
 		outer, complete := t.confine(r, p, nodes)

@@ -28,11 +28,13 @@ func (p *prover) witness(g goal, way *plan, attempt int) bool {
 		}
 		return p.met[g]
 	}
+	p.walker.guess = attempt
 	path, ok := p.walker.walk(stem, success, min(shortWalk, credit()))
 	if finish(path, ok) {
 		return true
 	}
-	for try := 0; try < shuffles && credit() > 0; try++ {
+	for try := 0; try < shuffles && credit() > 0 && (!ok || try < 2); try++ {
+		p.walker.guess++
 		if finish(p.walker.shuffle(stem, success, rand.New(rand.NewPCG(uint64(attempt), uint64(try))))) {
 			return true
 		}

@@ -123,7 +123,7 @@ func (c *countdown) lasts(bounds []bound, from int, least, most time.Duration) [
 }
 
 // maxEffort bounds the search for whole seconds, in bounds looked at.
-const maxEffort = 1 << 24
+const maxEffort = 1 << 22
 
 // solve returns the earliest times that it finds. Whole seconds are no difference
 // of two unknowns, so it first lets them be any time, and then fixes one after another.
