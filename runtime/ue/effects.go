@@ -26,7 +26,7 @@ type question struct {
 var withBody = []string{"establish media", "adjust media", "establish emergency media"}
 
 // declined lists the choices that the host does not take. It knows no location.
-var declined = []string{"locate", "give location", "set phrase", "set phrase = phrase"}
+var declined = []string{"locate", "give location"}
 
 func init() { // the steps that these take lead back to the maps
 	effects = map[string]func(*leg, string){

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math/rand/v2"
 	"net/netip"
 	"os"
 	"runtime"
@@ -151,6 +152,36 @@ func TestEverythingAtOnce(t *testing.T) {
 				for k := n; steps.Load() < 4000; k++ {
 					_ = request(config.Groups[k%3].ID)
 					time.Sleep(time.Duration(n+1) * 100 * time.Microsecond)
+				}
+				testenv.Must(0, u.Close())
+			})
+		}
+	}
+	wg.Wait()
+}
+
+// The same for conversations, in groups and in private.
+func TestEveryRequestAtOnce(t *testing.T) {
+	timers := map[string]time.Duration{"TFG1": time.Millisecond, "TFG5": time.Millisecond, "TFP7": time.Millisecond, "T201": time.Millisecond, "T203": 5 * time.Millisecond}
+	requests := []ue.Request{ue.Join, ue.Talk, ue.Talk, ue.Stop, ue.Emergency, ue.Normal, ue.Alert, ue.Cancel, ue.Accept, ue.Release}
+	users := []string{"alice", "bob", "carol"}
+	var wg sync.WaitGroup
+	for i, user := range users {
+		u, other := live(t, user, ue.Config{Timers: timers, Margin: 1}), users[(i+1)%len(users)]
+		wg.Go(func() {
+			for e := range u.Events() {
+				if s := e.Standing; s != nil && s.Kind == ue.GroupCall && (s.State == "S3") != (s.Floor != "") {
+					t.Errorf("the floor does not follow the call: %+v", s)
+				}
+			}
+		})
+		for n, with := range []string{fire, other} {
+			wg.Go(func() {
+				for k, random := 0, rand.New(rand.NewPCG(uint64(i), uint64(n))); k < 500; k++ {
+					if err := u.Do(with, requests[random.IntN(len(requests))], speech{frames: 2}); err != nil && with == other {
+						_ = u.CallPrivately(other, ue.PrivateOptions{Manual: k%2 == 0})
+					}
+					time.Sleep(200 * time.Microsecond)
 				}
 				testenv.Must(0, u.Close())
 			})
