@@ -56,7 +56,7 @@ func init() { // the steps that these take lead back to the maps
 		// A packet goes out only if the machine sends it, and always with its group's priority.
 		"stop sending", "stop media", "stop control messages", "release resources", "set priority",
 		// The UE has no keys: it never asks for a secure call, and finds no signature valid.
-		"create key", "create key ID", "encrypt key", "wrap key", "name initiator", "sign key", "keep key",
+		"create key", "create key ID", "encrypt key", "wrap key", "name initiator", "sign key", "attach signature",
 		"read initiator", "derive UID", "check signature", "decrypt key", "read key ID",
 	} {
 		effects[name] = func(*leg, string) {}
