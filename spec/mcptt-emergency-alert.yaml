@@ -240,9 +240,19 @@ properties:
     always:
       - when: after receive ALERT
         that: implies(!old(contains(users, sender)), has(users[sender].location) == has(ALERT.location))
+  location-is-requested:
+    meaning: An alert says where its user is only if that was requested.
+    always:
+      - {when: send ALERT, that: "implies(has(ALERT.location), locationRequested)"}
   location-is-given:
-    meaning: An alert can tell another UE where its user is.
-    sometimes: {when: after receive ALERT, that: "has(users[sender].location)"}
+    meaning: A first alert can say where its user is.
+    sometimes: {when: send ALERT, that: "state == E1 && !old(has(location)) && has(ALERT.location)"}
+  location-is-updated:
+    meaning: A repeated alert can tell a UE where a listed user is.
+    sometimes: {when: after receive ALERT, that: "old(contains(users, sender) && !has(users[sender].location)) && has(users[sender].location)"}
+  location-is-found-later:
+    meaning: A repeated alert can give a location that the user's UE did not have before.
+    sometimes: {when: send ALERT, that: "state == E2 && !old(has(location)) && has(ALERT.location)"}
 
 worlds:
   ideal:
@@ -278,6 +288,16 @@ worlds:
       alert-stays-listed:
         reason: Untimed, TFE1 may run out before TFE2. Real durations rule that out unless alerts are lost.
         by: [12.2.3.1, 12.2.3.7]
+  three:
+    meaning: Two of three users may raise an alert and cancel it.
+    actors:
+      alerter: {machine: ue, count: 2, config: *permitted, values: *plainly}
+      member: {machine: ue, inputs: [], config: *permitted, values: *plainly}
+    in flight: 1
+    expect:
+      alert-stays-listed:
+        reason: Untimed, TFE1 may run out before TFE2. Real durations rule that out unless alerts are lost.
+        by: [12.2.3.7]
   timed:
     meaning: Each of two users may raise an alert and cancel it, with real durations and messages that take at most 10 ms.
     actors: *two
@@ -294,3 +314,6 @@ worlds:
       alert-stays-listed:
         reason: Five alerts in a row may be lost, and TFE1 then runs out as the sixth is due.
         by: [12.2.3.7]
+
+harmless:
+  "12.2.3.2 step 4: enter E2 instead": The rule applies only in E2.

@@ -1134,7 +1134,7 @@ properties:
       - all(u, ue, implies(u.callType.state == Q1, u.current == PRIVATE_CALL && (u.priority == PRIVATE_CALL || u.running(TFP6))))
       - all(u, ue, implies(u.callType.state == Q2, u.current == EMERGENCY_PRIVATE_CALL && u.priority == u.current && (u.running(TFP8) || u.running(TFP1))))
       - all(u, ue, implies(u.call.state == P4 && has(u.current), u.callType.state != Q0))
-      - {of: ue, when: after user initiate, that: "implies(mayCallEmergency, has(current) && priority == current && implies(user.emergency, current == EMERGENCY_PRIVATE_CALL))"}
+      - {of: ue, when: after user initiate, that: "implies(mayCallEmergency, has(current) && priority == current && (user.emergency || inEmergency) == (current == EMERGENCY_PRIVATE_CALL))"}
       - {of: ue, when: after receive SETUP, that: "implies(old(call.state) != P5 && call.state == P5 && has(SETUP.callType), current == SETUP.callType && priority == current)"}
   emergency-is-signalled:
     meaning: An upgrade and a downgrade are sent, repeated and answered, and the media follows them.

@@ -243,9 +243,19 @@ properties:
     always:
       - when: after receive ALERT
         that: implies(!old(contains(users, sender)), has(users[sender].location) == has(ALERT.location))
+  location-is-requested:
+    meaning: An alert says where its user is only if that was requested.
+    always:
+      - {when: send ALERT, that: "implies(has(ALERT.location), locationRequested)"}
   location-is-given:
-    meaning: An alert can tell another UE where its user is.
-    sometimes: {when: after receive ALERT, that: "has(users[sender].location)"}
+    meaning: A first alert can say where its user is.
+    sometimes: {when: send ALERT, that: "state == E1 && !old(has(location)) && has(ALERT.location)"}
+  location-is-updated:
+    meaning: A repeated alert can tell a UE where a listed user is.
+    sometimes: {when: after receive ALERT, that: "old(contains(users, sender) && !has(users[sender].location)) && has(users[sender].location)"}
+  location-is-found-later:
+    meaning: A repeated alert can give a location that the user's UE did not have before.
+    sometimes: {when: send ALERT, that: "state == E2 && !old(has(location)) && has(ALERT.location)"}
 
 worlds:
   ideal:
@@ -299,6 +309,22 @@ worlds:
       alert-is-refreshed:
         reason: No procedure takes a repeated alert from the same place.
         by: [no rule for receive ALERT]
+  three:
+    meaning: Two of three users may raise an alert and cancel it.
+    actors:
+      alerter: {machine: ue, count: 2, config: *permitted, values: *plainly}
+      member: {machine: ue, inputs: [], config: *permitted, values: *plainly}
+    in flight: 1
+    expect:
+      alert-stays-listed:
+        reason: An alert from the same place does not restart TFE1 (11.3.3.4).
+        by: [11.3.3.7]
+      cancel-is-complete:
+        reason: No step fills in the sending user.
+        by: [11.3.3.5]
+      alert-is-refreshed:
+        reason: No procedure takes a repeated alert from the same place.
+        by: [no rule for receive ALERT]
   timed:
     meaning: Each of two users may raise an alert and cancel it, with real durations and messages that take at most 10 ms.
     actors: *two
@@ -340,3 +366,7 @@ worlds:
       cancel-is-complete:
         reason: No step fills in the sending user.
         by: [11.3.3.5]
+
+harmless:
+  "11.3.3.2 step 4: enter E2 instead": The rule applies only in E2.
+  "11.3.3.5 step 2 b: delete set CANCEL.senderID = none": A field that is not set is absent too.

@@ -1094,6 +1094,30 @@ properties:
           state == T2 && lastUser == self && pick(old(state) == T1,
           did("send EMERGENCY_END") && running(TFG11) && CFG11 == 1 && (mayEndEmergency || old(lastUser) == self),
           did("send PERIL_END") && running(TFG12) && CFG12 == 1 && (mayEndPeril || old(lastUser) == self))
+  announced-type-is-followed:
+    meaning: A member takes a later change by the same user, and a higher type from another. A call that it does not join changes nothing.
+    always:
+      - of: callType
+        when: after receive ANNOUNCEMENT
+        that: >-
+          implies(old(state != T0 && !call.otherCall && lastUser == ANNOUNCEMENT.lastUser),
+          pick(old(lastChange) < ANNOUNCEMENT.lastChange, current == ANNOUNCEMENT.callType && lastChange == ANNOUNCEMENT.lastChange, state == old(state)))
+      - of: callType
+        when: after receive ANNOUNCEMENT
+        that: >-
+          implies(old(state != T0 && !call.otherCall && lastUser != ANNOUNCEMENT.lastUser) && ANNOUNCEMENT.callType != BASIC_GROUP_CALL,
+          pick(old(state) == T1 || ANNOUNCEMENT.callType == EMERGENCY_GROUP_CALL, state == T1, state == T3))
+      - of: callType
+        when: after receive ANNOUNCEMENT
+        that: >-
+          implies(old(state != T0 && !call.otherCall) && current == ANNOUNCEMENT.callType
+          && (state != old(state) && state != T2 || state == old(state) && old(lastChange) < ANNOUNCEMENT.lastChange),
+          lastUser == ANNOUNCEMENT.lastUser && lastChange == ANNOUNCEMENT.lastChange)
+      - of: callType
+        when: after receive ANNOUNCEMENT
+        that: >-
+          implies(old(state != T0 && ANNOUNCEMENT.callID != call.callID && !call.outranked),
+          state == old(state) && lastUser == old(lastUser) && lastChange == old(lastChange))
   priority-ends:
     meaning: An end, or the timer, makes the call a basic one. An end is repeated up to its limit.
     always:
