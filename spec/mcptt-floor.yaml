@@ -10,7 +10,7 @@ notes:
   - MEDIA stands for an RTP packet. It bears the same SSRC as its sender's floor messages.
   - Every message bears its sender's SSRC (8.1.2), which the procedures leave unsaid.
   - Paragraphs of one clause that begin with "otherwise" are its cases. A step with no number belongs to the one before it.
-  - A release marks a normal call with the A bit of 8.2.3.15, where its steps give the value 0. No off-network call is a system call.
+  - No off-network call is a system call.
   - The text gives the queue no length and no order. Here it holds eight requests, the highest priority first.
   - The fields that serve only a server or several talkers are left out, and a decoder passes over them (8.1.4).
 
@@ -174,17 +174,30 @@ machines:
       candidate: {type: ordered token 32, title: SSRC of the candidate floor arbitrator}
       queue: {type: list of 8 Request, title: floor request queue}
     inputs:
-      press: {title: press the talk button}
-      release: {title: release the talk button}
-      media: {title: a packet of the user's speech is ready}
-      withdraw: {title: leave the queue}
-      ask position: {title: ask for the place in the queue}
+      press: {title: press the talk button, phrases: send media}
+      release:
+        title: release the talk button
+        phrases: [release permission to send RTP media, release pending request for floor, no more encoded media is received from user]
+      media: {title: a packet of the user's speech is ready, phrases: encoded media from user or if encoded media is already buffered}
+      withdraw: {title: leave the queue, phrases: release queued request for floor}
+      ask position: {title: ask for the place in the queue, phrases: request queue position information}
     signals:
-      originate: {title: a call is set up by this user, counted: true}
-      join group call: {title: another's group call is set up, counted: true}
-      join private call: {title: another's private call is set up, counted: true}
-      join broadcast: {title: another's broadcast is set up, counted: true}
-      release call: {title: the call is released}
+      originate:
+        title: a call is set up by this user
+        counted: true
+        phrases: "call is established with session announcement including explicit floor request, originating floor participant"
+      join group call: {title: another's group call is set up, counted: true, phrases: "call is established, terminating floor participant"}
+      join private call:
+        title: another's private call is set up
+        counted: true
+        phrases: "private call is established, terminating floor participant"
+      join broadcast:
+        title: another's broadcast is set up
+        counted: true
+        phrases: "broadcast group call is established, terminating floor participant"
+      release call:
+        title: the call is released
+        phrases: call release request from application and signalling plane when call is going to be released
     questions:
       inCall: {type: bool, title: the call is established}
       privateCall: {type: bool, title: it is a private call}
@@ -193,17 +206,27 @@ machines:
       perilCall: {type: bool, title: the current type of the call is imminent peril}
       emergencyAsked: {type: bool, title: the user asks for the floor in an emergency}
       perilAsked: {type: bool, title: the user asks for the floor in imminent peril}
-      priority: {type: int, values: [0, 5], title: the priority that the user last asked for}
+      priority:
+        type: int
+        values: [0, 5]
+        title: the priority that the user last asked for
+        phrases: [(granted|requested) priority, priority of floor participant]
       senderPriority: {type: int, values: [255], title: the UserPriority of the request's sender}
-      phrase: {type: text, values: [busy], title: why a request is denied}
+      phrase:
+        type: text
+        values: [busy]
+        title: why a request is denied
+        phrases: additional text string explaining reason for rejecting floor request
     terms:
       fromArbitrator: message.ssrc == arbitrator
       fromCandidate: message.ssrc == candidate
       fromSuccessor: has(arbitrator) && !fromArbitrator && fromCandidate # the third case, where the first two fail
+      prioritised:
+        is: priority != 0
+        phrases: [different priority than normal priority is required, priority different than default floor priority is required]
       forEmergency: emergencyCall || emergencyAsked
       forPeril: "!forEmergency && (perilCall || perilAsked)"
       indicated: broadcastCall || forEmergency || forPeril
-      placeInQueue: {clause: 8.2.3.5, is: "pick(contains(queue, message.user), position(queue, message.user), 254)"}
       requestPriority: {clause: 7.2.1.2, is: "min(REQUEST.priority, min(senderPriority, levels))"}
       talkerPriority: {clause: 7.2.1.2, is: "min(priority, min(userPriority, levels))"}
       preemptive:
@@ -212,23 +235,29 @@ machines:
           !emergencyCall && (REQUEST.emergency || REQUEST.peril && !perilCall ||
           REQUEST.peril == perilCall && requestPriority > talkerPriority)
     effects:
-      render media: {title: play the packet}
-      stop rendering: {title: stop playing the talker}
-      stop sending: {title: stop sending the user's speech}
-      notify taken: {title: tell the user that another has the floor}
-      notify idle: {title: tell the user that the floor is free}
-      notify granted: {title: tell the user that the floor is granted}
-      notify denied: {title: tell the user that the request is denied}
-      notify refused: {title: tell the user that no request can be made now}
-      notify broadcast: {title: tell the user that the call is a broadcast}
-      notify position: {title: tell the user the place in the queue}
-      update position: {title: note the place in the queue}
-      show reason: {title: show why the request is denied}
-      warn of limit: {title: tell the user that the talk time is nearly up}
-      report inactivity: {title: tell call control that T230 has expired}
-      stop control messages: {title: send no more floor messages}
-      stop media: {title: send and receive no more media}
-      release resources: {title: free what the call holds}
+      render media: {title: play the packet, phrases: "request client to (render|start rendering) [received] RTP media packets"}
+      stop rendering: {title: stop playing the talker, phrases: request client to stop rendering received RTP media packets}
+      stop sending: {title: stop sending the user's speech, phrases: request client to stop sending RTP media packets towards other clients}
+      notify taken: {title: tell the user that another has the floor, phrases: provide floor taken notification to user}
+      notify idle: {title: tell the user that the floor is free, phrases: provide floor idle notification to user}
+      notify granted:
+        title: tell the user that the floor is granted
+        phrases: [provide floor granted notification to user, notify user about of floor grant]
+      notify denied: {title: tell the user that the request is denied, phrases: provide floor deny notification to user}
+      notify refused: {title: tell the user that no request can be made now, phrases: notify user about rejection}
+      notify broadcast:
+        title: tell the user that the call is a broadcast
+        phrases: provide notification to user indicating (type of call|that this is broadcast group call)
+      notify position:
+        title: tell the user the place in the queue
+        phrases: notify user about queue position received in Queue position info value in Queue Info field
+      update position: {title: note the place in the queue, phrases: update queue (status|position)}
+      show reason: {title: show why the request is denied, phrases: display floor deny reason to user using information in Reject Cause field}
+      warn of limit: {title: tell the user that the talk time is nearly up, phrases: notify user that transmission time limit is about to reach}
+      report inactivity: {title: tell call control that T230 has expired, phrases: indicate to call control that timer T230 <Inactivity> has expired}
+      stop control messages: {title: send no more floor messages, phrases: stop sending floor control messages towards other floor participants}
+      stop media: {title: send and receive no more media, phrases: request client to stop sending and receiving RTP media packets}
+      release resources: {title: free what the call holds, phrases: release all resources including any running timers associated with call}
     unhandled: {receive: 7.2.3.1}
     rules:
       # 7.2.3.2: Start-stop
@@ -277,7 +306,7 @@ machines:
           - 2) send REQUEST:
               - set ssrc = ownSSRC
               - set queueing = queueUsage
-              - a) if priority != 0: [set priority = priority]
+              - a) if prioritised: [set priority = priority]
               - b) set user = self
               - c) if indicated: [set broadcast = broadcastCall, set emergency = forEmergency, set peril = forPeril]
           - 3) store C201 = 1
@@ -349,7 +378,7 @@ machines:
           - 1) send REQUEST:
               - set ssrc = ownSSRC
               - set queueing = queueUsage
-              - a) if priority != 0: [set priority = priority]
+              - a) if prioritised: [set priority = priority]
               - b) set user = self
               - c) if indicated: [set broadcast = broadcastCall, set emergency = forEmergency, set peril = forPeril]
           - 2) store C201 = 1
@@ -416,7 +445,8 @@ machines:
           - store C205 = 1
           - 4) enter pending-granted
         readings:
-          set granted = REQUEST.ssrc for set ssrc = REQUEST.ssrc: &server-field The step names a server's SSRC field, which 8.2.5 lacks. The packet's own SSRC is its sender's (8.1.2).
+          set ssrc = ownSSRC for set ssrc = REQUEST.ssrc: &server-field The step puts the requester's SSRC where 8.1.2 and 8.2.5 require the sender's, and where 7.2.3.6.7 looks for it.
+          adds set granted = REQUEST.ssrc: &granted-field By 8.2.5 the requester's SSRC belongs in this field.
           adds store C205 = 1: No step sets the counter, and 11.2.2 has counters begin at 1.
 
       - clause: 7.2.3.3.6
@@ -448,7 +478,7 @@ machines:
           - 1) send REQUEST:
               - set ssrc = ownSSRC
               - set queueing = queueUsage
-              - a) if priority != 0: [set priority = priority]
+              - a) if prioritised: [set priority = priority]
               - b) set user = self
               - c) if indicated: [set broadcast = broadcastCall, set emergency = forEmergency, set peril = forPeril]
           - 2) store C201 = 1
@@ -487,6 +517,8 @@ machines:
         in: has-no-permission
         upon: receive GRANTED
         if: GRANTED.user != self && fromArbitrator
+        unfired:
+          "5": &third-ue No world of this table is large enough, with enough UEs and turns, to reach it.
         shall:
           - 1) stop rendering
           - 2) restart T203
@@ -542,6 +574,9 @@ machines:
           - 1) if !running(T206): [start T206]
           - 2) send MEDIA: {ssrc: ownSSRC}
           - 3) remain
+        readings:
+          adds send MEDIA: &packet The packet is a message here, so that the other UEs receive it.
+          omits start sending RTP: *packet
 
       - clause: 7.2.3.5.3
         title: a queued request is withdrawn
@@ -593,6 +628,7 @@ machines:
                   - c) set user = REQUEST.user
           - 4) remain
         readings:
+          "add to queue: {user: REQUEST.user, ssrc: REQUEST.ssrc, priority: requestPriority} for add to queue: {user: REQUEST.user, ssrc: REQUEST.ssrc, priority: REQUEST.priority}": A request waits with the priority that 7.2.1.2 allows it.
           adds set queuedUser = REQUEST.user: No step fills this field, but 8.2.12 says what it holds, and 7.2.3.6.3 reads no other.
 
       - clause: 7.2.3.5.5
@@ -611,6 +647,8 @@ machines:
           - 4) start T230
           - 5) clear arbitrator
           - 6) enter silence
+        readings:
+          adds set normal = true: &a-bit The step gives the indicator the value 0, but 8.2.3.15 marks a normal call with the A bit.
 
       - clause: 7.2.3.5.6
         title: user hands the floor to the first in the queue
@@ -639,6 +677,8 @@ machines:
         in: has-permission
         upon: receive REQUEST
         if: preemptive
+        unfired:
+          "4 c": *third-ue
         shall:
           - 1) stop T206
           - 2) stop T207
@@ -653,21 +693,27 @@ machines:
           - 6) store arbitrator = GRANTED.granted
           - 7) enter pending-granted
         readings:
-          set granted = REQUEST.ssrc for set ssrc = REQUEST.ssrc: *server-field
+          set ssrc = ownSSRC for set ssrc = REQUEST.ssrc: *server-field
+          adds set granted = REQUEST.ssrc: *granted-field
 
       - clause: 7.2.3.5.8
         title: a place in the queue is reported
         in: has-permission
         upon: receive POSITION_REQUEST
+        unfired:
+          "1 b": *third-ue
         shall:
           - 1) send POSITION_INFO:
               - set ssrc = ownSSRC
               - a) set user = self
-              - b) set place = placeInQueue
+              - b) set place = position(queue, POSITION_REQUEST.user)
+              - if !contains(queue, POSITION_REQUEST.user): [set place = 254]
               - set priority = queue[POSITION_REQUEST.user].priority
               - c) set queuedSSRC = POSITION_REQUEST.ssrc
               - d) set queuedUser = POSITION_REQUEST.user
           - 2) remain
+        readings:
+          adds set place = 254: 8.2.3.5 has this value for a UE that is not in the queue.
 
       - clause: 7.2.3.5.9
         title: the talk time is nearly up
@@ -711,6 +757,8 @@ machines:
           - 2) start T230
           - 3) clear arbitrator
           - 4) enter silence
+        readings:
+          adds set normal = true: *a-bit
 
       # 7.2.3.6: pending request
       - clause: 7.2.3.6.2
@@ -847,6 +895,8 @@ machines:
           - 4) start T230
           - 5) clear arbitrator
           - 6) enter silence
+        readings:
+          adds set normal = true: *a-bit
 
       - clause: 7.2.3.6.6
         title: nobody answers, so the floor is taken
@@ -975,7 +1025,7 @@ machines:
           - 1) send REQUEST:
               - set ssrc = ownSSRC
               - set queueing = queueUsage
-              - a) if priority != 0: [set priority = priority]
+              - a) if prioritised: [set priority = priority]
               - b) set user = self
               - c) if indicated: [set broadcast = broadcastCall, set emergency = forEmergency, set peril = forPeril]
           - 2) restart T201
@@ -1102,6 +1152,8 @@ machines:
         title: a request arrives during a handover
         in: pending-granted
         upon: receive REQUEST
+        unfired:
+          "2": *third-ue
         shall:
           - 1) if fromArbitrator:
               - a) send GRANTED again: [set queue = queue]
@@ -1158,7 +1210,7 @@ machines:
         note: This case reads the User ID, in which an answer by 7.2.3.5.8 names its own sender.
         in: queued
         upon: receive POSITION_INFO
-        if: POSITION_INFO.user == self && !fromArbitrator && fromCandidate
+        if: POSITION_INFO.user == self && fromCandidate && !(POSITION_INFO.queuedUser == self && fromArbitrator)
         shall:
           - 1) update position
           - 2) store arbitrator = POSITION_INFO.ssrc
@@ -1294,7 +1346,7 @@ machines:
           - 2) send REQUEST:
               - set ssrc = ownSSRC
               - set queueing = queueUsage
-              - a) if priority != 0: [set priority = priority]
+              - a) if prioritised: [set priority = priority]
               - b) set user = self
               - c) if indicated: [set broadcast = broadcastCall, set emergency = forEmergency, set peril = forPeril]
           - 3) stop T204
@@ -1422,10 +1474,242 @@ properties:
     sometimes: {when: after receive REQUEST, that: REQUEST.emergency && did("stop sending")}
 
 worlds:
-  ideal:
+  timed:
+    meaning: Two UEs of a group call take two turns each. Timers have their defaults, a message takes at most 10 ms, and a talker may be silent for any time.
+    delay: 10ms
     actors:
       ue:
         count: 2
-        inputs: {join group call: 1, press: 1, release: 1, media: 1}
+        inputs: {press: 2, release: any, media: 1}
         config: {queueUsage: false}
-        values: {may: [true], inCall: [true], privateCall: [false], broadcastCall: [false], emergencyCall: [false], perilCall: [false], emergencyAsked: [false], perilAsked: [false], priority: [0]}
+        values: &plain {may: [true], inCall: [true], privateCall: [false], broadcastCall: [false], emergencyCall: [false], perilCall: [false], emergencyAsked: [false], perilAsked: [false], priority: [0]}
+  timed-lossy:
+    meaning: As timed, with one turn each, and any message may be lost.
+    delay: 10ms
+    network: [loss]
+    actors:
+      ue:
+        count: 2
+        inputs: {press: 1, release: any, media: 1}
+        config: {queueUsage: false}
+        values: *plain
+    expect:
+      one-talker:
+        reason: &one-talker A UE that misses three requests or three answers in a row takes the floor too (7.2.3.6.6).
+        by: [7.2.3.6.6]
+  ideal:
+    meaning: Two UEs take one turn each, and any timer may beat any message.
+    actors:
+      ue:
+        count: 2
+        inputs: {press: 1, release: any, media: 1}
+        config: {queueUsage: false}
+        values: *plain
+    expect:
+      one-talker:
+        reason: &one-talker-ideal With no bound on delay, T201 runs out three times before the other UE is heard (7.2.3.6.6).
+        by: [7.2.3.6.6]
+  lossy:
+    meaning: As ideal, and any message may be lost.
+    network: [loss]
+    actors:
+      ue:
+        count: 2
+        inputs: {press: 1, release: any, media: 1}
+        config: {queueUsage: false}
+        values: *plain
+    expect:
+      one-talker:
+        reason: *one-talker-ideal
+        by: [7.2.3.6.6]
+  queue:
+    meaning: As timed, and requests are queued.
+    delay: 10ms
+    actors:
+      talker:
+        inputs: {press: 2, release: any}
+        config: {queueUsage: true}
+        values: *plain
+      asker:
+        inputs: {press: 2, release: any, media: 1}
+        config: {queueUsage: true}
+        values: *plain
+    expect:
+      one-talker:
+        reason: The granter gives up after 320 ms (7.2.3.7.5), but the offer stands for 3 s (7.2.3.8.6). Another UE takes the floor meanwhile.
+        by: [7.2.3.6.6, 7.2.3.8.8]
+      never-stranded:
+        reason: &never-stranded 7.2.3.6.3 queues a request without starting T203, so a UE that has heard no media waits with no timer.
+        by: [7.2.3.6.3]
+      returns-to-idle: &returns-to-idle A UE that is queued with no timer ignores the release of the floor, and waits for ever (7.2.3.6.3).
+      no-deadlock: *returns-to-idle
+  queue-lossy:
+    meaning: A queued user asks for the place in the queue or leaves it, and any message may be lost.
+    delay: 10ms
+    network: [loss]
+    actors:
+      talker:
+        inputs: {press: 1, release: any, media: 1}
+        config: {queueUsage: true}
+        values: *plain
+      asker:
+        inputs: {press: 1, release: any, withdraw: any, ask position: 1}
+        config: {queueUsage: true}
+        values: *plain
+    expect:
+      one-talker:
+        reason: *one-talker
+        by: [7.2.3.6.6]
+      never-stranded:
+        reason: *never-stranded
+        by: [7.2.3.6.3, 7.2.3.8.3, 7.2.3.8.5]
+      returns-to-idle: *returns-to-idle
+      no-deadlock: *returns-to-idle
+  broadcast-queue:
+    meaning: As queue, in a broadcast whose users both ask with one raised priority, so that every message is marked.
+    long: true
+    delay: 10ms
+    actors:
+      talker:
+        inputs: {press: 2, release: any, media: 1}
+        config: {queueUsage: true}
+        values: &broadcast-queue-talker {may: [true], inCall: [true], privateCall: [false], broadcastCall: [true], emergencyCall: [false], perilCall: [false], emergencyAsked: [false], perilAsked: [false], priority: [5]}
+      asker:
+        inputs: {press: 2, release: any, media: 1}
+        config: {queueUsage: true}
+        values: *broadcast-queue-talker
+  priority:
+    meaning: One of two users has the higher priority.
+    delay: 10ms
+    actors:
+      talker:
+        inputs: {press: 2, release: any, media: 2}
+        config: {queueUsage: false}
+        values: *plain
+      chief:
+        inputs: {press: 1, release: any, media: 1}
+        config: {queueUsage: false}
+        values: &priority-chief {may: [true], inCall: [true], privateCall: [false], broadcastCall: [false], emergencyCall: [false], perilCall: [false], emergencyAsked: [false], perilAsked: [false], priority: [5]}
+    expect:
+      turn-is-whole:
+        reason: Speech during the warning starts T206 again (7.2.3.5.2), and the end of the turn leaves it running (7.2.3.5.11).
+        by: [7.2.3.6.6]
+  peril:
+    meaning: One of two users asks in imminent peril, while the call is still a normal one.
+    delay: 10ms
+    actors:
+      talker:
+        inputs: {press: 1, release: any, media: 1}
+        config: {queueUsage: false}
+        values: *plain
+      urgent:
+        inputs: {press: 1, release: any, media: 1}
+        config: {queueUsage: false}
+        values: {may: [true], inCall: [true], privateCall: [false], broadcastCall: [false], emergencyCall: [false], perilCall: [false], emergencyAsked: [false], perilAsked: [true], priority: [0]}
+  emergency:
+    meaning: One of two users asks in an emergency, while the call is still a normal one.
+    delay: 10ms
+    actors:
+      talker:
+        inputs: {press: 1, release: any, media: 1}
+        config: {queueUsage: false}
+        values: *plain
+      urgent:
+        inputs: {press: 1, release: any, media: 1}
+        config: {queueUsage: false}
+        values: {may: [true], inCall: [true], privateCall: [false], broadcastCall: [false], emergencyCall: [false], perilCall: [false], emergencyAsked: [true], perilAsked: [false], priority: [0]}
+  upgraded:
+    meaning: That user has first made the call an emergency, and has the higher priority too.
+    delay: 10ms
+    actors:
+      talker:
+        inputs: {press: 1, release: any, media: 1}
+        config: {queueUsage: false}
+        values: {may: [true], inCall: [true], privateCall: [false], broadcastCall: [false], emergencyCall: [true], perilCall: [false], emergencyAsked: [false], perilAsked: [false], priority: [0]}
+      urgent:
+        inputs: {press: 1, release: any, media: 1}
+        config: {queueUsage: false}
+        values: {may: [true], inCall: [true], privateCall: [false], broadcastCall: [false], emergencyCall: [true], perilCall: [false], emergencyAsked: [true], perilAsked: [false], priority: [5]}
+    expect:
+      emergency-preempts:
+        reason: Once the call is an emergency, 7.2.1.2 queues or denies every request, whatever its priority.
+        by: [7.2.3.5.4]
+  private:
+    meaning: The two UEs of a private call take one turn each.
+    delay: 10ms
+    actors:
+      ue:
+        count: 2
+        inputs: {join private call: 1, press: 1, release: any, media: 1}
+        config: {queueUsage: false}
+        values: {may: [true], inCall: [true], privateCall: [true], broadcastCall: [false], emergencyCall: [false], perilCall: [false], emergencyAsked: [false], perilAsked: [false], priority: [0]}
+    expect:
+      speech-is-played:
+        reason: 7.2.3.3.5 grants the floor and stores no arbitrator, so 7.2.3.7.2 discards the speech until T205 has run out.
+        by: [7.2.3.1]
+  broadcast:
+    meaning: A caller talks to two UEs, which join and leave at any time and never ask for the floor.
+    delay: 10ms
+    actors:
+      caller:
+        inputs: {originate: 1, release: any, media: 2, release call: any}
+        config: {queueUsage: false}
+        values: &broadcast-caller {may: [true], inCall: [false], privateCall: [false], broadcastCall: [true], emergencyCall: [false], perilCall: [false], emergencyAsked: [false], perilAsked: [false], priority: [0]}
+      listener:
+        inputs: {join broadcast: 1, release call: any}
+        config: {queueUsage: false}
+        values: *broadcast-caller
+      member:
+        inputs: {join group call: 1}
+        config: {queueUsage: false}
+        values: *plain
+  overheard:
+    meaning: A third UE listens while one user pre-empts another.
+    long: true
+    delay: 10ms
+    actors:
+      talker:
+        inputs: {press: 1, release: any}
+        config: {queueUsage: false}
+        values: *plain
+      chief:
+        inputs: {press: 1, release: any, media: 1}
+        config: {queueUsage: false}
+        values: *priority-chief
+      listener:
+        inputs: []
+        config: {queueUsage: false}
+        values: *plain
+    expect:
+      speech-is-played:
+        reason: A listener discards a new talker's speech if it has not had the grant, and has no procedure for Floor Taken (7.2.3.4).
+        by: [7.2.3.1]
+  three:
+    meaning: Three UEs ask for the floor once each, in time.
+    long: true
+    delay: 10ms
+    actors:
+      ue:
+        count: 3
+        inputs: {press: 1, release: any}
+        config: {queueUsage: false}
+        values: *plain
+  three-lossy:
+    meaning: Two of three UEs ask for the floor once each, in time, and any receiver may miss any message.
+    long: true
+    delay: 10ms
+    network: [loss]
+    actors:
+      ue:
+        count: 2
+        inputs: {press: 1, release: any}
+        config: {queueUsage: false}
+        values: *plain
+      listener:
+        inputs: []
+        config: {queueUsage: false}
+        values: *plain
+    expect:
+      one-talker:
+        reason: *one-talker
+        by: [7.2.3.6.6]

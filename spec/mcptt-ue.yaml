@@ -102,11 +102,141 @@ properties:
     meaning: The media of a broadcast can be played at another UE.
     sometimes: {when: broadcastFloor.render media, that: broadcast.state == B2 && !broadcast.originating}
   calls-meet:
-    meaning: A UE can be in a broadcast, a group call and a private call at once.
-    sometimes: some(u, ue, u.broadcast.state == B2 && u.group_call.state == S3 && u.private_call.state == P4)
+    meaning: A UE can be in a broadcast and in another call at once.
+    sometimes: some(u, ue, u.broadcast.state == B2 && (u.group_call.state == S3 || u.private_call.state == P4))
 
 worlds:
-  ideal:
+  broadcast:
+    meaning: Either of two users may broadcast, and a listener never asks to transmit. Any timer may beat any message.
+    in flight: 2
     actors:
-      caller: {machine: ue, inputs: {broadcast initiate: 1}, config: &plain {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true, mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayAlert: true, mayCancel: true, alertAllowed: true, queueUsage: false}}
-      listener: {machine: ue, inputs: [], config: *plain}
+      ue:
+        count: 2
+        inputs: {broadcast initiate: 1, broadcast release: any, broadcastFloor media: 1, broadcastFloor release: any}
+        config: &settings {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true, mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayAlert: true, mayCancel: true, alertAllowed: true, queueUsage: false}
+        values: &plain {may: [false], emergencyAsked: [false], perilAsked: [false], groupFloor.priority: [0], privateFloor.priority: [0], broadcastFloor.priority: [0], kind: [BASIC_GROUP_CALL], target: [EMERGENCY_GROUP_CALL], automatic: [true], mediaPossible: [true], secure: [false], offerHasKey: [false], hideReason: [false], emergency: [false]}
+  broadcast-lossy:
+    meaning: One user broadcasts, the other never asks to transmit, and any message may be lost.
+    network: [loss]
+    actors:
+      caller:
+        inputs: {broadcast initiate: 1, broadcast release: any, broadcastFloor media: 1, broadcastFloor release: any}
+        config: *settings
+        values: *plain
+      listener:
+        inputs: {broadcast release: any}
+        config: *settings
+        values: *plain
+  broadcast-held:
+    meaning: The listener asks to transmit, and the originator never lets go of the floor. A message takes at most 10 ms, and TFB1 is 5 s, less than the talk time.
+    long: true
+    delay: 10ms
+    timers: {TFB1: 5s}
+    actors:
+      caller:
+        inputs: {broadcast initiate: 1, broadcast release: any, broadcastFloor media: 1}
+        config: *settings
+        values: *plain
+      listener:
+        inputs: {broadcastFloor press: 1, broadcastFloor release: any}
+        config: *settings
+        values: *plain
+  broadcast-paused:
+    meaning: As broadcast-held, but the originator may let go of the floor and stay in the call.
+    long: true
+    delay: 10ms
+    timers: {TFB1: 5s}
+    actors:
+      caller:
+        inputs: {broadcast initiate: 1, broadcast release: any, broadcastFloor media: 1, broadcastFloor release: any}
+        config: *settings
+        values: *plain
+      listener:
+        inputs: {broadcastFloor press: 1, broadcastFloor release: any}
+        config: *settings
+        values: *plain
+    expect:
+      single-transmitter:
+        reason: No normative step keeps a listener from asking. If nobody answers, it takes the floor (TS 24.380 7.2.3.6.6).
+        by: [7.2.3.6.6]
+  group:
+    meaning: One user starts a group call of 1 s and the other asks for the floor, in time.
+    long: true
+    delay: 10ms
+    actors:
+      caller:
+        inputs: {group initiate: 1, groupFloor release: any}
+        config: &group-settings {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true, mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayAlert: true, mayCancel: true, alertAllowed: true, queueUsage: false, group_call.maxDuration: 1s, emergencyDuration: 1s}
+        values: *plain
+      member:
+        inputs: {groupFloor press: 1, groupFloor release: any}
+        config: *group-settings
+        values: *plain
+  private:
+    meaning: One user calls the other, who asks for the floor and may end the call, in time.
+    long: true
+    delay: 10ms
+    timers: {TFP5: 2s}
+    actors:
+      caller:
+        inputs: {private initiate: 1, privateFloor release: any}
+        config: *settings
+        values: *plain
+      callee:
+        inputs: {privateFloor press: 1, privateFloor release: any, private release: 1}
+        config: *settings
+        values: *plain
+  private-lossy:
+    meaning: The caller makes a private call an emergency, and any message may be lost.
+    long: true
+    delay: 10ms
+    network: [loss]
+    timers: {TFP5: 2s}
+    actors:
+      caller:
+        inputs: {private initiate: 1, private upgrade: 1}
+        config: *settings
+        values: *plain
+      callee:
+        inputs: []
+        config: *settings
+        values: *plain
+    expect:
+      idle-is-clean:
+        reason: 11.2.2.4.5.8 ends the call without releasing its media session, so floor control goes on.
+        by: [11.2.2.4.5.8]
+      returns-to-idle: The caller keeps the floor of a private call that 11.2.2.4.5.8 has ended.
+  meeting:
+    meaning: One user starts a group call of 1 s, and the other a broadcast, in either order and in time.
+    long: true
+    delay: 10ms
+    timers: {TFB1: 2s}
+    actors:
+      caller:
+        inputs: {group initiate: 1}
+        config: *group-settings
+        values: *plain
+      broadcaster:
+        inputs: {broadcast initiate: 1}
+        config: *settings
+        values: *plain
+    expect:
+      broadcast-has-the-air:
+        reason: No step gives a broadcast precedence over the other calls of a UE.
+        by: [7.2.3.2.2, 7.2.3.2.9]
+  meeting-private:
+    meaning: One user starts a private call and a broadcast, in either order. Any timer may beat any message.
+    long: true
+    actors:
+      caller:
+        inputs: {private initiate: 1, broadcast initiate: 1}
+        config: *settings
+        values: *plain
+      callee:
+        inputs: []
+        config: *settings
+        values: *plain
+    expect:
+      one-microphone:
+        reason: No step of one kind of call looks at another, so a UE has the floor of each.
+        by: [7.2.3.2.2]

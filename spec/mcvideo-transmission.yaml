@@ -13,7 +13,7 @@ notes:
   - T203 runs for each transmitter. Where the text starts it before any is known, it runs for the UE itself.
   - Clause 9 has no Next Arbitrator field, no transmitter list, and no User ID in a revocation. Here they travel as field 4, as the queue of 9.2.5, and as field 6.
   - Table 9.2.3.1-1 numbers the video SSRC field 24 in decimal and 23 in binary. Here it is 24.
-  - A release marks a normal call with the A bit of 9.2.3.11, where its steps give the value 0. No off-network call is a system call.
+  - No off-network call is a system call.
   - Paragraphs of one clause that begin with "otherwise" are its cases. A step with no number belongs to the one before it.
   - The text gives the transmitter list no length. Here it holds eight, and the arbitrator counts as one more.
 
@@ -58,7 +58,7 @@ messages:
     fields:
       ssrc: *ssrc
       duration: {type: duration, id: 1, wire: V 2, unit: 1s, optional: true, title: Duration}
-      granted: &granted {type: ordered token 32, id: 14, wire: V 4, spare: 2, optional: true, title: Audio SSRC of the Transmitting User}
+      granted: &granted {type: ordered token 32, id: 14, wire: V 4, spare: 2, optional: true, title: Audio SSRC of the Transmitting User, phrases: SSRC of granted transmission participant}
       video: &video {type: ordered token 32, id: 24, wire: V 4, spare: 2, optional: true, title: Video SSRC of the Transmitting User}
       priority: *priority
       user: *user
@@ -175,16 +175,28 @@ machines:
       arbitrator: {type: identity, title: current transmission arbitrator}
       nextArbitrator: {type: identity, title: next transmission arbitrator}
       transmitters: {type: list of 8 Transmitter, title: transmitter list}
+      grantee: {type: identity, title: ID of the granted transmission participant}
+      granteeSSRC: {type: ordered token 32, title: SSRC of the granted transmission participant}
     inputs:
-      press: {title: click the send button}
-      release: {title: click the end button}
-      media: {title: a packet of the user's media is ready}
+      press: {title: click the send button, phrases: send media}
+      release:
+        title: click the end button
+        phrases: [release permission to send RTP media, release pending request for transmission, no more encoded media is received from user]
+      media: {title: a packet of the user's media is ready, phrases: encoded media from user or if encoded media is already buffered}
     signals:
-      originate: {title: a call is set up by this user, counted: true}
-      join group call: {title: another's group call is set up, counted: true}
-      join private call: {title: a private call is set up, counted: true}
-      join broadcast: {title: another's broadcast is set up, counted: true}
-      release call: {title: the call is released}
+      originate:
+        title: a call is set up by this user
+        counted: true
+        phrases: "call is established with session announcement including explicit transmission request, originating transmission participant"
+      join group call: {title: another's group call is set up, counted: true, phrases: "call is established, terminating transmission participant"}
+      join private call: {title: a private call is set up, counted: true, phrases: "private call is established, terminating transmission participant"}
+      join broadcast:
+        title: another's broadcast is set up
+        counted: true
+        phrases: "broadcast call is established, terminating transmission participant"
+      release call:
+        title: the call is released
+        phrases: call release request from application and signalling plane when call is going to be released
     questions:
       inCall: {type: bool, title: the call is established}
       privateCall: {type: bool, title: it is a private call}
@@ -193,22 +205,37 @@ machines:
       perilCall: {type: bool, title: the current type of the call is imminent peril}
       emergencyAsked: {type: bool, title: the user asks to transmit in an emergency}
       perilAsked: {type: bool, title: the user asks to transmit in imminent peril}
-      priority: {type: int, values: [0, 5], title: the priority that the user last asked for}
+      priority:
+        type: int
+        values: [0, 5]
+        title: the priority that the user last asked for
+        phrases: [(granted|requested) priority, priority of transmission participant]
       senderPriority: {type: int, values: [255], title: the UserPriority of the request's sender}
       lowestPriority: {type: int, values: [0, 5], title: "the lowest priority that a current transmitter was granted, this UE included"}
       yields: {type: bool, title: "the arbitrator gives way itself, and not another transmitter"}
       chosen: {type: identity, optional: true, title: the transmitter that is to give way}
-      phrase: {type: text, values: [busy], title: why a request is rejected or a transmitter revoked}
+      phrase:
+        type: text
+        values: [busy]
+        title: why a request is rejected or a transmitter revoked
+        phrases: additional text string explaining reason for rejecting transmission request
     terms:
       permitted: state == arbitration || state == has-permission
       listed: contains(transmitters, message.user)
-      listedStream: transmitters[sender].ssrc == MEDIA.ssrc
+      listedStream: contains(transmitters, sender)
+      prioritised:
+        is: priority != 0
+        phrases: [different priority than normal priority is required, priority different than default transmission priority is required]
       forEmergency: emergencyCall || emergencyAsked
       forPeril: "!forEmergency && (perilCall || perilAsked)"
       indicated: broadcastCall || forEmergency || forPeril
-      atLimit: len(transmitters) + 1 >= maxTransmitters
-      revokesSelf: len(transmitters) == 0 || yields
-      victim: pick(contains(transmitters, chosen), chosen, first(transmitters))
+      atLimit:
+        is: len(transmitters) + 1 >= maxTransmitters
+        phrases: [number of current transmitter have reached maximum, "!number of current transmitter have not reached maximum limit"]
+      revokesSelf:
+        is: len(transmitters) == 0 || yields
+        phrases: [transmission arbitrator revokes self, "!transmission arbitrator determines to revoke transmitter from transmitter list"]
+      victim: {is: "pick(contains(transmitters, chosen), chosen, first(transmitters))", phrases: ID of user to be revoked}
       requestPriority: {clause: 7.2.1.2, is: "min(REQUEST.priority, min(senderPriority, levels))"}
       requestRank: {clause: 7.2.1.2, is: "pick(REQUEST.emergency, 2, pick(REQUEST.peril, 1, 0))"}
       callRank: {clause: 7.2.1.2, is: "pick(emergencyCall, 2, pick(perilCall, 1, 0))"}
@@ -216,24 +243,34 @@ machines:
         clause: 7.2.1.2
         is: atLimit && (requestRank > callRank || requestRank == callRank && requestPriority > lowestPriority)
     effects:
-      render media: {title: play the packet}
-      stop rendering: {title: stop playing that transmitter}
-      stop sending: {title: stop sending the user's media}
-      notify taken: {title: tell the user that another transmits}
-      notify idle: {title: tell the user that nobody arbitrates}
-      notify released: {title: tell the user that a transmitter has ended}
-      notify lost: {title: tell the user that a transmitter is lost}
-      notify revoked: {title: tell the user that a transmitter is revoked}
-      notify granted: {title: tell the user that the request is granted}
-      notify denied: {title: tell the user that the request is rejected}
-      notify refused: {title: tell the user that no request can be made now}
-      notify broadcast: {title: tell the user that the call is a broadcast}
-      show reason: {title: show why the request is rejected}
-      warn of limit: {title: tell the user that the time to transmit is nearly up}
-      report inactivity: {title: tell call control that T230 has expired}
-      stop control messages: {title: send no more control messages}
-      stop media: {title: send and receive no more media}
-      release resources: {title: free what the call holds}
+      render media: {title: play the packet, phrases: "request client to (render|start rendering) [received] RTP media packets"}
+      stop rendering:
+        title: stop playing that transmitter
+        phrases: "request client to stop rendering [received] RTP media packets [from [revoked] user [to be revoked]]"
+      stop sending: {title: stop sending the user's media, phrases: request client to stop sending RTP media packets towards other clients}
+      notify taken: {title: tell the user that another transmits, phrases: provide transmission taken notification to user}
+      notify idle: {title: tell the user that nobody arbitrates, phrases: provide transmission arbitration idle notification to user}
+      notify released: {title: tell the user that a transmitter has ended, phrases: provide transmission (release|released) notification to user}
+      notify lost:
+        title: tell the user that a transmitter is lost
+        phrases: [provide transmission lost notification to user, provide transmission lost notification to user for User ID whose associated timer T203 <End of RTP media> expired]
+      notify revoked: {title: tell the user that a transmitter is revoked, phrases: provide transmission revoked notification to user}
+      notify granted: {title: tell the user that the request is granted, phrases: provide transmission granted notification to user}
+      notify denied: {title: tell the user that the request is rejected, phrases: provide transmission deny notification to user}
+      notify refused: {title: tell the user that no request can be made now, phrases: notify user about rejection}
+      notify broadcast:
+        title: tell the user that the call is a broadcast
+        phrases: provide notification to user indicating that this is broadcast group call
+      show reason: {title: show why the request is rejected, phrases: display transmission deny reason to user using information in Reject Cause field}
+      warn of limit:
+        title: tell the user that the time to transmit is nearly up
+        phrases: notify user that (transmission|transmition) time limit is about to reach
+      report inactivity: {title: tell call control that T230 has expired, phrases: indicate to call control that timer T230 <Inactivity> has expired}
+      stop control messages:
+        title: send no more control messages
+        phrases: stop sending transmission control messages towards other transmission participants
+      stop media: {title: send and receive no more media, phrases: request client to stop sending and receiving RTP media packets}
+      release resources: {title: free what the call holds, phrases: release all resources including any running timers associated with call}
     unhandled: {receive: 7.2.3.1}
     rules:
       # 7.2.3.2: Start-stop
@@ -280,7 +317,7 @@ machines:
           - 1) create transmission
           - 2) send REQUEST:
               - set ssrc = ownSSRC
-              - a) if priority != 0: [set priority = priority]
+              - a) if prioritised: [set priority = priority]
               - b) set user = self
               - c) if indicated: [set broadcast = broadcastCall, set emergency = forEmergency, set peril = forPeril]
           - 3) store C201 = 1
@@ -303,6 +340,7 @@ machines:
           - 5) enter has-no-permission
         readings:
           adds if inCall: *in-call
+          "add to transmitters: {user: arbitrator, ssrc: TAKEN.ssrc} for add to transmitters: {user: arbitrator}": &with-ssrc Other steps read and send the SSRC of each transmitter, so it is stored too.
 
       - clause: 7.2.3.2.7
         title: a grant wakes a dormant call
@@ -319,6 +357,7 @@ machines:
           - 5) enter has-no-permission
         readings:
           adds if inCall: *in-call
+          "add to transmitters: {user: GRANTED.user, ssrc: GRANTED.granted} for add to transmitters: {user: GRANTED.user}": *with-ssrc
 
       - clause: 7.2.3.2.8
         title: media wakes a dormant call
@@ -352,7 +391,7 @@ machines:
         shall:
           - 1) send REQUEST:
               - set ssrc = ownSSRC
-              - a) if priority != 0: [set priority = priority]
+              - a) if prioritised: [set priority = priority]
               - b) set user = self
               - c) if indicated: [set broadcast = broadcastCall, set emergency = forEmergency, set peril = forPeril]
           - 2) store C201 = 1
@@ -383,6 +422,8 @@ machines:
           - 4) start T203[GRANTED.user]
           - add to transmitters: {user: GRANTED.user, ssrc: GRANTED.granted}
           - 5) enter has-no-permission
+        readings:
+          "add to transmitters: {user: GRANTED.user, ssrc: GRANTED.granted} for add to transmitters: {user: GRANTED.user}": *with-ssrc
 
       - clause: 7.2.3.3.5
         title: the peer of a private call is granted
@@ -390,6 +431,8 @@ machines:
         upon: receive REQUEST
         if: privateCall
         shall:
+          - store grantee = REQUEST.user
+          - store granteeSSRC = REQUEST.ssrc
           - 1) send GRANTED:
               - set ssrc = ownSSRC
               - a) set user = REQUEST.user
@@ -401,8 +444,11 @@ machines:
           - store C205 = 1
           - 4) enter pending-delegated
         readings:
-          set granted = REQUEST.ssrc for set ssrc = REQUEST.ssrc: The step names a server's SSRC field, which 9.2.5 lacks. The packet's own SSRC is its sender's (9.1.2).
+          set ssrc = ownSSRC for set ssrc = REQUEST.ssrc: The step puts the requester's SSRC where 9.1.2 and 9.2.5 require the sender's.
+          adds set granted = REQUEST.ssrc: By 9.2.5 the requester's SSRC belongs in this field.
           adds store C205 = 1: No step sets the counter, and 11.2.2 has counters begin at 1.
+          adds store grantee = REQUEST.user: &remembered The repeats of a grant must know whom it was for.
+          adds store granteeSSRC = REQUEST.ssrc: *remembered
 
       - clause: 7.2.3.3.6
         title: another becomes the arbitrator
@@ -415,6 +461,8 @@ machines:
           - 4) start T203[arbitrator]
           - add to transmitters: {user: arbitrator, ssrc: TAKEN.ssrc}
           - 5) enter has-no-permission
+        readings:
+          "add to transmitters: {user: arbitrator, ssrc: TAKEN.ssrc} for add to transmitters: {user: arbitrator}": *with-ssrc
 
       - clause: 7.2.3.3.7
         title: the call falls dormant
@@ -433,7 +481,7 @@ machines:
         shall:
           - 1) send REQUEST:
               - set ssrc = ownSSRC
-              - a) if priority != 0: [set priority = priority]
+              - a) if prioritised: [set priority = priority]
               - b) set user = self
               - c) if indicated: [set broadcast = broadcastCall, set emergency = forEmergency, set peril = forPeril]
           - 2) store C201 = 1
@@ -445,6 +493,8 @@ machines:
         in: has-no-permission
         upon: receive RELEASE
         if: listed
+        unfired:
+          "6": &third-ue No world of this table is large enough, with enough UEs and turns, to reach it.
         shall:
           - 1) may notify released
           - 2) stop rendering
@@ -458,6 +508,8 @@ machines:
         in: has-no-permission
         upon: receive ARBITRATION_RELEASE
         if: ARBITRATION_RELEASE.user == arbitrator
+        unfired:
+          "6": *third-ue
         shall:
           - 1) may notify idle
           - 2) stop T203[ARBITRATION_RELEASE.user]
@@ -488,6 +540,8 @@ machines:
           - 3) may notify taken
           - 4) if GRANTED.broadcast: [notify broadcast]
           - 5) remain
+        readings:
+          "add to transmitters: {user: GRANTED.user, ssrc: GRANTED.granted} for add to transmitters: {user: GRANTED.user}": *with-ssrc
 
       - clause: 7.2.3.4.7
         case: new
@@ -527,6 +581,8 @@ machines:
         in: has-no-permission
         upon: receive REVOKED
         if: listed
+        unfired:
+          "7": *third-ue
         shall:
           - 1) may notify revoked
           - 2) stop rendering
@@ -546,6 +602,9 @@ machines:
           - 1) start T206
           - 2) send MEDIA: {ssrc: ownSSRC}
           - 3) remain
+        readings:
+          adds send MEDIA: &packet The packet is a message here, so that the other UEs receive it.
+          omits start sending RTP: *packet
 
       - clause: 7.2.3.5.3
         title: a transmitter ends
@@ -581,14 +640,19 @@ machines:
         upon: receive REQUEST
         if: "!preemptive && !atLimit"
         shall:
+          - store grantee = REQUEST.user
+          - store granteeSSRC = REQUEST.ssrc
           - 1) send GRANTED:
               - set ssrc = ownSSRC
-              - a) set user = REQUEST.user
-              - b) set granted = REQUEST.ssrc
+              - a) set user = grantee
+              - b) set granted = granteeSSRC
               - c) if indicated: [set broadcast = broadcastCall, set emergency = forEmergency, set peril = forPeril]
           - 2) start T205
           - store C205 = 1
           - 3) remain
+        readings:
+          adds store grantee = REQUEST.user: *remembered
+          adds store granteeSSRC = REQUEST.ssrc: *remembered
 
       - clause: 7.2.3.5.5
         title: the arbitrator ends, and nobody else transmits
@@ -604,6 +668,8 @@ machines:
               - b) if !broadcastCall: [set normal = true]
           - 4) start T230
           - 5) enter silence
+        readings:
+          adds set normal = true: &a-bit The step gives the indicator the value 0, but 9.2.3.11 marks a normal call with the A bit.
 
       - clause: 7.2.3.5.6
         title: the arbitrator ends, and names the next
@@ -631,6 +697,8 @@ machines:
         upon: receive REQUEST
         if: preemptive && revokesSelf
         shall:
+          - store grantee = REQUEST.user
+          - store granteeSSRC = REQUEST.ssrc
           - 1) stop T206
           - 2) stop T207
           - 3) stop sending
@@ -642,20 +710,27 @@ machines:
               - d) if !broadcastCall: [set normal = true]
           - 5) send GRANTED:
               - set ssrc = ownSSRC
-              - a) set user = REQUEST.user
-              - b) set granted = REQUEST.ssrc
-              - c) set next = REQUEST.user
+              - a) set user = grantee
+              - b) set granted = granteeSSRC
+              - c) set next = grantee
               - d) set transmitters = transmitters
           - 6) start T205
           - store C205 = 1
           - 7) enter pending-delegated
+        readings:
+          adds set normal = true: *a-bit
+          adds store grantee = REQUEST.user: *remembered
+          adds store granteeSSRC = REQUEST.ssrc: *remembered
 
       - clause: 7.2.3.5.8
         title: another transmitter is pre-empted
         in: arbitration
         upon: receive REQUEST
         if: preemptive && !revokesSelf
+        unfired: *third-ue
         shall:
+          - store grantee = REQUEST.user
+          - store granteeSSRC = REQUEST.ssrc
           - 1) stop rendering
           - 2) send REVOKED:
               - set ssrc = ownSSRC
@@ -665,11 +740,15 @@ machines:
               - d) if !broadcastCall: [set normal = true]
           - 3) send GRANTED:
               - set ssrc = ownSSRC
-              - a) set user = REQUEST.user
-              - b) set granted = REQUEST.ssrc
+              - a) set user = grantee
+              - b) set granted = granteeSSRC
           - 4) start T205
           - store C205 = 1
           - 5) remain
+        readings:
+          adds set normal = true: *a-bit
+          adds store grantee = REQUEST.user: *remembered
+          adds store granteeSSRC = REQUEST.ssrc: *remembered
 
       - clause: 7.2.3.5.9
         title: the time to transmit is nearly up
@@ -709,6 +788,8 @@ machines:
               - b) if !broadcastCall: [set normal = true]
           - 2) start T230
           - 3) enter silence
+        readings:
+          adds set normal = true: *a-bit
 
       - clause: 7.2.3.5.12
         case: new
@@ -739,9 +820,10 @@ machines:
         upon: expiry T205
         if: C205 < C205Limit
         shall:
-          - 1) send GRANTED again:
-              - a) set user = GRANTED.user
-              - b) set granted = GRANTED.granted
+          - 1) send GRANTED:
+              - set ssrc = ownSSRC
+              - a) set user = grantee
+              - b) set granted = granteeSSRC
               - c) if indicated: [set broadcast = broadcastCall, set emergency = forEmergency, set peril = forPeril]
           - 2) restart T205
           - increment C205
@@ -775,12 +857,16 @@ machines:
           - 1) start T206
           - 2) send MEDIA: {ssrc: ownSSRC}
           - 3) remain
+        readings:
+          adds send MEDIA: *packet
+          omits start sending RTP: *packet
 
       - clause: 7.2.3.6.3
         title: a transmitter ends
         in: has-permission
         upon: receive RELEASE
         if: listed
+        unfired: *third-ue
         shall:
           - 1) may notify released
           - 2) stop rendering
@@ -800,6 +886,8 @@ machines:
               - a) set user = self
               - b) if !broadcastCall: [set normal = true]
           - 4) enter has-no-permission
+        readings:
+          adds set normal = true: *a-bit
 
       - clause: 7.2.3.6.5
         case: new
@@ -843,6 +931,8 @@ machines:
               - a) set user = self
               - b) if !broadcastCall: [set normal = true]
           - 2) enter has-no-permission
+        readings:
+          adds set normal = true: *a-bit
 
       - clause: 7.2.3.6.8
         title: a transmitter's media has stopped
@@ -859,11 +949,14 @@ machines:
         in: has-permission
         upon: receive GRANTED
         if: GRANTED.user != self
+        unfired: *third-ue
         shall:
           - 1) start T203[GRANTED.user]
           - 2) add to transmitters: {user: GRANTED.user, ssrc: GRANTED.granted}
           - 3) may notify taken
           - 4) remain
+        readings:
+          "add to transmitters: {user: GRANTED.user, ssrc: GRANTED.granted} for add to transmitters: {user: GRANTED.user}": *with-ssrc
 
       - clause: 7.2.3.6.10
         title: another becomes the arbitrator
@@ -895,6 +988,7 @@ machines:
         in: has-permission
         upon: receive REVOKED
         if: listed
+        unfired: *third-ue
         shall:
           - 1) may notify revoked
           - 2) stop rendering
@@ -960,6 +1054,8 @@ machines:
           - 3) notify denied
           - 4) may show reason
           - 5) enter has-no-permission
+        readings:
+          store arbitrator = sender for store arbitrator = userIDTransmission: A rejection has no field for the user ID of its sender (9.2.6), so the host names it.
 
       - clause: 7.2.3.7.4
         title: user gives up the request, and nobody transmits
@@ -986,6 +1082,8 @@ machines:
               - b) if !broadcastCall: [set normal = true]
           - 2) stop T201
           - 3) enter has-no-permission
+        readings:
+          adds set normal = true: *a-bit
 
       - clause: 7.2.3.7.6
         title: nobody answers, so arbitration is taken
@@ -1046,12 +1144,15 @@ machines:
         in: pending-request
         upon: receive GRANTED
         if: GRANTED.user != self
+        unfired: *third-ue
         shall:
           - 1) start T203[GRANTED.user]
           - 2) add to transmitters: {user: GRANTED.user, ssrc: GRANTED.granted}
           - 3) may notify taken
           - 4) if GRANTED.broadcast: [notify broadcast]
           - 5) remain
+        readings:
+          "add to transmitters: {user: GRANTED.user, ssrc: GRANTED.granted} for add to transmitters: {user: GRANTED.user}": *with-ssrc
 
       - clause: 7.2.3.7.10
         title: the request is repeated
@@ -1061,7 +1162,7 @@ machines:
         shall:
           - 1) send REQUEST:
               - set ssrc = ownSSRC
-              - a) if priority != 0: [set priority = priority]
+              - a) if prioritised: [set priority = priority]
               - b) set user = self
               - c) if indicated: [set broadcast = broadcastCall, set emergency = forEmergency, set peril = forPeril]
           - 2) restart T201
@@ -1132,6 +1233,7 @@ machines:
         in: pending-delegated
         upon: receive MEDIA
         if: listedStream
+        unfired: *third-ue
         shall:
           - 1) render media
           - 2) restart T203[sender]
@@ -1143,10 +1245,11 @@ machines:
         upon: expiry T205
         if: C205 < C205Limit
         shall:
-          - 1) send GRANTED again:
-              - a) set user = GRANTED.user
-              - b) set granted = GRANTED.granted
-              - c) set next = GRANTED.user
+          - 1) send GRANTED:
+              - set ssrc = ownSSRC
+              - a) set user = grantee
+              - b) set granted = granteeSSRC
+              - c) set next = grantee
               - d) set transmitters = transmitters
               - e) if indicated: [set broadcast = broadcastCall, set emergency = forEmergency, set peril = forPeril]
           - 2) restart T205
@@ -1158,6 +1261,8 @@ machines:
         in: pending-delegated
         upon: expiry T205
         if: C205 >= C205Limit && len(transmitters) > 0
+        unfired:
+          "2 e": *third-ue
         shall:
           - 1) store C205 = 1
           - 2) send ARBITRATION_RELEASE:
@@ -1243,6 +1348,8 @@ machines:
         in: pending-delegated
         upon: expiry T208
         if: C208 >= C208Limit && len(transmitters) > 0
+        unfired:
+          "2 e": *third-ue
         shall:
           - 1) store C208 = 1
           - 2) send ARBITRATION_RELEASE:
@@ -1343,9 +1450,207 @@ properties:
     sometimes: {when: after receive REQUEST, that: REQUEST.emergency && did("send REVOKED")}
 
 worlds:
-  ideal:
+  timed:
+    meaning: Two UEs of a group call take one turn each, and one may transmit at a time. Timers have their defaults, a message takes at most 10 ms, and a transmitter may pause for any time.
+    delay: 10ms
     actors:
       ue:
         count: 2
-        inputs: {join group call: 1, press: 1, release: 1, media: 1}
-        values: {may: [true], inCall: [true], privateCall: [false], broadcastCall: [false], emergencyCall: [false], perilCall: [false], emergencyAsked: [false], perilAsked: [false], priority: [0]}
+        inputs: {press: 1, release: any, media: 2}
+        values: &plain {may: [true], inCall: [true], privateCall: [false], broadcastCall: [false], emergencyCall: [false], perilCall: [false], emergencyAsked: [false], perilAsked: [false], priority: [0], lowestPriority: [0]}
+    expect:
+      never-stranded:
+        reason: &never-stranded T203 expires unheeded while a request is pending, and several steps enter has-no-permission without asking whether anyone transmits. No timer runs then.
+        by: [7.2.3.7.3, 7.2.3.7.5]
+      returns-to-idle: &returns-to-idle A UE in has-no-permission with no timer stays there for ever.
+      talk-is-limited:
+        reason: Every packet starts T206 afresh (7.2.3.5.2), so it never expires while the user transmits.
+        by: [7.2.3.5.2]
+      no-deadlock: *returns-to-idle
+  timed-lossy:
+    meaning: As timed, and any message may be lost.
+    delay: 10ms
+    network: [loss]
+    actors:
+      ue:
+        count: 2
+        inputs: {press: 1, release: any, media: 1}
+        values: *plain
+    expect:
+      one-talker:
+        reason: &one-talker A UE that misses the requests of a rival, or the answers to its own, takes arbitration too (7.2.3.7.6).
+        by: [7.2.3.7.6]
+      one-arbitrator:
+        reason: *one-talker
+        by: [7.2.3.7.6]
+      never-stranded:
+        reason: *never-stranded
+        by: [7.2.3.7.3, 7.2.3.7.5]
+      returns-to-idle: *returns-to-idle
+      no-deadlock: *returns-to-idle
+  ideal:
+    meaning: Two UEs take one turn each, and any timer may beat any message.
+    actors:
+      ue:
+        count: 2
+        inputs: {press: 1, release: any, media: 1}
+        values: *plain
+    expect:
+      one-talker:
+        reason: &one-talker-ideal With no bound on delay, T201 runs out three times before the other UE is heard (7.2.3.7.6).
+        by: [7.2.3.7.6]
+      one-arbitrator:
+        reason: *one-talker-ideal
+        by: [7.2.3.7.6]
+      never-stranded:
+        reason: *never-stranded
+        by: [7.2.3.7.3, 7.2.3.7.5]
+      returns-to-idle: *returns-to-idle
+      no-deadlock: *returns-to-idle
+  lossy:
+    meaning: As ideal, and any message may be lost.
+    network: [loss]
+    actors:
+      ue:
+        count: 2
+        inputs: {press: 1, release: any, media: 1}
+        values: *plain
+    expect:
+      one-talker:
+        reason: *one-talker-ideal
+        by: [7.2.3.7.6]
+      one-arbitrator:
+        reason: *one-talker-ideal
+        by: [7.2.3.7.6]
+      never-stranded:
+        reason: *never-stranded
+        by: [7.2.3.7.3, 7.2.3.7.5]
+      returns-to-idle: *returns-to-idle
+      no-deadlock: *returns-to-idle
+  together:
+    meaning: As timed, and both may transmit at once.
+    long: true
+    delay: 10ms
+    actors:
+      ue:
+        count: 2
+        inputs: {press: 1, release: any, media: 1}
+        config: {maxTransmitters: 2}
+        values: *plain
+    expect:
+      never-stranded:
+        reason: *never-stranded
+        by: [7.2.3.6.4, 7.2.3.6.7, 7.2.3.7.5]
+      returns-to-idle: *returns-to-idle
+      no-deadlock: *returns-to-idle
+  broadcast-together:
+    meaning: As together, in a broadcast whose users both ask with one raised priority, so that every message is marked.
+    long: true
+    delay: 10ms
+    actors:
+      ue:
+        count: 2
+        inputs: {press: 1, release: any, media: 1}
+        config: {maxTransmitters: 2}
+        values: {may: [true], inCall: [true], privateCall: [false], broadcastCall: [true], emergencyCall: [false], perilCall: [false], emergencyAsked: [false], perilAsked: [false], priority: [5], lowestPriority: [0]}
+  priority:
+    meaning: One of two users has the higher priority, and the other asks twice.
+    long: true
+    delay: 10ms
+    actors:
+      talker:
+        inputs: {press: 2, release: any}
+        values: *plain
+      chief:
+        inputs: {press: 1, release: any, media: 1}
+        values: {may: [true], inCall: [true], privateCall: [false], broadcastCall: [false], emergencyCall: [false], perilCall: [false], emergencyAsked: [false], perilAsked: [false], priority: [5], lowestPriority: [0]}
+    expect:
+      one-talker:
+        reason: The pre-emptor is named arbitrator but does not become one (7.2.3.7.8), so nobody answers the next request.
+        by: [7.2.3.7.6]
+      never-stranded:
+        reason: *never-stranded
+        by: [7.2.3.6.4, 7.2.3.6.7, 7.2.3.7.3, 7.2.3.7.5]
+      returns-to-idle: *returns-to-idle
+      no-deadlock: *returns-to-idle
+  peril:
+    meaning: One of two users asks in imminent peril, while the call is still a normal one.
+    delay: 10ms
+    actors:
+      talker:
+        inputs: {press: 1, release: any}
+        values: *plain
+      urgent:
+        inputs: {press: 1, release: any}
+        values: {may: [true], inCall: [true], privateCall: [false], broadcastCall: [false], emergencyCall: [false], perilCall: [false], emergencyAsked: [false], perilAsked: [true], priority: [0], lowestPriority: [0]}
+    expect:
+      never-stranded:
+        reason: *never-stranded
+        by: [7.2.3.6.4, 7.2.3.7.3, 7.2.3.7.5]
+      returns-to-idle: *returns-to-idle
+      no-deadlock: *returns-to-idle
+  emergency:
+    meaning: One of two users asks in an emergency, while the call is still a normal one.
+    delay: 10ms
+    actors:
+      talker:
+        inputs: {press: 1, release: any, media: 1}
+        values: *plain
+      urgent:
+        inputs: {press: 1, release: any, media: 1}
+        values: {may: [true], inCall: [true], privateCall: [false], broadcastCall: [false], emergencyCall: [false], perilCall: [false], emergencyAsked: [true], perilAsked: [false], priority: [0], lowestPriority: [0]}
+    expect:
+      never-stranded:
+        reason: *never-stranded
+        by: [7.2.3.6.4, 7.2.3.6.7, 7.2.3.7.3, 7.2.3.7.5]
+      returns-to-idle: *returns-to-idle
+      no-deadlock: *returns-to-idle
+  upgraded:
+    meaning: That user has first made the call an emergency.
+    delay: 10ms
+    actors:
+      talker:
+        inputs: {press: 1, release: any}
+        values: {may: [true], inCall: [true], privateCall: [false], broadcastCall: [false], emergencyCall: [true], perilCall: [false], emergencyAsked: [false], perilAsked: [false], priority: [0], lowestPriority: [0]}
+      urgent:
+        inputs: {press: 1, release: any}
+        values: {may: [true], inCall: [true], privateCall: [false], broadcastCall: [false], emergencyCall: [true], perilCall: [false], emergencyAsked: [true], perilAsked: [false], priority: [0], lowestPriority: [0]}
+    expect:
+      emergency-preempts:
+        reason: Once the call is an emergency, a request pre-empts only by its priority (7.2.1.2).
+        by: [7.2.3.5.4]
+      never-stranded:
+        reason: *never-stranded
+        by: [7.2.3.7.3, 7.2.3.7.5]
+      returns-to-idle: *returns-to-idle
+      no-deadlock: *returns-to-idle
+  private:
+    meaning: The two UEs of a private call ask once each.
+    delay: 10ms
+    actors:
+      ue:
+        count: 2
+        inputs: {join private call: 1, press: 1, release: any}
+        values: {may: [true], inCall: [true], privateCall: [true], broadcastCall: [false], emergencyCall: [false], perilCall: [false], emergencyAsked: [false], perilAsked: [false], priority: [0], lowestPriority: [0]}
+    expect:
+      one-talker:
+        reason: 7.2.3.3.5 grants without making anyone the arbitrator, so nobody answers the next request.
+        by: [7.2.3.7.6]
+      never-stranded:
+        reason: *never-stranded
+        by: [7.2.3.6.4, 7.2.3.7.3, 7.2.3.7.5]
+      returns-to-idle: *returns-to-idle
+      no-deadlock: *returns-to-idle
+  broadcast:
+    meaning: A caller transmits to two UEs, which join and leave at any time and never ask to transmit.
+    delay: 10ms
+    actors:
+      caller:
+        inputs: {originate: 1, release: any, media: 1, release call: any}
+        values: &broadcast-caller {may: [true], inCall: [false], privateCall: [false], broadcastCall: [true], emergencyCall: [false], perilCall: [false], emergencyAsked: [false], perilAsked: [false], priority: [0], lowestPriority: [0]}
+      listener:
+        inputs: {join broadcast: 1, release call: any}
+        values: *broadcast-caller
+      member:
+        inputs: {join group call: 1}
+        values: *plain

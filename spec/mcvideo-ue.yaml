@@ -100,11 +100,120 @@ properties:
     meaning: The media of a broadcast can be played at another UE.
     sometimes: {when: broadcastFloor.render media, that: broadcast.state == B2 && !broadcast.originating}
   calls-meet:
-    meaning: A UE can be in a broadcast, a group call and a private call at once.
-    sometimes: some(u, ue, u.broadcast.state == B2 && u.group_call.state == S3 && u.private.state == P4)
+    meaning: A UE can be in a broadcast and in another call at once.
+    sometimes: some(u, ue, u.broadcast.state == B2 && (u.group_call.state == S3 || u.private.state == P4))
 
 worlds:
-  ideal:
+  broadcast:
+    meaning: Either of two users may broadcast, and a listener never asks to transmit. Any timer may beat any message.
+    in flight: 2
     actors:
-      caller: {machine: ue, inputs: {broadcast initiate: 1}, config: &plain {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true, mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayAlert: true, mayCancel: true}}
-      listener: {machine: ue, inputs: [], config: *plain}
+      ue:
+        count: 2
+        inputs: {broadcast initiate: 1, broadcast release: any, broadcastFloor media: 1, broadcastFloor release: any}
+        config: &settings {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true, mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayAlert: true, mayCancel: true}
+        values: &plain {may: [false], emergencyAsked: [false], perilAsked: [false], groupFloor.priority: [0], privateFloor.priority: [0], broadcastFloor.priority: [0], kind: [BASIC_GROUP_CALL], target: [EMERGENCY_GROUP_CALL], automatic: [true], mediaPossible: [true], secure: [false], offerHasKey: [false], hideReason: [false], lowestPriority: [0]}
+    expect:
+      call-id-cleared:
+        reason: &call-id-cleared 9.4.2.4.7 and .8 enter B1 without clearing the identifier.
+        by: [9.4.2.4.7, 9.4.2.4.8]
+      returns-to-idle: &returns-to-idle No timer ends the originator's broadcast, as in mcvideo-broadcast.
+  broadcast-lossy:
+    meaning: One user broadcasts, the other never asks to transmit, and any message may be lost.
+    network: [loss]
+    actors:
+      caller:
+        inputs: {broadcast initiate: 1, broadcast release: any, broadcastFloor media: 1, broadcastFloor release: any}
+        config: *settings
+        values: *plain
+      listener:
+        inputs: {broadcast release: any}
+        config: *settings
+        values: *plain
+    expect:
+      call-id-cleared:
+        reason: *call-id-cleared
+        by: [9.4.2.4.7]
+      returns-to-idle: *returns-to-idle
+  broadcast-held:
+    meaning: The listener asks to transmit, and the originator never lets go of the floor. A message takes at most 10 ms, and TFB1 is 5 s, less than the talk time.
+    long: true
+    delay: 10ms
+    timers: {TFB1: 5s}
+    actors:
+      caller:
+        inputs: {broadcast initiate: 1, broadcast release: any, broadcastFloor media: 1}
+        config: *settings
+        values: *plain
+      listener:
+        inputs: {broadcastFloor press: 1, broadcastFloor release: any}
+        config: *settings
+        values: *plain
+    expect:
+      single-transmitter:
+        reason: No timer ends the originator's broadcast, but T207 takes its floor, and the listener's request then goes unanswered.
+        by: [7.2.3.7.6]
+      call-id-cleared:
+        reason: *call-id-cleared
+        by: [9.4.2.4.7]
+      returns-to-idle: *returns-to-idle
+  broadcast-paused:
+    meaning: As broadcast-held, but the originator may let go of the floor and stay in the call.
+    long: true
+    delay: 10ms
+    timers: {TFB1: 5s}
+    actors:
+      caller:
+        inputs: {broadcast initiate: 1, broadcast release: any, broadcastFloor media: 1, broadcastFloor release: any}
+        config: *settings
+        values: *plain
+      listener:
+        inputs: {broadcastFloor press: 1, broadcastFloor release: any}
+        config: *settings
+        values: *plain
+    expect:
+      single-transmitter:
+        reason: No normative step keeps a listener from asking. If nobody answers, it takes the floor (TS 24.581 7.2.3.7.6).
+        by: [7.2.3.7.6]
+      call-id-cleared:
+        reason: *call-id-cleared
+        by: [9.4.2.4.7]
+      returns-to-idle: *returns-to-idle
+  meeting:
+    meaning: One user starts a group call of 1 s, and the other a broadcast, in either order and in time.
+    long: true
+    delay: 10ms
+    timers: {TFB1: 2s}
+    actors:
+      caller:
+        inputs: {group initiate: 1}
+        config: &meeting-settings {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true, mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayAlert: true, mayCancel: true, group_call.maxDuration: 1s, emergencyDuration: 1s}
+        values: *plain
+      broadcaster:
+        inputs: {broadcast initiate: 1}
+        config: *settings
+        values: *plain
+    expect:
+      broadcast-has-the-air:
+        reason: No step gives a broadcast precedence over the other calls of a UE.
+        by: [7.2.3.2.2, 7.2.3.2.9]
+      returns-to-idle: *returns-to-idle
+  meeting-own:
+    meaning: One user starts a group call of 1 s and a broadcast, in either order and in time.
+    long: true
+    delay: 10ms
+    timers: {TFB1: 2s}
+    actors:
+      caller:
+        inputs: {group initiate: 1, broadcast initiate: 1}
+        config: *meeting-settings
+        values: *plain
+      member:
+        inputs: []
+        config: *settings
+        values: *plain
+    expect:
+      one-microphone:
+        reason: No step of one kind of call looks at another, so a UE has the floor of each.
+        by: [7.2.3.2.2]
+      returns-to-idle: *returns-to-idle

@@ -25,8 +25,7 @@
 // Note: Paragraphs of one clause that begin with "otherwise" are its cases. A step with
 // no number belongs to the one before it.
 //
-// Note: A release marks a normal call with the A bit of 8.2.3.15, where its steps give
-// the value 0. No off-network call is a system call.
+// Note: No off-network call is a system call.
 //
 // Note: The text gives the queue no length and no order. Here it holds eight requests,
 // the highest priority first.
@@ -35,4 +34,4 @@
 // decoder passes over them (8.1.4).
 package mcpttfloor
 
-// Kept up to date by shall gen. a20b1b3b4b2b-b8f69ea7081a-68c6fe2c0001
+// Kept up to date by shall gen. a20b1b3b4b2b-b121d5e5659a-ffa83e1c9097

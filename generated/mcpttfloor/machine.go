@@ -502,14 +502,14 @@ func (m *memory) indicated() bool {
 	return m.broadcastCall() || m.forEmergency() || m.forPeril()
 }
 
+// prioritised is the term prioritised.
+func (m *memory) prioritised() bool {
+	return m.priority() != 0
+}
+
 // requestPriority is the term requestPriority of 7.2.1.2.
 func (m *memory) requestPriority(msg *RequestMessage) int {
 	return min(msg.Priority, min(m.senderPriority(), m.config.Levels))
-}
-
-// placeInQueue is the term placeInQueue of 8.2.3.5.
-func (m *memory) placeInQueue(msg *PositionRequest) int {
-	return pick(position(m.queue_2, msg.User) != 0, position(m.queue_2, msg.User), 254)
 }
 
 // fromArbitrator is the term fromArbitrator.
@@ -744,4 +744,4 @@ func (m *memory) enter(state State) {
 	}
 }
 
-// Kept up to date by shall gen. f10e27251d0d-4280955692ae-329fc285298a
+// Kept up to date by shall gen. f10e27251d0d-30135fabb98d-d706ab463f65

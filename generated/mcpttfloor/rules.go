@@ -237,7 +237,7 @@ func (m *memory) chooseFloor(ev Event) Rule {
 		if state == Queued && equal(ev.QueuedUser, m.config.Self) && m.fromArbitratorUponPositionInfo(ev) {
 			return Rule7_2_3_8_3Arbitrator
 		}
-		if state == Queued && equal(ev.User, m.config.Self) && !m.fromArbitratorUponPositionInfo(ev) && m.fromCandidateUponPositionInfo(ev) {
+		if state == Queued && equal(ev.User, m.config.Self) && m.fromCandidateUponPositionInfo(ev) && (!equal(ev.QueuedUser, m.config.Self) || !m.fromArbitratorUponPositionInfo(ev)) {
 			return Rule7_2_3_8_3Candidate
 		}
 	case *Deny:
@@ -465,7 +465,7 @@ func (m *memory) userAsksForFloorOfDormantCall() {
 	request := RequestMessage{}            // 2
 	request.SSRC = m.config.OwnSSRC        // 2
 	request.Queueing = m.config.QueueUsage // 2
-	if m.priority() != 0 {                 // 2 a
+	if m.prioritised() {                   // 2 a
 		request.Priority = m.priority() // 2 a
 	}
 	request.User = m.config.Self // 2 b
@@ -531,7 +531,7 @@ func (m *memory) userAsksForFreeFloor() {
 	request := RequestMessage{}            // 1
 	request.SSRC = m.config.OwnSSRC        // 1
 	request.Queueing = m.config.QueueUsage // 1
-	if m.priority() != 0 {                 // 1 a
+	if m.prioritised() {                   // 1 a
 		request.Priority = m.priority() // 1 a
 	}
 	request.User = m.config.Self // 1 b
@@ -625,7 +625,7 @@ func (m *memory) userAsksForBusyFloor() {
 	request := RequestMessage{}            // 1
 	request.SSRC = m.config.OwnSSRC        // 1
 	request.Queueing = m.config.QueueUsage // 1
-	if m.priority() != 0 {                 // 1 a
+	if m.prioritised() {                   // 1 a
 		request.Priority = m.priority() // 1 a
 	}
 	request.User = m.config.Self // 1 b
@@ -837,10 +837,13 @@ func (m *memory) talkerIsPreEmpted(msg *RequestMessage) {
 // 7.2.3.5.8: a place in the queue is reported. In has-permission, upon receive
 // POSITION_REQUEST.
 func (m *memory) placeInQueueIsReported(msg *PositionRequest) {
-	positionInfo := PositionInfo{}                                // 1
-	positionInfo.SSRC = m.config.OwnSSRC                          // 1
-	positionInfo.User = m.config.Self                             // 1 a
-	positionInfo.Place = m.placeInQueue(msg)                      // 1 b
+	positionInfo := PositionInfo{}                     // 1
+	positionInfo.SSRC = m.config.OwnSSRC               // 1
+	positionInfo.User = m.config.Self                  // 1 a
+	positionInfo.Place = position(m.queue_2, msg.User) // 1 b
+	if position(m.queue_2, msg.User) == 0 {            // 1 b
+		positionInfo.Place = 254 // 1 b
+	}
 	positionInfo.Priority = entryOf(m.queue_2, msg.User).Priority // 1 b
 	positionInfo.QueuedSSRC = msg.SSRC                            // 1 c
 	positionInfo.QueuedUser = msg.User                            // 1 d
@@ -1133,7 +1136,7 @@ func (m *memory) requestIsRepeated() {
 	request := RequestMessage{}            // 1
 	request.SSRC = m.config.OwnSSRC        // 1
 	request.Queueing = m.config.QueueUsage // 1
-	if m.priority() != 0 {                 // 1 a
+	if m.prioritised() {                   // 1 a
 		request.Priority = m.priority() // 1 a
 	}
 	request.User = m.config.Self // 1 b
@@ -1292,8 +1295,8 @@ func (m *memory) placeInQueueIsTold() {
 }
 
 // 7.2.3.8.3 (candidate): the next talker tells the place in the queue. In queued, upon
-// receive POSITION_INFO, if POSITION_INFO.user == self && !fromArbitrator &&
-// fromCandidate.
+// receive POSITION_INFO, if POSITION_INFO.user == self && fromCandidate &&
+// !(POSITION_INFO.queuedUser == self && fromArbitrator).
 //
 // Note: This case reads the User ID, in which an answer by 7.2.3.5.8 names its own
 // sender.
@@ -1411,7 +1414,7 @@ func (m *memory) talkersMediaHasStoppedSoRequestIsMade() {
 	request := RequestMessage{}            // 2
 	request.SSRC = m.config.OwnSSRC        // 2
 	request.Queueing = m.config.QueueUsage // 2
-	if m.priority() != 0 {                 // 2 a
+	if m.prioritised() {                   // 2 a
 		request.Priority = m.priority() // 2 a
 	}
 	request.User = m.config.Self // 2 b
@@ -1467,4 +1470,4 @@ func (m *memory) callIsReleased() {
 	m.enter(StartStop)         // 5
 }
 
-// Kept up to date by shall gen. 906e4911c776-b0117ba57082-7edad4e7f753
+// Kept up to date by shall gen. 906e4911c776-856d07d5c2d4-7bbd23262b00

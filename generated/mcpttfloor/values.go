@@ -52,13 +52,6 @@ func below[T ranked](a, b T) bool { return a.rank() != 0 && a.rank() < b.rank() 
 
 func above[T ranked](a, b T) bool { return below(b, a) }
 
-func pick[T any](condition bool, a, b T) T {
-	if condition {
-		return a
-	}
-	return b
-}
-
 // nameOf is the String method of the enumerated types.
 func nameOf[T ~int](value T, names []string) string {
 	if value < 0 || int(value) >= len(names) {
@@ -102,4 +95,4 @@ func possible(can func(Event) bool, inputs []Input) []Input {
 	return found
 }
 
-// Kept up to date by shall gen. a9025362efd5-43795fbaac03-7bdd312865d6
+// Kept up to date by shall gen. a9025362efd5-fa2ca541f6d5-9a5cb80aa5c8

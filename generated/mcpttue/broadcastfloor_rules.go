@@ -235,7 +235,7 @@ func (m *memory) chooseBroadcastFloor(ev Event) Rule {
 		if state == BroadcastFloorQueued && equal(ev.QueuedUser, m.config.Self) && m.broadcastFloorFromArbitratorUponBroadcastFloorPOSITIONINFO(ev) {
 			return BroadcastFloorRule7_2_3_8_3Arbitrator
 		}
-		if state == BroadcastFloorQueued && equal(ev.User, m.config.Self) && !m.broadcastFloorFromArbitratorUponBroadcastFloorPOSITIONINFO(ev) && m.broadcastFloorFromCandidateUponBroadcastFloorPOSITIONINFO(ev) {
+		if state == BroadcastFloorQueued && equal(ev.User, m.config.Self) && m.broadcastFloorFromCandidateUponBroadcastFloorPOSITIONINFO(ev) && (!equal(ev.QueuedUser, m.config.Self) || !m.broadcastFloorFromArbitratorUponBroadcastFloorPOSITIONINFO(ev)) {
 			return BroadcastFloorRule7_2_3_8_3Candidate
 		}
 	case *BroadcastFloorDENY:
@@ -459,7 +459,7 @@ func (m *memory) broadcastFloorUserAsksForFloorOfDormantCall() {
 	broadcastFloorREQUEST := BroadcastFloorREQUEST{}                   // 2
 	broadcastFloorREQUEST.SSRC = m.config.BroadcastFloorOwnSSRC        // 2
 	broadcastFloorREQUEST.Queueing = m.config.BroadcastFloorQueueUsage // 2
-	if m.broadcastFloorPriority() != 0 {                               // 2 a
+	if m.broadcastFloorPrioritised() {                                 // 2 a
 		broadcastFloorREQUEST.Priority = m.broadcastFloorPriority() // 2 a
 	}
 	broadcastFloorREQUEST.User = m.config.Self                       // 2 b
@@ -524,7 +524,7 @@ func (m *memory) broadcastFloorUserAsksForFreeFloor() {
 	broadcastFloorREQUEST := BroadcastFloorREQUEST{}                   // 1
 	broadcastFloorREQUEST.SSRC = m.config.BroadcastFloorOwnSSRC        // 1
 	broadcastFloorREQUEST.Queueing = m.config.BroadcastFloorQueueUsage // 1
-	if m.broadcastFloorPriority() != 0 {                               // 1 a
+	if m.broadcastFloorPrioritised() {                                 // 1 a
 		broadcastFloorREQUEST.Priority = m.broadcastFloorPriority() // 1 a
 	}
 	broadcastFloorREQUEST.User = m.config.Self                       // 1 b
@@ -599,7 +599,7 @@ func (m *memory) broadcastFloorUserAsksForBusyFloor() {
 	broadcastFloorREQUEST := BroadcastFloorREQUEST{}                   // 1
 	broadcastFloorREQUEST.SSRC = m.config.BroadcastFloorOwnSSRC        // 1
 	broadcastFloorREQUEST.Queueing = m.config.BroadcastFloorQueueUsage // 1
-	if m.broadcastFloorPriority() != 0 {                               // 1 a
+	if m.broadcastFloorPrioritised() {                                 // 1 a
 		broadcastFloorREQUEST.Priority = m.broadcastFloorPriority() // 1 a
 	}
 	broadcastFloorREQUEST.User = m.config.Self                       // 1 b
@@ -806,10 +806,13 @@ func (m *memory) broadcastFloorTalkerIsPreEmpted(msg *BroadcastFloorREQUEST) {
 // 7.2.3.5.8: a place in the queue is reported. In has-permission, upon receive
 // broadcastFloor_POSITION_REQUEST.
 func (m *memory) broadcastFloorPlaceInQueueIsReported(msg *BroadcastFloorPOSITIONREQUEST) {
-	broadcastFloorPOSITIONINFO := BroadcastFloorPOSITIONINFO{}                              // 1
-	broadcastFloorPOSITIONINFO.SSRC = m.config.BroadcastFloorOwnSSRC                        // 1
-	broadcastFloorPOSITIONINFO.User = m.config.Self                                         // 1 a
-	broadcastFloorPOSITIONINFO.Place = m.broadcastFloorPlaceInQueue(msg)                    // 1 b
+	broadcastFloorPOSITIONINFO := BroadcastFloorPOSITIONINFO{}                   // 1
+	broadcastFloorPOSITIONINFO.SSRC = m.config.BroadcastFloorOwnSSRC             // 1
+	broadcastFloorPOSITIONINFO.User = m.config.Self                              // 1 a
+	broadcastFloorPOSITIONINFO.Place = position(m.broadcastFloorQueue, msg.User) // 1 b
+	if position(m.broadcastFloorQueue, msg.User) == 0 {                          // 1 b
+		broadcastFloorPOSITIONINFO.Place = 254 // 1 b
+	}
 	broadcastFloorPOSITIONINFO.Priority = entryOf(m.broadcastFloorQueue, msg.User).Priority // 1 b
 	broadcastFloorPOSITIONINFO.QueuedSSRC = msg.SSRC                                        // 1 c
 	broadcastFloorPOSITIONINFO.QueuedUser = msg.User                                        // 1 d
@@ -1101,7 +1104,7 @@ func (m *memory) broadcastFloorRequestIsRepeated() {
 	broadcastFloorREQUEST := BroadcastFloorREQUEST{}                   // 1
 	broadcastFloorREQUEST.SSRC = m.config.BroadcastFloorOwnSSRC        // 1
 	broadcastFloorREQUEST.Queueing = m.config.BroadcastFloorQueueUsage // 1
-	if m.broadcastFloorPriority() != 0 {                               // 1 a
+	if m.broadcastFloorPrioritised() {                                 // 1 a
 		broadcastFloorREQUEST.Priority = m.broadcastFloorPriority() // 1 a
 	}
 	broadcastFloorREQUEST.User = m.config.Self                       // 1 b
@@ -1261,7 +1264,8 @@ func (m *memory) broadcastFloorPlaceInQueueIsTold() {
 
 // 7.2.3.8.3 (candidate): the next talker tells the place in the queue. In queued, upon
 // receive broadcastFloor_POSITION_INFO, if broadcastFloor_POSITION_INFO.user == self &&
-// !fromArbitrator && fromCandidate.
+// fromCandidate && !(broadcastFloor_POSITION_INFO.queuedUser == self &&
+// fromArbitrator).
 //
 // Note: This case reads the User ID, in which an answer by 7.2.3.5.8 names its own
 // sender.
@@ -1382,7 +1386,7 @@ func (m *memory) broadcastFloorTalkersMediaHasStoppedSoRequestIsMade() {
 	broadcastFloorREQUEST := BroadcastFloorREQUEST{}                   // 2
 	broadcastFloorREQUEST.SSRC = m.config.BroadcastFloorOwnSSRC        // 2
 	broadcastFloorREQUEST.Queueing = m.config.BroadcastFloorQueueUsage // 2
-	if m.broadcastFloorPriority() != 0 {                               // 2 a
+	if m.broadcastFloorPrioritised() {                                 // 2 a
 		broadcastFloorREQUEST.Priority = m.broadcastFloorPriority() // 2 a
 	}
 	broadcastFloorREQUEST.User = m.config.Self                       // 2 b
@@ -1437,4 +1441,4 @@ func (m *memory) broadcastFloorCallIsReleased() {
 	m.enter(BroadcastFloorStartStop)         // 5
 }
 
-// Kept up to date by shall gen. 0aa46f5a8b2c-a32eaf873ea0-1c3f7abf4680
+// Kept up to date by shall gen. 0aa46f5a8b2c-4361cf1cf77c-d68fb847376a

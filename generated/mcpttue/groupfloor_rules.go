@@ -234,7 +234,7 @@ func (m *memory) chooseGroupFloor(ev Event) Rule {
 		if state == GroupFloorQueued && equal(ev.QueuedUser, m.config.Self) && m.groupFloorFromArbitratorUponGroupFloorPOSITIONINFO(ev) {
 			return GroupFloorRule7_2_3_8_3Arbitrator
 		}
-		if state == GroupFloorQueued && equal(ev.User, m.config.Self) && !m.groupFloorFromArbitratorUponGroupFloorPOSITIONINFO(ev) && m.groupFloorFromCandidateUponGroupFloorPOSITIONINFO(ev) {
+		if state == GroupFloorQueued && equal(ev.User, m.config.Self) && m.groupFloorFromCandidateUponGroupFloorPOSITIONINFO(ev) && (!equal(ev.QueuedUser, m.config.Self) || !m.groupFloorFromArbitratorUponGroupFloorPOSITIONINFO(ev)) {
 			return GroupFloorRule7_2_3_8_3Candidate
 		}
 	case *GroupFloorDENY:
@@ -460,7 +460,7 @@ func (m *memory) groupFloorUserAsksForFloorOfDormantCall() {
 	groupFloorREQUEST := GroupFloorREQUEST{}                   // 2
 	groupFloorREQUEST.SSRC = m.config.GroupFloorOwnSSRC        // 2
 	groupFloorREQUEST.Queueing = m.config.GroupFloorQueueUsage // 2
-	if m.groupFloorPriority() != 0 {                           // 2 a
+	if m.groupFloorPrioritised() {                             // 2 a
 		groupFloorREQUEST.Priority = m.groupFloorPriority() // 2 a
 	}
 	groupFloorREQUEST.User = m.config.Self // 2 b
@@ -527,7 +527,7 @@ func (m *memory) groupFloorUserAsksForFreeFloor() {
 	groupFloorREQUEST := GroupFloorREQUEST{}                   // 1
 	groupFloorREQUEST.SSRC = m.config.GroupFloorOwnSSRC        // 1
 	groupFloorREQUEST.Queueing = m.config.GroupFloorQueueUsage // 1
-	if m.groupFloorPriority() != 0 {                           // 1 a
+	if m.groupFloorPrioritised() {                             // 1 a
 		groupFloorREQUEST.Priority = m.groupFloorPriority() // 1 a
 	}
 	groupFloorREQUEST.User = m.config.Self // 1 b
@@ -604,7 +604,7 @@ func (m *memory) groupFloorUserAsksForBusyFloor() {
 	groupFloorREQUEST := GroupFloorREQUEST{}                   // 1
 	groupFloorREQUEST.SSRC = m.config.GroupFloorOwnSSRC        // 1
 	groupFloorREQUEST.Queueing = m.config.GroupFloorQueueUsage // 1
-	if m.groupFloorPriority() != 0 {                           // 1 a
+	if m.groupFloorPrioritised() {                             // 1 a
 		groupFloorREQUEST.Priority = m.groupFloorPriority() // 1 a
 	}
 	groupFloorREQUEST.User = m.config.Self // 1 b
@@ -814,10 +814,13 @@ func (m *memory) groupFloorTalkerIsPreEmpted(msg *GroupFloorREQUEST) {
 // 7.2.3.5.8: a place in the queue is reported. In has-permission, upon receive
 // groupFloor_POSITION_REQUEST.
 func (m *memory) groupFloorPlaceInQueueIsReported(msg *GroupFloorPOSITIONREQUEST) {
-	groupFloorPOSITIONINFO := GroupFloorPOSITIONINFO{}                              // 1
-	groupFloorPOSITIONINFO.SSRC = m.config.GroupFloorOwnSSRC                        // 1
-	groupFloorPOSITIONINFO.User = m.config.Self                                     // 1 a
-	groupFloorPOSITIONINFO.Place = m.groupFloorPlaceInQueue(msg)                    // 1 b
+	groupFloorPOSITIONINFO := GroupFloorPOSITIONINFO{}                   // 1
+	groupFloorPOSITIONINFO.SSRC = m.config.GroupFloorOwnSSRC             // 1
+	groupFloorPOSITIONINFO.User = m.config.Self                          // 1 a
+	groupFloorPOSITIONINFO.Place = position(m.groupFloorQueue, msg.User) // 1 b
+	if position(m.groupFloorQueue, msg.User) == 0 {                      // 1 b
+		groupFloorPOSITIONINFO.Place = 254 // 1 b
+	}
 	groupFloorPOSITIONINFO.Priority = entryOf(m.groupFloorQueue, msg.User).Priority // 1 b
 	groupFloorPOSITIONINFO.QueuedSSRC = msg.SSRC                                    // 1 c
 	groupFloorPOSITIONINFO.QueuedUser = msg.User                                    // 1 d
@@ -1113,7 +1116,7 @@ func (m *memory) groupFloorRequestIsRepeated() {
 	groupFloorREQUEST := GroupFloorREQUEST{}                   // 1
 	groupFloorREQUEST.SSRC = m.config.GroupFloorOwnSSRC        // 1
 	groupFloorREQUEST.Queueing = m.config.GroupFloorQueueUsage // 1
-	if m.groupFloorPriority() != 0 {                           // 1 a
+	if m.groupFloorPrioritised() {                             // 1 a
 		groupFloorREQUEST.Priority = m.groupFloorPriority() // 1 a
 	}
 	groupFloorREQUEST.User = m.config.Self // 1 b
@@ -1277,7 +1280,7 @@ func (m *memory) groupFloorPlaceInQueueIsTold() {
 
 // 7.2.3.8.3 (candidate): the next talker tells the place in the queue. In queued, upon
 // receive groupFloor_POSITION_INFO, if groupFloor_POSITION_INFO.user == self &&
-// !fromArbitrator && fromCandidate.
+// fromCandidate && !(groupFloor_POSITION_INFO.queuedUser == self && fromArbitrator).
 //
 // Note: This case reads the User ID, in which an answer by 7.2.3.5.8 names its own
 // sender.
@@ -1398,7 +1401,7 @@ func (m *memory) groupFloorTalkersMediaHasStoppedSoRequestIsMade() {
 	groupFloorREQUEST := GroupFloorREQUEST{}                   // 2
 	groupFloorREQUEST.SSRC = m.config.GroupFloorOwnSSRC        // 2
 	groupFloorREQUEST.Queueing = m.config.GroupFloorQueueUsage // 2
-	if m.groupFloorPriority() != 0 {                           // 2 a
+	if m.groupFloorPrioritised() {                             // 2 a
 		groupFloorREQUEST.Priority = m.groupFloorPriority() // 2 a
 	}
 	groupFloorREQUEST.User = m.config.Self // 2 b
@@ -1455,4 +1458,4 @@ func (m *memory) groupFloorCallIsReleased() {
 	m.enter(GroupFloorStartStop)         // 5
 }
 
-// Kept up to date by shall gen. e0f191c7e95c-a91c8cd2ab16-013113667cdd
+// Kept up to date by shall gen. e0f191c7e95c-7ef1df6ba708-c6aeaecea055

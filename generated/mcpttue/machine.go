@@ -1717,14 +1717,14 @@ func (m *memory) groupFloorIndicated() bool {
 	return m.groupFloorForEmergency() || m.groupFloorForPeril()
 }
 
+// groupFloorPrioritised is the term prioritised.
+func (m *memory) groupFloorPrioritised() bool {
+	return m.groupFloorPriority() != 0
+}
+
 // groupFloorRequestPriority is the term requestPriority of 7.2.1.2.
 func (m *memory) groupFloorRequestPriority(msg *GroupFloorREQUEST) int {
 	return min(msg.Priority, min(m.groupFloorSenderPriority(), m.config.GroupFloorLevels))
-}
-
-// groupFloorPlaceInQueue is the term placeInQueue of 8.2.3.5.
-func (m *memory) groupFloorPlaceInQueue(msg *GroupFloorPOSITIONREQUEST) int {
-	return pick(position(m.groupFloorQueue, msg.User) != 0, position(m.groupFloorQueue, msg.User), 254)
 }
 
 // groupFloorFromArbitrator is the term fromArbitrator.
@@ -1827,14 +1827,14 @@ func (m *memory) privateFloorIndicated() bool {
 	return m.privateFloorForEmergency() || m.privateFloorForPeril()
 }
 
+// privateFloorPrioritised is the term prioritised.
+func (m *memory) privateFloorPrioritised() bool {
+	return m.privateFloorPriority() != 0
+}
+
 // privateFloorRequestPriority is the term requestPriority of 7.2.1.2.
 func (m *memory) privateFloorRequestPriority(msg *PrivateFloorREQUEST) int {
 	return min(msg.Priority, min(m.privateFloorSenderPriority(), m.config.PrivateFloorLevels))
-}
-
-// privateFloorPlaceInQueue is the term placeInQueue of 8.2.3.5.
-func (m *memory) privateFloorPlaceInQueue(msg *PrivateFloorPOSITIONREQUEST) int {
-	return pick(position(m.privateFloorQueue, msg.User) != 0, position(m.privateFloorQueue, msg.User), 254)
 }
 
 // privateFloorFromArbitrator is the term fromArbitrator.
@@ -1932,14 +1932,14 @@ func (m *memory) broadcastFloorForPeril() bool {
 	return !m.broadcastFloorForEmergency() && m.broadcastFloorPerilAsked()
 }
 
+// broadcastFloorPrioritised is the term prioritised.
+func (m *memory) broadcastFloorPrioritised() bool {
+	return m.broadcastFloorPriority() != 0
+}
+
 // broadcastFloorRequestPriority is the term requestPriority of 7.2.1.2.
 func (m *memory) broadcastFloorRequestPriority(msg *BroadcastFloorREQUEST) int {
 	return min(msg.Priority, min(m.broadcastFloorSenderPriority(), m.config.BroadcastFloorLevels))
-}
-
-// broadcastFloorPlaceInQueue is the term placeInQueue of 8.2.3.5.
-func (m *memory) broadcastFloorPlaceInQueue(msg *BroadcastFloorPOSITIONREQUEST) int {
-	return pick(position(m.broadcastFloorQueue, msg.User) != 0, position(m.broadcastFloorQueue, msg.User), 254)
 }
 
 // broadcastFloorFromArbitrator is the term fromArbitrator.
@@ -2489,4 +2489,4 @@ func (m *memory) post(at int, ev Event) {
 	}
 }
 
-// Kept up to date by shall gen. f10e27251d0d-750dc1bc2ddc-fdf84963a6ec
+// Kept up to date by shall gen. f10e27251d0d-21ab3fbf53ef-cc2e67bbe6cd

@@ -237,7 +237,7 @@ func (m *memory) choosePrivateFloor(ev Event) Rule {
 		if state == PrivateFloorQueued && equal(ev.QueuedUser, m.config.Self) && m.privateFloorFromArbitratorUponPrivateFloorPOSITIONINFO(ev) {
 			return PrivateFloorRule7_2_3_8_3Arbitrator
 		}
-		if state == PrivateFloorQueued && equal(ev.User, m.config.Self) && !m.privateFloorFromArbitratorUponPrivateFloorPOSITIONINFO(ev) && m.privateFloorFromCandidateUponPrivateFloorPOSITIONINFO(ev) {
+		if state == PrivateFloorQueued && equal(ev.User, m.config.Self) && m.privateFloorFromCandidateUponPrivateFloorPOSITIONINFO(ev) && (!equal(ev.QueuedUser, m.config.Self) || !m.privateFloorFromArbitratorUponPrivateFloorPOSITIONINFO(ev)) {
 			return PrivateFloorRule7_2_3_8_3Candidate
 		}
 	case *PrivateFloorDENY:
@@ -465,7 +465,7 @@ func (m *memory) privateFloorUserAsksForFloorOfDormantCall() {
 	privateFloorREQUEST := PrivateFloorREQUEST{}                   // 2
 	privateFloorREQUEST.SSRC = m.config.PrivateFloorOwnSSRC        // 2
 	privateFloorREQUEST.Queueing = m.config.PrivateFloorQueueUsage // 2
-	if m.privateFloorPriority() != 0 {                             // 2 a
+	if m.privateFloorPrioritised() {                               // 2 a
 		privateFloorREQUEST.Priority = m.privateFloorPriority() // 2 a
 	}
 	privateFloorREQUEST.User = m.config.Self // 2 b
@@ -532,7 +532,7 @@ func (m *memory) privateFloorUserAsksForFreeFloor() {
 	privateFloorREQUEST := PrivateFloorREQUEST{}                   // 1
 	privateFloorREQUEST.SSRC = m.config.PrivateFloorOwnSSRC        // 1
 	privateFloorREQUEST.Queueing = m.config.PrivateFloorQueueUsage // 1
-	if m.privateFloorPriority() != 0 {                             // 1 a
+	if m.privateFloorPrioritised() {                               // 1 a
 		privateFloorREQUEST.Priority = m.privateFloorPriority() // 1 a
 	}
 	privateFloorREQUEST.User = m.config.Self // 1 b
@@ -627,7 +627,7 @@ func (m *memory) privateFloorUserAsksForBusyFloor() {
 	privateFloorREQUEST := PrivateFloorREQUEST{}                   // 1
 	privateFloorREQUEST.SSRC = m.config.PrivateFloorOwnSSRC        // 1
 	privateFloorREQUEST.Queueing = m.config.PrivateFloorQueueUsage // 1
-	if m.privateFloorPriority() != 0 {                             // 1 a
+	if m.privateFloorPrioritised() {                               // 1 a
 		privateFloorREQUEST.Priority = m.privateFloorPriority() // 1 a
 	}
 	privateFloorREQUEST.User = m.config.Self // 1 b
@@ -838,10 +838,13 @@ func (m *memory) privateFloorTalkerIsPreEmpted(msg *PrivateFloorREQUEST) {
 // 7.2.3.5.8: a place in the queue is reported. In has-permission, upon receive
 // privateFloor_POSITION_REQUEST.
 func (m *memory) privateFloorPlaceInQueueIsReported(msg *PrivateFloorPOSITIONREQUEST) {
-	privateFloorPOSITIONINFO := PrivateFloorPOSITIONINFO{}                              // 1
-	privateFloorPOSITIONINFO.SSRC = m.config.PrivateFloorOwnSSRC                        // 1
-	privateFloorPOSITIONINFO.User = m.config.Self                                       // 1 a
-	privateFloorPOSITIONINFO.Place = m.privateFloorPlaceInQueue(msg)                    // 1 b
+	privateFloorPOSITIONINFO := PrivateFloorPOSITIONINFO{}                   // 1
+	privateFloorPOSITIONINFO.SSRC = m.config.PrivateFloorOwnSSRC             // 1
+	privateFloorPOSITIONINFO.User = m.config.Self                            // 1 a
+	privateFloorPOSITIONINFO.Place = position(m.privateFloorQueue, msg.User) // 1 b
+	if position(m.privateFloorQueue, msg.User) == 0 {                        // 1 b
+		privateFloorPOSITIONINFO.Place = 254 // 1 b
+	}
 	privateFloorPOSITIONINFO.Priority = entryOf(m.privateFloorQueue, msg.User).Priority // 1 b
 	privateFloorPOSITIONINFO.QueuedSSRC = msg.SSRC                                      // 1 c
 	privateFloorPOSITIONINFO.QueuedUser = msg.User                                      // 1 d
@@ -1138,7 +1141,7 @@ func (m *memory) privateFloorRequestIsRepeated() {
 	privateFloorREQUEST := PrivateFloorREQUEST{}                   // 1
 	privateFloorREQUEST.SSRC = m.config.PrivateFloorOwnSSRC        // 1
 	privateFloorREQUEST.Queueing = m.config.PrivateFloorQueueUsage // 1
-	if m.privateFloorPriority() != 0 {                             // 1 a
+	if m.privateFloorPrioritised() {                               // 1 a
 		privateFloorREQUEST.Priority = m.privateFloorPriority() // 1 a
 	}
 	privateFloorREQUEST.User = m.config.Self // 1 b
@@ -1302,7 +1305,7 @@ func (m *memory) privateFloorPlaceInQueueIsTold() {
 
 // 7.2.3.8.3 (candidate): the next talker tells the place in the queue. In queued, upon
 // receive privateFloor_POSITION_INFO, if privateFloor_POSITION_INFO.user == self &&
-// !fromArbitrator && fromCandidate.
+// fromCandidate && !(privateFloor_POSITION_INFO.queuedUser == self && fromArbitrator).
 //
 // Note: This case reads the User ID, in which an answer by 7.2.3.5.8 names its own
 // sender.
@@ -1423,7 +1426,7 @@ func (m *memory) privateFloorTalkersMediaHasStoppedSoRequestIsMade() {
 	privateFloorREQUEST := PrivateFloorREQUEST{}                   // 2
 	privateFloorREQUEST.SSRC = m.config.PrivateFloorOwnSSRC        // 2
 	privateFloorREQUEST.Queueing = m.config.PrivateFloorQueueUsage // 2
-	if m.privateFloorPriority() != 0 {                             // 2 a
+	if m.privateFloorPrioritised() {                               // 2 a
 		privateFloorREQUEST.Priority = m.privateFloorPriority() // 2 a
 	}
 	privateFloorREQUEST.User = m.config.Self // 2 b
@@ -1480,4 +1483,4 @@ func (m *memory) privateFloorCallIsReleased() {
 	m.enter(PrivateFloorStartStop)         // 5
 }
 
-// Kept up to date by shall gen. f46bbfb8923a-e6cdeea0a40b-c2d70bdfd7d2
+// Kept up to date by shall gen. f46bbfb8923a-9b23be8f1691-2ce9573d0ec3

@@ -36,8 +36,7 @@
 // Note: Table 9.2.3.1-1 numbers the video SSRC field 24 in decimal and 23 in binary.
 // Here it is 24.
 //
-// Note: A release marks a normal call with the A bit of 9.2.3.11, where its steps give
-// the value 0. No off-network call is a system call.
+// Note: No off-network call is a system call.
 //
 // Note: Paragraphs of one clause that begin with "otherwise" are its cases. A step with
 // no number belongs to the one before it.
@@ -46,4 +45,4 @@
 // arbitrator counts as one more.
 package mcvideotransmission
 
-// Kept up to date by shall gen. a20b1b3b4b2b-819d9086b8ea-c4956c98324f
+// Kept up to date by shall gen. a20b1b3b4b2b-e81833f21951-8183621fe178

@@ -70,6 +70,10 @@ func (m *FSM) cell(name string) cell {
 		return cell{"nextArbitrator", &m.nextArbitrator}
 	case "transmitters":
 		return cell{"transmitters", listAt(&m.transmitters, 8)}
+	case "grantee":
+		return cell{"grantee", &m.grantee}
+	case "granteeSSRC":
+		return cell{"granteeSSRC", &m.granteeSSRC}
 	case "C201":
 		return cell{"C201", &m.c201}
 	case "C205":
@@ -429,6 +433,8 @@ const description = `{"Name":"mcvideo-transmission","Title":"MCVideo off-network
 {"Name":"user","Type":"identity"},
 {"Name":"ssrc","Type":"ordered token 32"},
 {"Name":"priority","Type":"int"}]},
+{"Name":"grantee","Type":"identity"},
+{"Name":"granteeSSRC","Type":"ordered token 32"},
 {"Name":"C201","Type":"int"},
 {"Name":"C205","Type":"int"},
 {"Name":"C208","Type":"int"}],"Timers":[
@@ -556,4 +562,4 @@ const description = `{"Name":"mcvideo-transmission","Title":"MCVideo off-network
 {"Name":"MEDIA","Sender":true,"Fields":[
 {"Name":"ssrc","Type":"ordered token 32"}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-53123c0d5581-c97794a0a92d
+// Kept up to date by shall gen. 5ab25c847e46-ce89a0d6aae5-00b8c885bc7a

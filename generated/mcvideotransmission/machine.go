@@ -453,10 +453,11 @@ type memory struct {
 	arbitrator     Identity
 	nextArbitrator Identity
 	transmitters   []Transmitter
+	grantee        Identity
+	granteeSSRC    Token32
 	c201           int
 	c205           int
 	c208           int
-	lastGranted    Granted // to send again
 }
 
 func newMemory(config Config, fx Effects) memory {
@@ -474,6 +475,13 @@ func (m *memory) NextArbitrator() Identity { return m.nextArbitrator }
 
 // Transmitters returns transmitters: transmitter list.
 func (m *memory) Transmitters() []Transmitter { return slices.Clone(m.transmitters) }
+
+// Grantee returns grantee: ID of the granted transmission participant.
+func (m *memory) Grantee() Identity { return m.grantee }
+
+// GranteeSSRC returns granteeSSRC: SSRC of the granted transmission participant. The
+// second result is false if it is absent.
+func (m *memory) GranteeSSRC() (uint32, bool) { return m.granteeSSRC.Get() }
 
 // C201 returns C201: Transmission Request.
 func (m *memory) C201() int { return m.c201 }
@@ -505,8 +513,8 @@ func (m *memory) Unhandled(ev Event) string {
 }
 
 func (m *memory) describe(state string) string {
-	return fmt.Sprintf("%s running=%v T203=%v arbitrator=%q nextArbitrator=%q transmitters=%v C201=%v C205=%v C208=%v",
-		state, &m.running, m.keys[T203], m.arbitrator, m.nextArbitrator, m.transmitters, m.c201, m.c205, m.c208)
+	return fmt.Sprintf("%s running=%v T203=%v arbitrator=%q nextArbitrator=%q transmitters=%v grantee=%q granteeSSRC=%v C201=%v C205=%v C208=%v",
+		state, &m.running, m.keys[T203], m.arbitrator, m.nextArbitrator, m.transmitters, m.grantee, m.granteeSSRC, m.c201, m.c205, m.c208)
 }
 
 // resetTransmission stops the timers of transmission, and forgets its values.
@@ -521,10 +529,11 @@ func (m *memory) resetTransmission() {
 	m.arbitrator = ""
 	m.nextArbitrator = ""
 	m.transmitters = nil
+	m.grantee = ""
+	m.granteeSSRC = Token32{}
 	m.c201 = 0
 	m.c205 = 0
 	m.c208 = 0
-	m.lastGranted = Granted{}
 }
 
 // forEmergency is the term forEmergency.
@@ -540,6 +549,11 @@ func (m *memory) forPeril() bool {
 // indicated is the term indicated.
 func (m *memory) indicated() bool {
 	return m.broadcastCall() || m.forEmergency() || m.forPeril()
+}
+
+// prioritised is the term prioritised.
+func (m *memory) prioritised() bool {
+	return m.priority() != 0
 }
 
 // listed is the term listed.
@@ -559,7 +573,7 @@ func (m *memory) victim() Identity {
 
 // listedStream is the term listedStream.
 func (m *memory) listedStream(msg *Media) bool {
-	return equal(entryOf(m.transmitters, msg.Sender).SSRC, msg.SSRC)
+	return position(m.transmitters, msg.Sender) != 0
 }
 
 // atLimit is the term atLimit.
@@ -827,4 +841,4 @@ func (m *memory) enter(state State) {
 	}
 }
 
-// Kept up to date by shall gen. f10e27251d0d-0789994bc53e-665e1b7da965
+// Kept up to date by shall gen. f10e27251d0d-d9e0ea926915-088d6e4a0ba4

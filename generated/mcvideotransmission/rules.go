@@ -434,20 +434,19 @@ func (m *memory) takeTransmission(rule Rule, ev Event) {
 
 // 7.2.3.2.2: the caller starts as the arbitrator. In Start-stop, upon signal originate.
 func (m *memory) callerStartsAsArbitrator() {
-	m.resetTransmission()                    // 1
-	m.lastGranted = Granted{}                // 2
-	m.lastGranted.SSRC = m.config.OwnSSRC    // 2
-	m.lastGranted.Granted = m.config.OwnSSRC // 2
-	m.lastGranted.Priority = m.priority()    // 2 a
-	m.lastGranted.User = m.config.Self       // 2 b
-	if m.indicated() {                       // 2 c
-		m.lastGranted.Broadcast = m.broadcastCall() // 2 c
-		m.lastGranted.Emergency = m.forEmergency()  // 2 c
-		m.lastGranted.Peril = m.forPeril()          // 2 c
+	m.resetTransmission()                     // 1
+	granted := Granted{Sender: m.config.Self} // 2
+	granted.SSRC = m.config.OwnSSRC           // 2
+	granted.Granted = m.config.OwnSSRC        // 2
+	granted.Priority = m.priority()           // 2 a
+	granted.User = m.config.Self              // 2 b
+	if m.indicated() {                        // 2 c
+		granted.Broadcast = m.broadcastCall() // 2 c
+		granted.Emergency = m.forEmergency()  // 2 c
+		granted.Peril = m.forPeril()          // 2 c
 	}
-	m.lastGranted.Sender = m.config.Self // 2
-	m.fx.SendGranted(m.lastGranted)
-	m.enter(Arbitration) // 3
+	m.fx.SendGranted(granted) // 2
+	m.enter(Arbitration)      // 3
 }
 
 // 7.2.3.2.3: a group call is joined. In Start-stop, upon signal join group call.
@@ -470,7 +469,7 @@ func (m *memory) userAsksToTransmitInDormantCall() {
 	m.resetTransmission()           // 1
 	request := Request{}            // 2
 	request.SSRC = m.config.OwnSSRC // 2
-	if m.priority() != 0 {          // 2 a
+	if m.prioritised() {            // 2 a
 		request.Priority = m.priority() // 2 a
 	}
 	request.User = m.config.Self // 2 b
@@ -538,7 +537,7 @@ func (m *memory) broadcastIsJoined() {
 func (m *memory) userAsksToTransmitInSilence() {
 	request := Request{}            // 1
 	request.SSRC = m.config.OwnSSRC // 1
-	if m.priority() != 0 {          // 1 a
+	if m.prioritised() {            // 1 a
 		request.Priority = m.priority() // 1 a
 	}
 	request.User = m.config.Self // 1 b
@@ -583,18 +582,19 @@ func (m *memory) grantToAnotherBreaksSilence(msg *Granted) {
 // 7.2.3.3.5: the peer of a private call is granted. In silence, upon receive REQUEST,
 // if privateCall.
 func (m *memory) peerOfPrivateCallIsGranted(msg *Request) {
-	m.lastGranted = Granted{}                     // 1
-	m.lastGranted.SSRC = m.config.OwnSSRC         // 1
-	m.lastGranted.User = msg.User                 // 1 a
-	m.lastGranted.Granted = msg.SSRC              // 1 b
-	m.lastGranted.Duration = m.config.MaxDuration // 1 c
-	m.lastGranted.Priority = msg.Priority         // 1 d
-	m.lastGranted.Sender = m.config.Self          // 1
-	m.fx.SendGranted(m.lastGranted)
-	m.stopTimer(T230)         // 2
-	m.startTimer(T205)        // 3
-	m.c205 = 1                // 3
-	m.enter(PendingDelegated) // 4
+	m.grantee = msg.User
+	m.granteeSSRC = msg.SSRC
+	granted := Granted{Sender: m.config.Self} // 1
+	granted.SSRC = m.config.OwnSSRC           // 1
+	granted.User = msg.User                   // 1 a
+	granted.Granted = msg.SSRC                // 1 b
+	granted.Duration = m.config.MaxDuration   // 1 c
+	granted.Priority = msg.Priority           // 1 d
+	m.fx.SendGranted(granted)                 // 1
+	m.stopTimer(T230)                         // 2
+	m.startTimer(T205)                        // 3
+	m.c205 = 1                                // 3
+	m.enter(PendingDelegated)                 // 4
 }
 
 // 7.2.3.3.6: another becomes the arbitrator. In silence, upon receive TAKEN.
@@ -620,7 +620,7 @@ func (m *memory) callFallsDormant() {
 func (m *memory) userAsksToTransmit() {
 	request := Request{}            // 1
 	request.SSRC = m.config.OwnSSRC // 1
-	if m.priority() != 0 {          // 1 a
+	if m.prioritised() {            // 1 a
 		request.Priority = m.priority() // 1 a
 	}
 	request.User = m.config.Self // 1 b
@@ -781,19 +781,20 @@ func (m *memory) requestIsRejected(msg *Request) {
 //
 // Note: No step lists the new transmitter, so it counts only once its media has come.
 func (m *memory) requestIsGranted(msg *Request) {
-	m.lastGranted = Granted{}             // 1
-	m.lastGranted.SSRC = m.config.OwnSSRC // 1
-	m.lastGranted.User = msg.User         // 1 a
-	m.lastGranted.Granted = msg.SSRC      // 1 b
-	if m.indicated() {                    // 1 c
-		m.lastGranted.Broadcast = m.broadcastCall() // 1 c
-		m.lastGranted.Emergency = m.forEmergency()  // 1 c
-		m.lastGranted.Peril = m.forPeril()          // 1 c
+	m.grantee = msg.User
+	m.granteeSSRC = msg.SSRC
+	granted := Granted{Sender: m.config.Self} // 1
+	granted.SSRC = m.config.OwnSSRC           // 1
+	granted.User = m.grantee                  // 1 a
+	granted.Granted = m.granteeSSRC           // 1 b
+	if m.indicated() {                        // 1 c
+		granted.Broadcast = m.broadcastCall() // 1 c
+		granted.Emergency = m.forEmergency()  // 1 c
+		granted.Peril = m.forPeril()          // 1 c
 	}
-	m.lastGranted.Sender = m.config.Self // 1
-	m.fx.SendGranted(m.lastGranted)
-	m.startTimer(T205) // 2
-	m.c205 = 1         // 2
+	m.fx.SendGranted(granted) // 1
+	m.startTimer(T205)        // 2
+	m.c205 = 1                // 2
 }
 
 // 7.2.3.5.5: the arbitrator ends, and nobody else transmits. In arbitration, upon user
@@ -835,6 +836,8 @@ func (m *memory) arbitratorEndsAndNamesNext() {
 // 7.2.3.5.7: the arbitrator is pre-empted. In arbitration, upon receive REQUEST, if
 // preemptive && revokesSelf.
 func (m *memory) arbitratorIsPreEmpted(msg *Request) {
+	m.grantee = msg.User
+	m.granteeSSRC = msg.SSRC
 	m.stopTimer(T206)                  // 1
 	m.stopTimer(T207)                  // 2
 	m.fx.StopSending()                 // 3
@@ -848,23 +851,24 @@ func (m *memory) arbitratorIsPreEmpted(msg *Request) {
 	if !m.broadcastCall() { // 4 d
 		revoked.Normal = true // 4 d
 	}
-	m.fx.SendRevoked(revoked)                   // 4
-	m.lastGranted = Granted{}                   // 5
-	m.lastGranted.SSRC = m.config.OwnSSRC       // 5
-	m.lastGranted.User = msg.User               // 5 a
-	m.lastGranted.Granted = msg.SSRC            // 5 b
-	m.lastGranted.Next = msg.User               // 5 c
-	m.lastGranted.Transmitters = m.transmitters // 5 d
-	m.lastGranted.Sender = m.config.Self        // 5
-	m.fx.SendGranted(m.lastGranted)
-	m.startTimer(T205)        // 6
-	m.c205 = 1                // 6
-	m.enter(PendingDelegated) // 7
+	m.fx.SendRevoked(revoked)                 // 4
+	granted := Granted{Sender: m.config.Self} // 5
+	granted.SSRC = m.config.OwnSSRC           // 5
+	granted.User = m.grantee                  // 5 a
+	granted.Granted = m.granteeSSRC           // 5 b
+	granted.Next = m.grantee                  // 5 c
+	granted.Transmitters = m.transmitters     // 5 d
+	m.fx.SendGranted(granted)                 // 5
+	m.startTimer(T205)                        // 6
+	m.c205 = 1                                // 6
+	m.enter(PendingDelegated)                 // 7
 }
 
 // 7.2.3.5.8: another transmitter is pre-empted. In arbitration, upon receive REQUEST,
 // if preemptive && !revokesSelf.
 func (m *memory) anotherTransmitterIsPreEmpted(msg *Request) {
+	m.grantee = msg.User
+	m.granteeSSRC = msg.SSRC
 	m.fx.StopRendering()               // 1
 	revoked := Revoked{}               // 2
 	revoked.SSRC = m.config.OwnSSRC    // 2
@@ -876,15 +880,14 @@ func (m *memory) anotherTransmitterIsPreEmpted(msg *Request) {
 	if !m.broadcastCall() { // 2 d
 		revoked.Normal = true // 2 d
 	}
-	m.fx.SendRevoked(revoked)             // 2
-	m.lastGranted = Granted{}             // 3
-	m.lastGranted.SSRC = m.config.OwnSSRC // 3
-	m.lastGranted.User = msg.User         // 3 a
-	m.lastGranted.Granted = msg.SSRC      // 3 b
-	m.lastGranted.Sender = m.config.Self  // 3
-	m.fx.SendGranted(m.lastGranted)
-	m.startTimer(T205) // 4
-	m.c205 = 1         // 4
+	m.fx.SendRevoked(revoked)                 // 2
+	granted := Granted{Sender: m.config.Self} // 3
+	granted.SSRC = m.config.OwnSSRC           // 3
+	granted.User = m.grantee                  // 3 a
+	granted.Granted = m.granteeSSRC           // 3 b
+	m.fx.SendGranted(granted)                 // 3
+	m.startTimer(T205)                        // 4
+	m.c205 = 1                                // 4
 }
 
 // 7.2.3.5.9: the time to transmit is nearly up. In arbitration, upon expiry T206.
@@ -943,15 +946,18 @@ func (m *memory) listedStreamGoesOn_2(msg *Media) {
 // 7.2.3.5.13: the grant is repeated. In arbitration, upon expiry T205, if C205 <
 // C205Limit.
 func (m *memory) grantIsRepeated() {
-	if m.indicated() { // 1 c
-		m.lastGranted.Broadcast = m.broadcastCall() // 1 c
-		m.lastGranted.Emergency = m.forEmergency()  // 1 c
-		m.lastGranted.Peril = m.forPeril()          // 1 c
+	granted := Granted{Sender: m.config.Self} // 1
+	granted.SSRC = m.config.OwnSSRC           // 1
+	granted.User = m.grantee                  // 1 a
+	granted.Granted = m.granteeSSRC           // 1 b
+	if m.indicated() {                        // 1 c
+		granted.Broadcast = m.broadcastCall() // 1 c
+		granted.Emergency = m.forEmergency()  // 1 c
+		granted.Peril = m.forPeril()          // 1 c
 	}
-	m.lastGranted.Sender = m.config.Self // 1
-	m.fx.SendGranted(m.lastGranted)
-	m.startTimer(T205) // 2
-	m.c205++           // 2
+	m.fx.SendGranted(granted) // 1
+	m.startTimer(T205)        // 2
+	m.c205++                  // 2
 }
 
 // 7.2.3.5.14: the grant is repeated no more. In arbitration, upon expiry T205, if C205
@@ -1230,7 +1236,7 @@ func (m *memory) anotherIsGranted_3(msg *Granted) {
 func (m *memory) requestIsRepeated() {
 	request := Request{}            // 1
 	request.SSRC = m.config.OwnSSRC // 1
-	if m.priority() != 0 {          // 1 a
+	if m.prioritised() {            // 1 a
 		request.Priority = m.priority() // 1 a
 	}
 	request.User = m.config.Self // 1 b
@@ -1303,17 +1309,20 @@ func (m *memory) listedStreamGoesOn_5(msg *Media) {
 // 7.2.3.8.3: the grant is repeated. In pending-delegated, upon expiry T205, if C205 <
 // C205Limit.
 func (m *memory) grantIsRepeated_2() {
-	m.lastGranted.Next = m.lastGranted.User     // 1 c
-	m.lastGranted.Transmitters = m.transmitters // 1 d
-	if m.indicated() {                          // 1 e
-		m.lastGranted.Broadcast = m.broadcastCall() // 1 e
-		m.lastGranted.Emergency = m.forEmergency()  // 1 e
-		m.lastGranted.Peril = m.forPeril()          // 1 e
+	granted := Granted{Sender: m.config.Self} // 1
+	granted.SSRC = m.config.OwnSSRC           // 1
+	granted.User = m.grantee                  // 1 a
+	granted.Granted = m.granteeSSRC           // 1 b
+	granted.Next = m.grantee                  // 1 c
+	granted.Transmitters = m.transmitters     // 1 d
+	if m.indicated() {                        // 1 e
+		granted.Broadcast = m.broadcastCall() // 1 e
+		granted.Emergency = m.forEmergency()  // 1 e
+		granted.Peril = m.forPeril()          // 1 e
 	}
-	m.lastGranted.Sender = m.config.Self // 1
-	m.fx.SendGranted(m.lastGranted)
-	m.startTimer(T205) // 2
-	m.c205++           // 2
+	m.fx.SendGranted(granted) // 1
+	m.startTimer(T205)        // 2
+	m.c205++                  // 2
 }
 
 // 7.2.3.8.4: the grant is given up, and another is named. In pending-delegated, upon
@@ -1434,4 +1443,4 @@ func (m *memory) callIsReleased() {
 	m.enter(StartStop)         // 5
 }
 
-// Kept up to date by shall gen. 906e4911c776-4898a7f7466c-d9a3199dc2a1
+// Kept up to date by shall gen. 906e4911c776-82162bda3a45-2e4035a86716

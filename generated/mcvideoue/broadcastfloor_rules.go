@@ -430,18 +430,17 @@ func (m *memory) takeBroadcastFloor(rule Rule, ev Event) {
 
 // 7.2.3.2.2: the caller starts as the arbitrator. In Start-stop, upon signal originate.
 func (m *memory) broadcastFloorCallerStartsAsArbitrator() {
-	m.resetBroadcastFloor()                                                              // 1
-	m.lastBroadcastFloorBroadcastFloorGRANTED = BroadcastFloorGRANTED{}                  // 2
-	m.lastBroadcastFloorBroadcastFloorGRANTED.SSRC = m.config.BroadcastFloorOwnSSRC      // 2
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Granted = m.config.BroadcastFloorOwnSSRC   // 2
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Priority = m.broadcastFloorPriority()      // 2 a
-	m.lastBroadcastFloorBroadcastFloorGRANTED.User = m.config.Self                       // 2 b
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Broadcast = true                           // 2 c
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Emergency = m.broadcastFloorForEmergency() // 2 c
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Peril = m.broadcastFloorForPeril()         // 2 c
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Sender = m.config.Self                     // 2
-	m.fx.SendBroadcastFloorGRANTED(m.lastBroadcastFloorBroadcastFloorGRANTED)
-	m.enter(BroadcastFloorArbitration) // 3
+	m.resetBroadcastFloor()                                               // 1
+	broadcastFloorGRANTED := BroadcastFloorGRANTED{Sender: m.config.Self} // 2
+	broadcastFloorGRANTED.SSRC = m.config.BroadcastFloorOwnSSRC           // 2
+	broadcastFloorGRANTED.Granted = m.config.BroadcastFloorOwnSSRC        // 2
+	broadcastFloorGRANTED.Priority = m.broadcastFloorPriority()           // 2 a
+	broadcastFloorGRANTED.User = m.config.Self                            // 2 b
+	broadcastFloorGRANTED.Broadcast = true                                // 2 c
+	broadcastFloorGRANTED.Emergency = m.broadcastFloorForEmergency()      // 2 c
+	broadcastFloorGRANTED.Peril = m.broadcastFloorForPeril()              // 2 c
+	m.fx.SendBroadcastFloorGRANTED(broadcastFloorGRANTED)                 // 2
+	m.enter(BroadcastFloorArbitration)                                    // 3
 }
 
 // 7.2.3.2.3: a group call is joined. In Start-stop, upon signal join group call.
@@ -464,7 +463,7 @@ func (m *memory) broadcastFloorUserAsksToTransmitInDormantCall() {
 	m.resetBroadcastFloor()                                     // 1
 	broadcastFloorREQUEST := BroadcastFloorREQUEST{}            // 2
 	broadcastFloorREQUEST.SSRC = m.config.BroadcastFloorOwnSSRC // 2
-	if m.broadcastFloorPriority() != 0 {                        // 2 a
+	if m.broadcastFloorPrioritised() {                          // 2 a
 		broadcastFloorREQUEST.Priority = m.broadcastFloorPriority() // 2 a
 	}
 	broadcastFloorREQUEST.User = m.config.Self                       // 2 b
@@ -536,7 +535,7 @@ func (m *memory) broadcastFloorBroadcastIsJoined() {
 func (m *memory) broadcastFloorUserAsksToTransmitInSilence() {
 	broadcastFloorREQUEST := BroadcastFloorREQUEST{}            // 1
 	broadcastFloorREQUEST.SSRC = m.config.BroadcastFloorOwnSSRC // 1
-	if m.broadcastFloorPriority() != 0 {                        // 1 a
+	if m.broadcastFloorPrioritised() {                          // 1 a
 		broadcastFloorREQUEST.Priority = m.broadcastFloorPriority() // 1 a
 	}
 	broadcastFloorREQUEST.User = m.config.Self                       // 1 b
@@ -605,7 +604,7 @@ func (m *memory) broadcastFloorCallFallsDormant() {
 func (m *memory) broadcastFloorUserAsksToTransmit() {
 	broadcastFloorREQUEST := BroadcastFloorREQUEST{}            // 1
 	broadcastFloorREQUEST.SSRC = m.config.BroadcastFloorOwnSSRC // 1
-	if m.broadcastFloorPriority() != 0 {                        // 1 a
+	if m.broadcastFloorPrioritised() {                          // 1 a
 		broadcastFloorREQUEST.Priority = m.broadcastFloorPriority() // 1 a
 	}
 	broadcastFloorREQUEST.User = m.config.Self                       // 1 b
@@ -767,17 +766,18 @@ func (m *memory) broadcastFloorRequestIsRejected(msg *BroadcastFloorREQUEST) {
 //
 // Note: No step lists the new transmitter, so it counts only once its media has come.
 func (m *memory) broadcastFloorRequestIsGranted(msg *BroadcastFloorREQUEST) {
-	m.lastBroadcastFloorBroadcastFloorGRANTED = BroadcastFloorGRANTED{}                  // 1
-	m.lastBroadcastFloorBroadcastFloorGRANTED.SSRC = m.config.BroadcastFloorOwnSSRC      // 1
-	m.lastBroadcastFloorBroadcastFloorGRANTED.User = msg.User                            // 1 a
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Granted = msg.SSRC                         // 1 b
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Broadcast = true                           // 1 c
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Emergency = m.broadcastFloorForEmergency() // 1 c
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Peril = m.broadcastFloorForPeril()         // 1 c
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Sender = m.config.Self                     // 1
-	m.fx.SendBroadcastFloorGRANTED(m.lastBroadcastFloorBroadcastFloorGRANTED)
-	m.startTimer(BroadcastFloorT205) // 2
-	m.broadcastFloorC205 = 1         // 2
+	m.broadcastFloorGrantee = msg.User
+	m.broadcastFloorGranteeSSRC = msg.SSRC
+	broadcastFloorGRANTED := BroadcastFloorGRANTED{Sender: m.config.Self} // 1
+	broadcastFloorGRANTED.SSRC = m.config.BroadcastFloorOwnSSRC           // 1
+	broadcastFloorGRANTED.User = m.broadcastFloorGrantee                  // 1 a
+	broadcastFloorGRANTED.Granted = m.broadcastFloorGranteeSSRC           // 1 b
+	broadcastFloorGRANTED.Broadcast = true                                // 1 c
+	broadcastFloorGRANTED.Emergency = m.broadcastFloorForEmergency()      // 1 c
+	broadcastFloorGRANTED.Peril = m.broadcastFloorForPeril()              // 1 c
+	m.fx.SendBroadcastFloorGRANTED(broadcastFloorGRANTED)                 // 1
+	m.startTimer(BroadcastFloorT205)                                      // 2
+	m.broadcastFloorC205 = 1                                              // 2
 }
 
 // 7.2.3.5.5: the arbitrator ends, and nobody else transmits. In arbitration, upon user
@@ -816,6 +816,8 @@ func (m *memory) broadcastFloorArbitratorEndsAndNamesNext() {
 // 7.2.3.5.7: the arbitrator is pre-empted. In arbitration, upon receive
 // broadcastFloor_REQUEST, if preemptive && revokesSelf.
 func (m *memory) broadcastFloorArbitratorIsPreEmpted(msg *BroadcastFloorREQUEST) {
+	m.broadcastFloorGrantee = msg.User
+	m.broadcastFloorGranteeSSRC = msg.SSRC
 	m.stopTimer(BroadcastFloorT206)                               // 1
 	m.stopTimer(BroadcastFloorT207)                               // 2
 	m.fx.BroadcastFloorStopSending()                              // 3
@@ -826,23 +828,24 @@ func (m *memory) broadcastFloorArbitratorIsPreEmpted(msg *BroadcastFloorREQUEST)
 	if m.broadcastFloorMaySetREVOKEDPhrasePhrase() {              // 4 c
 		broadcastFloorREVOKED.Phrase = m.broadcastFloorPhrase() // 4 c
 	}
-	m.fx.SendBroadcastFloorREVOKED(broadcastFloorREVOKED)                                 // 4
-	m.lastBroadcastFloorBroadcastFloorGRANTED = BroadcastFloorGRANTED{}                   // 5
-	m.lastBroadcastFloorBroadcastFloorGRANTED.SSRC = m.config.BroadcastFloorOwnSSRC       // 5
-	m.lastBroadcastFloorBroadcastFloorGRANTED.User = msg.User                             // 5 a
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Granted = msg.SSRC                          // 5 b
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Next = msg.User                             // 5 c
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Transmitters = m.broadcastFloorTransmitters // 5 d
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Sender = m.config.Self                      // 5
-	m.fx.SendBroadcastFloorGRANTED(m.lastBroadcastFloorBroadcastFloorGRANTED)
-	m.startTimer(BroadcastFloorT205)        // 6
-	m.broadcastFloorC205 = 1                // 6
-	m.enter(BroadcastFloorPendingDelegated) // 7
+	m.fx.SendBroadcastFloorREVOKED(broadcastFloorREVOKED)                 // 4
+	broadcastFloorGRANTED := BroadcastFloorGRANTED{Sender: m.config.Self} // 5
+	broadcastFloorGRANTED.SSRC = m.config.BroadcastFloorOwnSSRC           // 5
+	broadcastFloorGRANTED.User = m.broadcastFloorGrantee                  // 5 a
+	broadcastFloorGRANTED.Granted = m.broadcastFloorGranteeSSRC           // 5 b
+	broadcastFloorGRANTED.Next = m.broadcastFloorGrantee                  // 5 c
+	broadcastFloorGRANTED.Transmitters = m.broadcastFloorTransmitters     // 5 d
+	m.fx.SendBroadcastFloorGRANTED(broadcastFloorGRANTED)                 // 5
+	m.startTimer(BroadcastFloorT205)                                      // 6
+	m.broadcastFloorC205 = 1                                              // 6
+	m.enter(BroadcastFloorPendingDelegated)                               // 7
 }
 
 // 7.2.3.5.8: another transmitter is pre-empted. In arbitration, upon receive
 // broadcastFloor_REQUEST, if preemptive && !revokesSelf.
 func (m *memory) broadcastFloorAnotherTransmitterIsPreEmpted(msg *BroadcastFloorREQUEST) {
+	m.broadcastFloorGrantee = msg.User
+	m.broadcastFloorGranteeSSRC = msg.SSRC
 	m.fx.BroadcastFloorStopRendering()                            // 1
 	broadcastFloorREVOKED := BroadcastFloorREVOKED{}              // 2
 	broadcastFloorREVOKED.SSRC = m.config.BroadcastFloorOwnSSRC   // 2
@@ -851,15 +854,14 @@ func (m *memory) broadcastFloorAnotherTransmitterIsPreEmpted(msg *BroadcastFloor
 	if m.broadcastFloorMaySetREVOKEDPhrasePhrase() {              // 2 c
 		broadcastFloorREVOKED.Phrase = m.broadcastFloorPhrase() // 2 c
 	}
-	m.fx.SendBroadcastFloorREVOKED(broadcastFloorREVOKED)                           // 2
-	m.lastBroadcastFloorBroadcastFloorGRANTED = BroadcastFloorGRANTED{}             // 3
-	m.lastBroadcastFloorBroadcastFloorGRANTED.SSRC = m.config.BroadcastFloorOwnSSRC // 3
-	m.lastBroadcastFloorBroadcastFloorGRANTED.User = msg.User                       // 3 a
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Granted = msg.SSRC                    // 3 b
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Sender = m.config.Self                // 3
-	m.fx.SendBroadcastFloorGRANTED(m.lastBroadcastFloorBroadcastFloorGRANTED)
-	m.startTimer(BroadcastFloorT205) // 4
-	m.broadcastFloorC205 = 1         // 4
+	m.fx.SendBroadcastFloorREVOKED(broadcastFloorREVOKED)                 // 2
+	broadcastFloorGRANTED := BroadcastFloorGRANTED{Sender: m.config.Self} // 3
+	broadcastFloorGRANTED.SSRC = m.config.BroadcastFloorOwnSSRC           // 3
+	broadcastFloorGRANTED.User = m.broadcastFloorGrantee                  // 3 a
+	broadcastFloorGRANTED.Granted = m.broadcastFloorGranteeSSRC           // 3 b
+	m.fx.SendBroadcastFloorGRANTED(broadcastFloorGRANTED)                 // 3
+	m.startTimer(BroadcastFloorT205)                                      // 4
+	m.broadcastFloorC205 = 1                                              // 4
 }
 
 // 7.2.3.5.9: the time to transmit is nearly up. In arbitration, upon expiry T206.
@@ -915,13 +917,16 @@ func (m *memory) broadcastFloorListedStreamGoesOn_2(msg *BroadcastFloorMEDIA) {
 // 7.2.3.5.13: the grant is repeated. In arbitration, upon expiry T205, if C205 <
 // C205Limit.
 func (m *memory) broadcastFloorGrantIsRepeated() {
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Broadcast = true                           // 1 c
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Emergency = m.broadcastFloorForEmergency() // 1 c
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Peril = m.broadcastFloorForPeril()         // 1 c
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Sender = m.config.Self                     // 1
-	m.fx.SendBroadcastFloorGRANTED(m.lastBroadcastFloorBroadcastFloorGRANTED)
-	m.startTimer(BroadcastFloorT205) // 2
-	m.broadcastFloorC205++           // 2
+	broadcastFloorGRANTED := BroadcastFloorGRANTED{Sender: m.config.Self} // 1
+	broadcastFloorGRANTED.SSRC = m.config.BroadcastFloorOwnSSRC           // 1
+	broadcastFloorGRANTED.User = m.broadcastFloorGrantee                  // 1 a
+	broadcastFloorGRANTED.Granted = m.broadcastFloorGranteeSSRC           // 1 b
+	broadcastFloorGRANTED.Broadcast = true                                // 1 c
+	broadcastFloorGRANTED.Emergency = m.broadcastFloorForEmergency()      // 1 c
+	broadcastFloorGRANTED.Peril = m.broadcastFloorForPeril()              // 1 c
+	m.fx.SendBroadcastFloorGRANTED(broadcastFloorGRANTED)                 // 1
+	m.startTimer(BroadcastFloorT205)                                      // 2
+	m.broadcastFloorC205++                                                // 2
 }
 
 // 7.2.3.5.14: the grant is repeated no more. In arbitration, upon expiry T205, if C205
@@ -1195,7 +1200,7 @@ func (m *memory) broadcastFloorAnotherIsGranted_3(msg *BroadcastFloorGRANTED) {
 func (m *memory) broadcastFloorRequestIsRepeated() {
 	broadcastFloorREQUEST := BroadcastFloorREQUEST{}            // 1
 	broadcastFloorREQUEST.SSRC = m.config.BroadcastFloorOwnSSRC // 1
-	if m.broadcastFloorPriority() != 0 {                        // 1 a
+	if m.broadcastFloorPrioritised() {                          // 1 a
 		broadcastFloorREQUEST.Priority = m.broadcastFloorPriority() // 1 a
 	}
 	broadcastFloorREQUEST.User = m.config.Self                       // 1 b
@@ -1267,15 +1272,18 @@ func (m *memory) broadcastFloorListedStreamGoesOn_5(msg *BroadcastFloorMEDIA) {
 // 7.2.3.8.3: the grant is repeated. In pending-delegated, upon expiry T205, if C205 <
 // C205Limit.
 func (m *memory) broadcastFloorGrantIsRepeated_2() {
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Next = m.lastBroadcastFloorBroadcastFloorGRANTED.User // 1 c
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Transmitters = m.broadcastFloorTransmitters           // 1 d
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Broadcast = true                                      // 1 e
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Emergency = m.broadcastFloorForEmergency()            // 1 e
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Peril = m.broadcastFloorForPeril()                    // 1 e
-	m.lastBroadcastFloorBroadcastFloorGRANTED.Sender = m.config.Self                                // 1
-	m.fx.SendBroadcastFloorGRANTED(m.lastBroadcastFloorBroadcastFloorGRANTED)
-	m.startTimer(BroadcastFloorT205) // 2
-	m.broadcastFloorC205++           // 2
+	broadcastFloorGRANTED := BroadcastFloorGRANTED{Sender: m.config.Self} // 1
+	broadcastFloorGRANTED.SSRC = m.config.BroadcastFloorOwnSSRC           // 1
+	broadcastFloorGRANTED.User = m.broadcastFloorGrantee                  // 1 a
+	broadcastFloorGRANTED.Granted = m.broadcastFloorGranteeSSRC           // 1 b
+	broadcastFloorGRANTED.Next = m.broadcastFloorGrantee                  // 1 c
+	broadcastFloorGRANTED.Transmitters = m.broadcastFloorTransmitters     // 1 d
+	broadcastFloorGRANTED.Broadcast = true                                // 1 e
+	broadcastFloorGRANTED.Emergency = m.broadcastFloorForEmergency()      // 1 e
+	broadcastFloorGRANTED.Peril = m.broadcastFloorForPeril()              // 1 e
+	m.fx.SendBroadcastFloorGRANTED(broadcastFloorGRANTED)                 // 1
+	m.startTimer(BroadcastFloorT205)                                      // 2
+	m.broadcastFloorC205++                                                // 2
 }
 
 // 7.2.3.8.4: the grant is given up, and another is named. In pending-delegated, upon
@@ -1392,4 +1400,4 @@ func (m *memory) broadcastFloorCallIsReleased() {
 	m.enter(BroadcastFloorStartStop)         // 5
 }
 
-// Kept up to date by shall gen. 0aa46f5a8b2c-79822794f004-1a6772f081e9
+// Kept up to date by shall gen. 0aa46f5a8b2c-046a267ebb65-c94f79b7d879

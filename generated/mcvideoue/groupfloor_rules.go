@@ -429,20 +429,19 @@ func (m *memory) takeGroupFloor(rule Rule, ev Event) {
 
 // 7.2.3.2.2: the caller starts as the arbitrator. In Start-stop, upon signal originate.
 func (m *memory) groupFloorCallerStartsAsArbitrator() {
-	m.resetGroupFloor()                                                    // 1
-	m.lastGroupFloorGroupFloorGRANTED = GroupFloorGRANTED{}                // 2
-	m.lastGroupFloorGroupFloorGRANTED.SSRC = m.config.GroupFloorOwnSSRC    // 2
-	m.lastGroupFloorGroupFloorGRANTED.Granted = m.config.GroupFloorOwnSSRC // 2
-	m.lastGroupFloorGroupFloorGRANTED.Priority = m.groupFloorPriority()    // 2 a
-	m.lastGroupFloorGroupFloorGRANTED.User = m.config.Self                 // 2 b
-	if m.groupFloorIndicated() {                                           // 2 c
-		m.lastGroupFloorGroupFloorGRANTED.Broadcast = false                      // 2 c
-		m.lastGroupFloorGroupFloorGRANTED.Emergency = m.groupFloorForEmergency() // 2 c
-		m.lastGroupFloorGroupFloorGRANTED.Peril = m.groupFloorForPeril()         // 2 c
+	m.resetGroupFloor()                                           // 1
+	groupFloorGRANTED := GroupFloorGRANTED{Sender: m.config.Self} // 2
+	groupFloorGRANTED.SSRC = m.config.GroupFloorOwnSSRC           // 2
+	groupFloorGRANTED.Granted = m.config.GroupFloorOwnSSRC        // 2
+	groupFloorGRANTED.Priority = m.groupFloorPriority()           // 2 a
+	groupFloorGRANTED.User = m.config.Self                        // 2 b
+	if m.groupFloorIndicated() {                                  // 2 c
+		groupFloorGRANTED.Broadcast = false                      // 2 c
+		groupFloorGRANTED.Emergency = m.groupFloorForEmergency() // 2 c
+		groupFloorGRANTED.Peril = m.groupFloorForPeril()         // 2 c
 	}
-	m.lastGroupFloorGroupFloorGRANTED.Sender = m.config.Self // 2
-	m.fx.SendGroupFloorGRANTED(m.lastGroupFloorGroupFloorGRANTED)
-	m.enter(GroupFloorArbitration) // 3
+	m.fx.SendGroupFloorGRANTED(groupFloorGRANTED) // 2
+	m.enter(GroupFloorArbitration)                // 3
 }
 
 // 7.2.3.2.3: a group call is joined. In Start-stop, upon signal join group call.
@@ -465,7 +464,7 @@ func (m *memory) groupFloorUserAsksToTransmitInDormantCall() {
 	m.resetGroupFloor()                                 // 1
 	groupFloorREQUEST := GroupFloorREQUEST{}            // 2
 	groupFloorREQUEST.SSRC = m.config.GroupFloorOwnSSRC // 2
-	if m.groupFloorPriority() != 0 {                    // 2 a
+	if m.groupFloorPrioritised() {                      // 2 a
 		groupFloorREQUEST.Priority = m.groupFloorPriority() // 2 a
 	}
 	groupFloorREQUEST.User = m.config.Self // 2 b
@@ -534,7 +533,7 @@ func (m *memory) groupFloorBroadcastIsJoined() {
 func (m *memory) groupFloorUserAsksToTransmitInSilence() {
 	groupFloorREQUEST := GroupFloorREQUEST{}            // 1
 	groupFloorREQUEST.SSRC = m.config.GroupFloorOwnSSRC // 1
-	if m.groupFloorPriority() != 0 {                    // 1 a
+	if m.groupFloorPrioritised() {                      // 1 a
 		groupFloorREQUEST.Priority = m.groupFloorPriority() // 1 a
 	}
 	groupFloorREQUEST.User = m.config.Self // 1 b
@@ -599,7 +598,7 @@ func (m *memory) groupFloorCallFallsDormant() {
 func (m *memory) groupFloorUserAsksToTransmit() {
 	groupFloorREQUEST := GroupFloorREQUEST{}            // 1
 	groupFloorREQUEST.SSRC = m.config.GroupFloorOwnSSRC // 1
-	if m.groupFloorPriority() != 0 {                    // 1 a
+	if m.groupFloorPrioritised() {                      // 1 a
 		groupFloorREQUEST.Priority = m.groupFloorPriority() // 1 a
 	}
 	groupFloorREQUEST.User = m.config.Self // 1 b
@@ -762,19 +761,20 @@ func (m *memory) groupFloorRequestIsRejected(msg *GroupFloorREQUEST) {
 //
 // Note: No step lists the new transmitter, so it counts only once its media has come.
 func (m *memory) groupFloorRequestIsGranted(msg *GroupFloorREQUEST) {
-	m.lastGroupFloorGroupFloorGRANTED = GroupFloorGRANTED{}             // 1
-	m.lastGroupFloorGroupFloorGRANTED.SSRC = m.config.GroupFloorOwnSSRC // 1
-	m.lastGroupFloorGroupFloorGRANTED.User = msg.User                   // 1 a
-	m.lastGroupFloorGroupFloorGRANTED.Granted = msg.SSRC                // 1 b
-	if m.groupFloorIndicated() {                                        // 1 c
-		m.lastGroupFloorGroupFloorGRANTED.Broadcast = false                      // 1 c
-		m.lastGroupFloorGroupFloorGRANTED.Emergency = m.groupFloorForEmergency() // 1 c
-		m.lastGroupFloorGroupFloorGRANTED.Peril = m.groupFloorForPeril()         // 1 c
+	m.groupFloorGrantee = msg.User
+	m.groupFloorGranteeSSRC = msg.SSRC
+	groupFloorGRANTED := GroupFloorGRANTED{Sender: m.config.Self} // 1
+	groupFloorGRANTED.SSRC = m.config.GroupFloorOwnSSRC           // 1
+	groupFloorGRANTED.User = m.groupFloorGrantee                  // 1 a
+	groupFloorGRANTED.Granted = m.groupFloorGranteeSSRC           // 1 b
+	if m.groupFloorIndicated() {                                  // 1 c
+		groupFloorGRANTED.Broadcast = false                      // 1 c
+		groupFloorGRANTED.Emergency = m.groupFloorForEmergency() // 1 c
+		groupFloorGRANTED.Peril = m.groupFloorForPeril()         // 1 c
 	}
-	m.lastGroupFloorGroupFloorGRANTED.Sender = m.config.Self // 1
-	m.fx.SendGroupFloorGRANTED(m.lastGroupFloorGroupFloorGRANTED)
-	m.startTimer(GroupFloorT205) // 2
-	m.groupFloorC205 = 1         // 2
+	m.fx.SendGroupFloorGRANTED(groupFloorGRANTED) // 1
+	m.startTimer(GroupFloorT205)                  // 2
+	m.groupFloorC205 = 1                          // 2
 }
 
 // 7.2.3.5.5: the arbitrator ends, and nobody else transmits. In arbitration, upon user
@@ -814,6 +814,8 @@ func (m *memory) groupFloorArbitratorEndsAndNamesNext() {
 // 7.2.3.5.7: the arbitrator is pre-empted. In arbitration, upon receive
 // groupFloor_REQUEST, if preemptive && revokesSelf.
 func (m *memory) groupFloorArbitratorIsPreEmpted(msg *GroupFloorREQUEST) {
+	m.groupFloorGrantee = msg.User
+	m.groupFloorGranteeSSRC = msg.SSRC
 	m.stopTimer(GroupFloorT206)                           // 1
 	m.stopTimer(GroupFloorT207)                           // 2
 	m.fx.GroupFloorStopSending()                          // 3
@@ -824,24 +826,25 @@ func (m *memory) groupFloorArbitratorIsPreEmpted(msg *GroupFloorREQUEST) {
 	if m.groupFloorMaySetREVOKEDPhrasePhrase() {          // 4 c
 		groupFloorREVOKED.Phrase = m.groupFloorPhrase() // 4 c
 	}
-	groupFloorREVOKED.Normal = true                                           // 4 d
-	m.fx.SendGroupFloorREVOKED(groupFloorREVOKED)                             // 4
-	m.lastGroupFloorGroupFloorGRANTED = GroupFloorGRANTED{}                   // 5
-	m.lastGroupFloorGroupFloorGRANTED.SSRC = m.config.GroupFloorOwnSSRC       // 5
-	m.lastGroupFloorGroupFloorGRANTED.User = msg.User                         // 5 a
-	m.lastGroupFloorGroupFloorGRANTED.Granted = msg.SSRC                      // 5 b
-	m.lastGroupFloorGroupFloorGRANTED.Next = msg.User                         // 5 c
-	m.lastGroupFloorGroupFloorGRANTED.Transmitters = m.groupFloorTransmitters // 5 d
-	m.lastGroupFloorGroupFloorGRANTED.Sender = m.config.Self                  // 5
-	m.fx.SendGroupFloorGRANTED(m.lastGroupFloorGroupFloorGRANTED)
-	m.startTimer(GroupFloorT205)        // 6
-	m.groupFloorC205 = 1                // 6
-	m.enter(GroupFloorPendingDelegated) // 7
+	groupFloorREVOKED.Normal = true                               // 4 d
+	m.fx.SendGroupFloorREVOKED(groupFloorREVOKED)                 // 4
+	groupFloorGRANTED := GroupFloorGRANTED{Sender: m.config.Self} // 5
+	groupFloorGRANTED.SSRC = m.config.GroupFloorOwnSSRC           // 5
+	groupFloorGRANTED.User = m.groupFloorGrantee                  // 5 a
+	groupFloorGRANTED.Granted = m.groupFloorGranteeSSRC           // 5 b
+	groupFloorGRANTED.Next = m.groupFloorGrantee                  // 5 c
+	groupFloorGRANTED.Transmitters = m.groupFloorTransmitters     // 5 d
+	m.fx.SendGroupFloorGRANTED(groupFloorGRANTED)                 // 5
+	m.startTimer(GroupFloorT205)                                  // 6
+	m.groupFloorC205 = 1                                          // 6
+	m.enter(GroupFloorPendingDelegated)                           // 7
 }
 
 // 7.2.3.5.8: another transmitter is pre-empted. In arbitration, upon receive
 // groupFloor_REQUEST, if preemptive && !revokesSelf.
 func (m *memory) groupFloorAnotherTransmitterIsPreEmpted(msg *GroupFloorREQUEST) {
+	m.groupFloorGrantee = msg.User
+	m.groupFloorGranteeSSRC = msg.SSRC
 	m.fx.GroupFloorStopRendering()                        // 1
 	groupFloorREVOKED := GroupFloorREVOKED{}              // 2
 	groupFloorREVOKED.SSRC = m.config.GroupFloorOwnSSRC   // 2
@@ -850,16 +853,15 @@ func (m *memory) groupFloorAnotherTransmitterIsPreEmpted(msg *GroupFloorREQUEST)
 	if m.groupFloorMaySetREVOKEDPhrasePhrase() {          // 2 c
 		groupFloorREVOKED.Phrase = m.groupFloorPhrase() // 2 c
 	}
-	groupFloorREVOKED.Normal = true                                     // 2 d
-	m.fx.SendGroupFloorREVOKED(groupFloorREVOKED)                       // 2
-	m.lastGroupFloorGroupFloorGRANTED = GroupFloorGRANTED{}             // 3
-	m.lastGroupFloorGroupFloorGRANTED.SSRC = m.config.GroupFloorOwnSSRC // 3
-	m.lastGroupFloorGroupFloorGRANTED.User = msg.User                   // 3 a
-	m.lastGroupFloorGroupFloorGRANTED.Granted = msg.SSRC                // 3 b
-	m.lastGroupFloorGroupFloorGRANTED.Sender = m.config.Self            // 3
-	m.fx.SendGroupFloorGRANTED(m.lastGroupFloorGroupFloorGRANTED)
-	m.startTimer(GroupFloorT205) // 4
-	m.groupFloorC205 = 1         // 4
+	groupFloorREVOKED.Normal = true                               // 2 d
+	m.fx.SendGroupFloorREVOKED(groupFloorREVOKED)                 // 2
+	groupFloorGRANTED := GroupFloorGRANTED{Sender: m.config.Self} // 3
+	groupFloorGRANTED.SSRC = m.config.GroupFloorOwnSSRC           // 3
+	groupFloorGRANTED.User = m.groupFloorGrantee                  // 3 a
+	groupFloorGRANTED.Granted = m.groupFloorGranteeSSRC           // 3 b
+	m.fx.SendGroupFloorGRANTED(groupFloorGRANTED)                 // 3
+	m.startTimer(GroupFloorT205)                                  // 4
+	m.groupFloorC205 = 1                                          // 4
 }
 
 // 7.2.3.5.9: the time to transmit is nearly up. In arbitration, upon expiry T206.
@@ -916,15 +918,18 @@ func (m *memory) groupFloorListedStreamGoesOn_2(msg *GroupFloorMEDIA) {
 // 7.2.3.5.13: the grant is repeated. In arbitration, upon expiry T205, if C205 <
 // C205Limit.
 func (m *memory) groupFloorGrantIsRepeated() {
-	if m.groupFloorIndicated() { // 1 c
-		m.lastGroupFloorGroupFloorGRANTED.Broadcast = false                      // 1 c
-		m.lastGroupFloorGroupFloorGRANTED.Emergency = m.groupFloorForEmergency() // 1 c
-		m.lastGroupFloorGroupFloorGRANTED.Peril = m.groupFloorForPeril()         // 1 c
+	groupFloorGRANTED := GroupFloorGRANTED{Sender: m.config.Self} // 1
+	groupFloorGRANTED.SSRC = m.config.GroupFloorOwnSSRC           // 1
+	groupFloorGRANTED.User = m.groupFloorGrantee                  // 1 a
+	groupFloorGRANTED.Granted = m.groupFloorGranteeSSRC           // 1 b
+	if m.groupFloorIndicated() {                                  // 1 c
+		groupFloorGRANTED.Broadcast = false                      // 1 c
+		groupFloorGRANTED.Emergency = m.groupFloorForEmergency() // 1 c
+		groupFloorGRANTED.Peril = m.groupFloorForPeril()         // 1 c
 	}
-	m.lastGroupFloorGroupFloorGRANTED.Sender = m.config.Self // 1
-	m.fx.SendGroupFloorGRANTED(m.lastGroupFloorGroupFloorGRANTED)
-	m.startTimer(GroupFloorT205) // 2
-	m.groupFloorC205++           // 2
+	m.fx.SendGroupFloorGRANTED(groupFloorGRANTED) // 1
+	m.startTimer(GroupFloorT205)                  // 2
+	m.groupFloorC205++                            // 2
 }
 
 // 7.2.3.5.14: the grant is repeated no more. In arbitration, upon expiry T205, if C205
@@ -1202,7 +1207,7 @@ func (m *memory) groupFloorAnotherIsGranted_3(msg *GroupFloorGRANTED) {
 func (m *memory) groupFloorRequestIsRepeated() {
 	groupFloorREQUEST := GroupFloorREQUEST{}            // 1
 	groupFloorREQUEST.SSRC = m.config.GroupFloorOwnSSRC // 1
-	if m.groupFloorPriority() != 0 {                    // 1 a
+	if m.groupFloorPrioritised() {                      // 1 a
 		groupFloorREQUEST.Priority = m.groupFloorPriority() // 1 a
 	}
 	groupFloorREQUEST.User = m.config.Self // 1 b
@@ -1276,17 +1281,20 @@ func (m *memory) groupFloorListedStreamGoesOn_5(msg *GroupFloorMEDIA) {
 // 7.2.3.8.3: the grant is repeated. In pending-delegated, upon expiry T205, if C205 <
 // C205Limit.
 func (m *memory) groupFloorGrantIsRepeated_2() {
-	m.lastGroupFloorGroupFloorGRANTED.Next = m.lastGroupFloorGroupFloorGRANTED.User // 1 c
-	m.lastGroupFloorGroupFloorGRANTED.Transmitters = m.groupFloorTransmitters       // 1 d
-	if m.groupFloorIndicated() {                                                    // 1 e
-		m.lastGroupFloorGroupFloorGRANTED.Broadcast = false                      // 1 e
-		m.lastGroupFloorGroupFloorGRANTED.Emergency = m.groupFloorForEmergency() // 1 e
-		m.lastGroupFloorGroupFloorGRANTED.Peril = m.groupFloorForPeril()         // 1 e
+	groupFloorGRANTED := GroupFloorGRANTED{Sender: m.config.Self} // 1
+	groupFloorGRANTED.SSRC = m.config.GroupFloorOwnSSRC           // 1
+	groupFloorGRANTED.User = m.groupFloorGrantee                  // 1 a
+	groupFloorGRANTED.Granted = m.groupFloorGranteeSSRC           // 1 b
+	groupFloorGRANTED.Next = m.groupFloorGrantee                  // 1 c
+	groupFloorGRANTED.Transmitters = m.groupFloorTransmitters     // 1 d
+	if m.groupFloorIndicated() {                                  // 1 e
+		groupFloorGRANTED.Broadcast = false                      // 1 e
+		groupFloorGRANTED.Emergency = m.groupFloorForEmergency() // 1 e
+		groupFloorGRANTED.Peril = m.groupFloorForPeril()         // 1 e
 	}
-	m.lastGroupFloorGroupFloorGRANTED.Sender = m.config.Self // 1
-	m.fx.SendGroupFloorGRANTED(m.lastGroupFloorGroupFloorGRANTED)
-	m.startTimer(GroupFloorT205) // 2
-	m.groupFloorC205++           // 2
+	m.fx.SendGroupFloorGRANTED(groupFloorGRANTED) // 1
+	m.startTimer(GroupFloorT205)                  // 2
+	m.groupFloorC205++                            // 2
 }
 
 // 7.2.3.8.4: the grant is given up, and another is named. In pending-delegated, upon
@@ -1408,4 +1416,4 @@ func (m *memory) groupFloorCallIsReleased() {
 	m.enter(GroupFloorStartStop)         // 5
 }
 
-// Kept up to date by shall gen. e0f191c7e95c-66a9e67c06c3-c23de412a48b
+// Kept up to date by shall gen. e0f191c7e95c-4813ec8b4771-96e9f903b71a

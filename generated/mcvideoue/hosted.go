@@ -249,6 +249,10 @@ func (m *FSM) cell(name string) cell {
 		return cell{"groupFloor.nextArbitrator", &m.groupFloorNextArbitrator}
 	case "groupFloor.transmitters":
 		return cell{"groupFloor.transmitters", listAt(&m.groupFloorTransmitters, 8)}
+	case "groupFloor.grantee":
+		return cell{"groupFloor.grantee", &m.groupFloorGrantee}
+	case "groupFloor.granteeSSRC":
+		return cell{"groupFloor.granteeSSRC", &m.groupFloorGranteeSSRC}
 	case "groupFloor.C201":
 		return cell{"groupFloor.C201", &m.groupFloorC201}
 	case "groupFloor.C205":
@@ -275,6 +279,10 @@ func (m *FSM) cell(name string) cell {
 		return cell{"privateFloor.nextArbitrator", &m.privateFloorNextArbitrator}
 	case "privateFloor.transmitters":
 		return cell{"privateFloor.transmitters", listAt(&m.privateFloorTransmitters, 8)}
+	case "privateFloor.grantee":
+		return cell{"privateFloor.grantee", &m.privateFloorGrantee}
+	case "privateFloor.granteeSSRC":
+		return cell{"privateFloor.granteeSSRC", &m.privateFloorGranteeSSRC}
 	case "privateFloor.C201":
 		return cell{"privateFloor.C201", &m.privateFloorC201}
 	case "privateFloor.C205":
@@ -301,6 +309,10 @@ func (m *FSM) cell(name string) cell {
 		return cell{"broadcastFloor.nextArbitrator", &m.broadcastFloorNextArbitrator}
 	case "broadcastFloor.transmitters":
 		return cell{"broadcastFloor.transmitters", listAt(&m.broadcastFloorTransmitters, 8)}
+	case "broadcastFloor.grantee":
+		return cell{"broadcastFloor.grantee", &m.broadcastFloorGrantee}
+	case "broadcastFloor.granteeSSRC":
+		return cell{"broadcastFloor.granteeSSRC", &m.broadcastFloorGranteeSSRC}
 	case "broadcastFloor.C201":
 		return cell{"broadcastFloor.C201", &m.broadcastFloorC201}
 	case "broadcastFloor.C205":
@@ -1704,6 +1716,8 @@ const description = `{"Name":"mcvideo-ue","Title":"A whole off-network MCVideo U
 {"Name":"user","Type":"identity"},
 {"Name":"ssrc","Type":"ordered token 32"},
 {"Name":"priority","Type":"int"}]},
+{"Name":"groupFloor.grantee","Type":"identity"},
+{"Name":"groupFloor.granteeSSRC","Type":"ordered token 32"},
 {"Name":"groupFloor.C201","Type":"int"},
 {"Name":"groupFloor.C205","Type":"int"},
 {"Name":"groupFloor.C208","Type":"int"},
@@ -1713,6 +1727,8 @@ const description = `{"Name":"mcvideo-ue","Title":"A whole off-network MCVideo U
 {"Name":"user","Type":"identity"},
 {"Name":"ssrc","Type":"ordered token 32"},
 {"Name":"priority","Type":"int"}]},
+{"Name":"privateFloor.grantee","Type":"identity"},
+{"Name":"privateFloor.granteeSSRC","Type":"ordered token 32"},
 {"Name":"privateFloor.C201","Type":"int"},
 {"Name":"privateFloor.C205","Type":"int"},
 {"Name":"privateFloor.C208","Type":"int"},
@@ -1722,6 +1738,8 @@ const description = `{"Name":"mcvideo-ue","Title":"A whole off-network MCVideo U
 {"Name":"user","Type":"identity"},
 {"Name":"ssrc","Type":"ordered token 32"},
 {"Name":"priority","Type":"int"}]},
+{"Name":"broadcastFloor.grantee","Type":"identity"},
+{"Name":"broadcastFloor.granteeSSRC","Type":"ordered token 32"},
 {"Name":"broadcastFloor.C201","Type":"int"},
 {"Name":"broadcastFloor.C205","Type":"int"},
 {"Name":"broadcastFloor.C208","Type":"int"}],"Timers":[
@@ -2236,4 +2254,4 @@ const description = `{"Name":"mcvideo-ue","Title":"A whole off-network MCVideo U
 {"Name":"broadcastFloor_MEDIA","Channel":"broadcast","Sender":true,"Fields":[
 {"Name":"ssrc","Type":"ordered token 32"}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-012e3fc14efb-374152f54e17
+// Kept up to date by shall gen. 5ab25c847e46-8cb89a390524-e980205c4584

@@ -25,14 +25,6 @@ func position[R listed[K], K comparable](list []R, key K) int {
 	return 0
 }
 
-// entryOf returns the entry with a key, or one in which all is absent.
-func entryOf[R listed[K], K comparable](list []R, key K) (entry R) {
-	if at := position(list, key); at > 0 {
-		return list[at-1]
-	}
-	return entry
-}
-
 // firstOf returns the first entry, or one in which all is absent.
 func firstOf[R any](list []R) (entry R) {
 	if len(list) > 0 {
@@ -127,4 +119,4 @@ func (p listPlace[R, P]) load(data []byte) error {
 	return err
 }
 
-// Kept up to date by shall gen. 77d8d9ab6aee-f58a5a73c6a5-933eae9313b0
+// Kept up to date by shall gen. 77d8d9ab6aee-504ccdad1866-d414bc882af5

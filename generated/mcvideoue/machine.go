@@ -1245,65 +1245,68 @@ type memory struct {
 	queue     []Event // entries and signals that wait
 	fired     []Firing
 
-	alertEmergency                          bool
-	alertGroupID                            Text
-	alertUsers                              []AlertAlerter
-	alertLocation                           Opaque
-	groupCallCallID                         Token
-	groupCallProbeResponse                  bool
-	groupCallRefresh                        time.Duration
-	groupCallSDP                            Opaque
-	groupCallOriginator                     Identity
-	groupCallGroupID                        Text
-	groupCallStartTime                      Time
-	groupCallTypeCurrent                    GroupCallType
-	groupCallTypePriority                   GroupCallType
-	groupCallTypeLastChange                 Time
-	groupCallTypeLastUser                   Identity
-	groupCallTypeCFG11                      int
-	groupCallTypeCFG12                      int
-	privateCallID                           Token
-	privateCaller                           Identity
-	privateCallee                           Identity
-	privateMode                             PrivateMode
-	privateCurrent                          PrivateCallType
-	privatePriority                         PrivateCallType
-	privateLocation                         Opaque
-	privateKeyMessage                       Opaque
-	privateOffer                            Opaque
-	privateAnswer                           Opaque
-	privateCFP1                             int
-	privateCFP3                             int
-	privateCFP4                             int
-	privateCFP6                             int
-	privateAccepted                         bool
-	broadcastCallID                         Token
-	broadcastCallType                       BroadcastCallType
-	broadcastOriginator                     Identity
-	broadcastGroupID                        Text
-	broadcastSDP                            Opaque
-	broadcastOriginating                    bool
-	groupFloorArbitrator                    Identity
-	groupFloorNextArbitrator                Identity
-	groupFloorTransmitters                  []GroupFloorTransmitter
-	groupFloorC201                          int
-	groupFloorC205                          int
-	groupFloorC208                          int
-	privateFloorArbitrator                  Identity
-	privateFloorNextArbitrator              Identity
-	privateFloorTransmitters                []PrivateFloorTransmitter
-	privateFloorC201                        int
-	privateFloorC205                        int
-	privateFloorC208                        int
-	broadcastFloorArbitrator                Identity
-	broadcastFloorNextArbitrator            Identity
-	broadcastFloorTransmitters              []BroadcastFloorTransmitter
-	broadcastFloorC201                      int
-	broadcastFloorC205                      int
-	broadcastFloorC208                      int
-	lastGroupFloorGroupFloorGRANTED         GroupFloorGRANTED     // to send again
-	lastPrivateFloorPrivateFloorGRANTED     PrivateFloorGRANTED   // to send again
-	lastBroadcastFloorBroadcastFloorGRANTED BroadcastFloorGRANTED // to send again
+	alertEmergency               bool
+	alertGroupID                 Text
+	alertUsers                   []AlertAlerter
+	alertLocation                Opaque
+	groupCallCallID              Token
+	groupCallProbeResponse       bool
+	groupCallRefresh             time.Duration
+	groupCallSDP                 Opaque
+	groupCallOriginator          Identity
+	groupCallGroupID             Text
+	groupCallStartTime           Time
+	groupCallTypeCurrent         GroupCallType
+	groupCallTypePriority        GroupCallType
+	groupCallTypeLastChange      Time
+	groupCallTypeLastUser        Identity
+	groupCallTypeCFG11           int
+	groupCallTypeCFG12           int
+	privateCallID                Token
+	privateCaller                Identity
+	privateCallee                Identity
+	privateMode                  PrivateMode
+	privateCurrent               PrivateCallType
+	privatePriority              PrivateCallType
+	privateLocation              Opaque
+	privateKeyMessage            Opaque
+	privateOffer                 Opaque
+	privateAnswer                Opaque
+	privateCFP1                  int
+	privateCFP3                  int
+	privateCFP4                  int
+	privateCFP6                  int
+	privateAccepted              bool
+	broadcastCallID              Token
+	broadcastCallType            BroadcastCallType
+	broadcastOriginator          Identity
+	broadcastGroupID             Text
+	broadcastSDP                 Opaque
+	broadcastOriginating         bool
+	groupFloorArbitrator         Identity
+	groupFloorNextArbitrator     Identity
+	groupFloorTransmitters       []GroupFloorTransmitter
+	groupFloorGrantee            Identity
+	groupFloorGranteeSSRC        Token32
+	groupFloorC201               int
+	groupFloorC205               int
+	groupFloorC208               int
+	privateFloorArbitrator       Identity
+	privateFloorNextArbitrator   Identity
+	privateFloorTransmitters     []PrivateFloorTransmitter
+	privateFloorGrantee          Identity
+	privateFloorGranteeSSRC      Token32
+	privateFloorC201             int
+	privateFloorC205             int
+	privateFloorC208             int
+	broadcastFloorArbitrator     Identity
+	broadcastFloorNextArbitrator Identity
+	broadcastFloorTransmitters   []BroadcastFloorTransmitter
+	broadcastFloorGrantee        Identity
+	broadcastFloorGranteeSSRC    Token32
+	broadcastFloorC201           int
+	broadcastFloorC205           int
+	broadcastFloorC208           int
 }
 
 func newMemory(config Config, fx Effects) memory {
@@ -1454,6 +1457,14 @@ func (m *memory) GroupFloorTransmitters() []GroupFloorTransmitter {
 	return slices.Clone(m.groupFloorTransmitters)
 }
 
+// GroupFloorGrantee returns groupFloor.grantee: ID of the granted transmission
+// participant.
+func (m *memory) GroupFloorGrantee() Identity { return m.groupFloorGrantee }
+
+// GroupFloorGranteeSSRC returns groupFloor.granteeSSRC: SSRC of the granted
+// transmission participant. The second result is false if it is absent.
+func (m *memory) GroupFloorGranteeSSRC() (uint32, bool) { return m.groupFloorGranteeSSRC.Get() }
+
 // GroupFloorC201 returns groupFloor.C201: Transmission Request.
 func (m *memory) GroupFloorC201() int { return m.groupFloorC201 }
 
@@ -1476,6 +1487,14 @@ func (m *memory) PrivateFloorTransmitters() []PrivateFloorTransmitter {
 	return slices.Clone(m.privateFloorTransmitters)
 }
 
+// PrivateFloorGrantee returns privateFloor.grantee: ID of the granted transmission
+// participant.
+func (m *memory) PrivateFloorGrantee() Identity { return m.privateFloorGrantee }
+
+// PrivateFloorGranteeSSRC returns privateFloor.granteeSSRC: SSRC of the granted
+// transmission participant. The second result is false if it is absent.
+func (m *memory) PrivateFloorGranteeSSRC() (uint32, bool) { return m.privateFloorGranteeSSRC.Get() }
+
 // PrivateFloorC201 returns privateFloor.C201: Transmission Request.
 func (m *memory) PrivateFloorC201() int { return m.privateFloorC201 }
 
@@ -1497,6 +1516,14 @@ func (m *memory) BroadcastFloorNextArbitrator() Identity { return m.broadcastFlo
 func (m *memory) BroadcastFloorTransmitters() []BroadcastFloorTransmitter {
 	return slices.Clone(m.broadcastFloorTransmitters)
 }
+
+// BroadcastFloorGrantee returns broadcastFloor.grantee: ID of the granted transmission
+// participant.
+func (m *memory) BroadcastFloorGrantee() Identity { return m.broadcastFloorGrantee }
+
+// BroadcastFloorGranteeSSRC returns broadcastFloor.granteeSSRC: SSRC of the granted
+// transmission participant. The second result is false if it is absent.
+func (m *memory) BroadcastFloorGranteeSSRC() (uint32, bool) { return m.broadcastFloorGranteeSSRC.Get() }
 
 // BroadcastFloorC201 returns broadcastFloor.C201: Transmission Request.
 func (m *memory) BroadcastFloorC201() int { return m.broadcastFloorC201 }
@@ -1522,8 +1549,8 @@ func (m *memory) Unhandled(ev Event) string {
 }
 
 func (m *memory) describe(state string) string {
-	return fmt.Sprintf("%s running=%v alert.TFE1=%v groupFloor.T203=%v privateFloor.T203=%v broadcastFloor.T203=%v alert.emergency=%v alert.groupID=%q alert.users=%v alert.location=%q group_call.callID=%v group_call.probeResponse=%v group_call.refresh=%v group_call.sdp=%q group_call.originator=%q group_call.groupID=%q group_call.startTime=%v group_callType.current=%v group_callType.priority=%v group_callType.lastChange=%v group_callType.lastUser=%q group_callType.CFG11=%v group_callType.CFG12=%v private.callID=%v private.caller=%q private.callee=%q private.mode=%v private.current=%v private.priority=%v private.location=%q private.keyMessage=%q private.offer=%q private.answer=%q private.CFP1=%v private.CFP3=%v private.CFP4=%v private.CFP6=%v private.accepted=%v broadcast.callID=%v broadcast.callType=%v broadcast.originator=%q broadcast.groupID=%q broadcast.sdp=%q broadcast.originating=%v groupFloor.arbitrator=%q groupFloor.nextArbitrator=%q groupFloor.transmitters=%v groupFloor.C201=%v groupFloor.C205=%v groupFloor.C208=%v privateFloor.arbitrator=%q privateFloor.nextArbitrator=%q privateFloor.transmitters=%v privateFloor.C201=%v privateFloor.C205=%v privateFloor.C208=%v broadcastFloor.arbitrator=%q broadcastFloor.nextArbitrator=%q broadcastFloor.transmitters=%v broadcastFloor.C201=%v broadcastFloor.C205=%v broadcastFloor.C208=%v",
-		state, &m.running, m.keys[AlertTFE1], m.keys[GroupFloorT203], m.keys[PrivateFloorT203], m.keys[BroadcastFloorT203], m.alertEmergency, m.alertGroupID, m.alertUsers, m.alertLocation, m.groupCallCallID, m.groupCallProbeResponse, m.groupCallRefresh, m.groupCallSDP, m.groupCallOriginator, m.groupCallGroupID, m.groupCallStartTime, m.groupCallTypeCurrent, m.groupCallTypePriority, m.groupCallTypeLastChange, m.groupCallTypeLastUser, m.groupCallTypeCFG11, m.groupCallTypeCFG12, m.privateCallID, m.privateCaller, m.privateCallee, m.privateMode, m.privateCurrent, m.privatePriority, m.privateLocation, m.privateKeyMessage, m.privateOffer, m.privateAnswer, m.privateCFP1, m.privateCFP3, m.privateCFP4, m.privateCFP6, m.privateAccepted, m.broadcastCallID, m.broadcastCallType, m.broadcastOriginator, m.broadcastGroupID, m.broadcastSDP, m.broadcastOriginating, m.groupFloorArbitrator, m.groupFloorNextArbitrator, m.groupFloorTransmitters, m.groupFloorC201, m.groupFloorC205, m.groupFloorC208, m.privateFloorArbitrator, m.privateFloorNextArbitrator, m.privateFloorTransmitters, m.privateFloorC201, m.privateFloorC205, m.privateFloorC208, m.broadcastFloorArbitrator, m.broadcastFloorNextArbitrator, m.broadcastFloorTransmitters, m.broadcastFloorC201, m.broadcastFloorC205, m.broadcastFloorC208)
+	return fmt.Sprintf("%s running=%v alert.TFE1=%v groupFloor.T203=%v privateFloor.T203=%v broadcastFloor.T203=%v alert.emergency=%v alert.groupID=%q alert.users=%v alert.location=%q group_call.callID=%v group_call.probeResponse=%v group_call.refresh=%v group_call.sdp=%q group_call.originator=%q group_call.groupID=%q group_call.startTime=%v group_callType.current=%v group_callType.priority=%v group_callType.lastChange=%v group_callType.lastUser=%q group_callType.CFG11=%v group_callType.CFG12=%v private.callID=%v private.caller=%q private.callee=%q private.mode=%v private.current=%v private.priority=%v private.location=%q private.keyMessage=%q private.offer=%q private.answer=%q private.CFP1=%v private.CFP3=%v private.CFP4=%v private.CFP6=%v private.accepted=%v broadcast.callID=%v broadcast.callType=%v broadcast.originator=%q broadcast.groupID=%q broadcast.sdp=%q broadcast.originating=%v groupFloor.arbitrator=%q groupFloor.nextArbitrator=%q groupFloor.transmitters=%v groupFloor.grantee=%q groupFloor.granteeSSRC=%v groupFloor.C201=%v groupFloor.C205=%v groupFloor.C208=%v privateFloor.arbitrator=%q privateFloor.nextArbitrator=%q privateFloor.transmitters=%v privateFloor.grantee=%q privateFloor.granteeSSRC=%v privateFloor.C201=%v privateFloor.C205=%v privateFloor.C208=%v broadcastFloor.arbitrator=%q broadcastFloor.nextArbitrator=%q broadcastFloor.transmitters=%v broadcastFloor.grantee=%q broadcastFloor.granteeSSRC=%v broadcastFloor.C201=%v broadcastFloor.C205=%v broadcastFloor.C208=%v",
+		state, &m.running, m.keys[AlertTFE1], m.keys[GroupFloorT203], m.keys[PrivateFloorT203], m.keys[BroadcastFloorT203], m.alertEmergency, m.alertGroupID, m.alertUsers, m.alertLocation, m.groupCallCallID, m.groupCallProbeResponse, m.groupCallRefresh, m.groupCallSDP, m.groupCallOriginator, m.groupCallGroupID, m.groupCallStartTime, m.groupCallTypeCurrent, m.groupCallTypePriority, m.groupCallTypeLastChange, m.groupCallTypeLastUser, m.groupCallTypeCFG11, m.groupCallTypeCFG12, m.privateCallID, m.privateCaller, m.privateCallee, m.privateMode, m.privateCurrent, m.privatePriority, m.privateLocation, m.privateKeyMessage, m.privateOffer, m.privateAnswer, m.privateCFP1, m.privateCFP3, m.privateCFP4, m.privateCFP6, m.privateAccepted, m.broadcastCallID, m.broadcastCallType, m.broadcastOriginator, m.broadcastGroupID, m.broadcastSDP, m.broadcastOriginating, m.groupFloorArbitrator, m.groupFloorNextArbitrator, m.groupFloorTransmitters, m.groupFloorGrantee, m.groupFloorGranteeSSRC, m.groupFloorC201, m.groupFloorC205, m.groupFloorC208, m.privateFloorArbitrator, m.privateFloorNextArbitrator, m.privateFloorTransmitters, m.privateFloorGrantee, m.privateFloorGranteeSSRC, m.privateFloorC201, m.privateFloorC205, m.privateFloorC208, m.broadcastFloorArbitrator, m.broadcastFloorNextArbitrator, m.broadcastFloorTransmitters, m.broadcastFloorGrantee, m.broadcastFloorGranteeSSRC, m.broadcastFloorC201, m.broadcastFloorC205, m.broadcastFloorC208)
 }
 
 // resetGroupCallType stops the timers of group_callType, and forgets its values.
@@ -1578,10 +1605,11 @@ func (m *memory) resetGroupFloor() {
 	m.groupFloorArbitrator = ""
 	m.groupFloorNextArbitrator = ""
 	m.groupFloorTransmitters = nil
+	m.groupFloorGrantee = ""
+	m.groupFloorGranteeSSRC = Token32{}
 	m.groupFloorC201 = 0
 	m.groupFloorC205 = 0
 	m.groupFloorC208 = 0
-	m.lastGroupFloorGroupFloorGRANTED = GroupFloorGRANTED{}
 }
 
 // resetPrivateFloor stops the timers of privateFloor, and forgets its values.
@@ -1596,10 +1624,11 @@ func (m *memory) resetPrivateFloor() {
 	m.privateFloorArbitrator = ""
 	m.privateFloorNextArbitrator = ""
 	m.privateFloorTransmitters = nil
+	m.privateFloorGrantee = ""
+	m.privateFloorGranteeSSRC = Token32{}
 	m.privateFloorC201 = 0
 	m.privateFloorC205 = 0
 	m.privateFloorC208 = 0
-	m.lastPrivateFloorPrivateFloorGRANTED = PrivateFloorGRANTED{}
 }
 
 // resetBroadcastFloor stops the timers of broadcastFloor, and forgets its values.
@@ -1614,10 +1643,11 @@ func (m *memory) resetBroadcastFloor() {
 	m.broadcastFloorArbitrator = ""
 	m.broadcastFloorNextArbitrator = ""
 	m.broadcastFloorTransmitters = nil
+	m.broadcastFloorGrantee = ""
+	m.broadcastFloorGranteeSSRC = Token32{}
 	m.broadcastFloorC201 = 0
 	m.broadcastFloorC205 = 0
 	m.broadcastFloorC208 = 0
-	m.lastBroadcastFloorBroadcastFloorGRANTED = BroadcastFloorGRANTED{}
 }
 
 // groupCallRefreshInterval is the term refreshInterval: a note in 9.3.2.4.3.1 fixes it.
@@ -1720,6 +1750,11 @@ func (m *memory) groupFloorIndicated() bool {
 	return m.groupFloorForEmergency() || m.groupFloorForPeril()
 }
 
+// groupFloorPrioritised is the term prioritised.
+func (m *memory) groupFloorPrioritised() bool {
+	return m.groupFloorPriority() != 0
+}
+
 // groupFloorListed is the term listed.
 func (m *memory) groupFloorListed(msg *GroupFloorTAKEN) bool {
 	return position(m.groupFloorTransmitters, msg.User) != 0
@@ -1737,7 +1772,7 @@ func (m *memory) groupFloorVictim() Identity {
 
 // groupFloorListedStream is the term listedStream.
 func (m *memory) groupFloorListedStream(msg *GroupFloorMEDIA) bool {
-	return equal(entryOf(m.groupFloorTransmitters, msg.Sender).SSRC, msg.SSRC)
+	return position(m.groupFloorTransmitters, msg.Sender) != 0
 }
 
 // groupFloorAtLimit is the term atLimit.
@@ -1795,6 +1830,11 @@ func (m *memory) privateFloorIndicated() bool {
 	return m.privateFloorForEmergency() || m.privateFloorForPeril()
 }
 
+// privateFloorPrioritised is the term prioritised.
+func (m *memory) privateFloorPrioritised() bool {
+	return m.privateFloorPriority() != 0
+}
+
 // privateFloorListed is the term listed.
 func (m *memory) privateFloorListed(msg *PrivateFloorTAKEN) bool {
 	return position(m.privateFloorTransmitters, msg.User) != 0
@@ -1812,7 +1852,7 @@ func (m *memory) privateFloorVictim() Identity {
 
 // privateFloorListedStream is the term listedStream.
 func (m *memory) privateFloorListedStream(msg *PrivateFloorMEDIA) bool {
-	return equal(entryOf(m.privateFloorTransmitters, msg.Sender).SSRC, msg.SSRC)
+	return position(m.privateFloorTransmitters, msg.Sender) != 0
 }
 
 // privateFloorAtLimit is the term atLimit.
@@ -1865,6 +1905,11 @@ func (m *memory) broadcastFloorForPeril() bool {
 	return !m.broadcastFloorForEmergency() && m.broadcastFloorPerilAsked()
 }
 
+// broadcastFloorPrioritised is the term prioritised.
+func (m *memory) broadcastFloorPrioritised() bool {
+	return m.broadcastFloorPriority() != 0
+}
+
 // broadcastFloorListed is the term listed.
 func (m *memory) broadcastFloorListed(msg *BroadcastFloorTAKEN) bool {
 	return position(m.broadcastFloorTransmitters, msg.User) != 0
@@ -1882,7 +1927,7 @@ func (m *memory) broadcastFloorVictim() Identity {
 
 // broadcastFloorListedStream is the term listedStream.
 func (m *memory) broadcastFloorListedStream(msg *BroadcastFloorMEDIA) bool {
-	return equal(entryOf(m.broadcastFloorTransmitters, msg.Sender).SSRC, msg.SSRC)
+	return position(m.broadcastFloorTransmitters, msg.Sender) != 0
 }
 
 // broadcastFloorAtLimit is the term atLimit.
@@ -2513,4 +2558,4 @@ func (m *memory) post(at int, ev Event) {
 	}
 }
 
-// Kept up to date by shall gen. f10e27251d0d-dccc900d9c0e-a76abb412e36
+// Kept up to date by shall gen. f10e27251d0d-ad6bee2fe120-9e3938d51edf

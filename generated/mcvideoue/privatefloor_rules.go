@@ -434,20 +434,19 @@ func (m *memory) takePrivateFloor(rule Rule, ev Event) {
 
 // 7.2.3.2.2: the caller starts as the arbitrator. In Start-stop, upon signal originate.
 func (m *memory) privateFloorCallerStartsAsArbitrator() {
-	m.resetPrivateFloor()                                                        // 1
-	m.lastPrivateFloorPrivateFloorGRANTED = PrivateFloorGRANTED{}                // 2
-	m.lastPrivateFloorPrivateFloorGRANTED.SSRC = m.config.PrivateFloorOwnSSRC    // 2
-	m.lastPrivateFloorPrivateFloorGRANTED.Granted = m.config.PrivateFloorOwnSSRC // 2
-	m.lastPrivateFloorPrivateFloorGRANTED.Priority = m.privateFloorPriority()    // 2 a
-	m.lastPrivateFloorPrivateFloorGRANTED.User = m.config.Self                   // 2 b
-	if m.privateFloorIndicated() {                                               // 2 c
-		m.lastPrivateFloorPrivateFloorGRANTED.Broadcast = false                        // 2 c
-		m.lastPrivateFloorPrivateFloorGRANTED.Emergency = m.privateFloorForEmergency() // 2 c
-		m.lastPrivateFloorPrivateFloorGRANTED.Peril = m.privateFloorForPeril()         // 2 c
+	m.resetPrivateFloor()                                             // 1
+	privateFloorGRANTED := PrivateFloorGRANTED{Sender: m.config.Self} // 2
+	privateFloorGRANTED.SSRC = m.config.PrivateFloorOwnSSRC           // 2
+	privateFloorGRANTED.Granted = m.config.PrivateFloorOwnSSRC        // 2
+	privateFloorGRANTED.Priority = m.privateFloorPriority()           // 2 a
+	privateFloorGRANTED.User = m.config.Self                          // 2 b
+	if m.privateFloorIndicated() {                                    // 2 c
+		privateFloorGRANTED.Broadcast = false                        // 2 c
+		privateFloorGRANTED.Emergency = m.privateFloorForEmergency() // 2 c
+		privateFloorGRANTED.Peril = m.privateFloorForPeril()         // 2 c
 	}
-	m.lastPrivateFloorPrivateFloorGRANTED.Sender = m.config.Self // 2
-	m.fx.SendPrivateFloorGRANTED(m.lastPrivateFloorPrivateFloorGRANTED)
-	m.enter(PrivateFloorArbitration) // 3
+	m.fx.SendPrivateFloorGRANTED(privateFloorGRANTED) // 2
+	m.enter(PrivateFloorArbitration)                  // 3
 }
 
 // 7.2.3.2.3: a group call is joined. In Start-stop, upon signal join group call.
@@ -470,7 +469,7 @@ func (m *memory) privateFloorUserAsksToTransmitInDormantCall() {
 	m.resetPrivateFloor()                                   // 1
 	privateFloorREQUEST := PrivateFloorREQUEST{}            // 2
 	privateFloorREQUEST.SSRC = m.config.PrivateFloorOwnSSRC // 2
-	if m.privateFloorPriority() != 0 {                      // 2 a
+	if m.privateFloorPrioritised() {                        // 2 a
 		privateFloorREQUEST.Priority = m.privateFloorPriority() // 2 a
 	}
 	privateFloorREQUEST.User = m.config.Self // 2 b
@@ -540,7 +539,7 @@ func (m *memory) privateFloorBroadcastIsJoined() {
 func (m *memory) privateFloorUserAsksToTransmitInSilence() {
 	privateFloorREQUEST := PrivateFloorREQUEST{}            // 1
 	privateFloorREQUEST.SSRC = m.config.PrivateFloorOwnSSRC // 1
-	if m.privateFloorPriority() != 0 {                      // 1 a
+	if m.privateFloorPrioritised() {                        // 1 a
 		privateFloorREQUEST.Priority = m.privateFloorPriority() // 1 a
 	}
 	privateFloorREQUEST.User = m.config.Self // 1 b
@@ -585,18 +584,19 @@ func (m *memory) privateFloorGrantToAnotherBreaksSilence(msg *PrivateFloorGRANTE
 // 7.2.3.3.5: the peer of a private call is granted. In silence, upon receive
 // privateFloor_REQUEST, if privateCall.
 func (m *memory) privateFloorPeerOfPrivateCallIsGranted(msg *PrivateFloorREQUEST) {
-	m.lastPrivateFloorPrivateFloorGRANTED = PrivateFloorGRANTED{}                     // 1
-	m.lastPrivateFloorPrivateFloorGRANTED.SSRC = m.config.PrivateFloorOwnSSRC         // 1
-	m.lastPrivateFloorPrivateFloorGRANTED.User = msg.User                             // 1 a
-	m.lastPrivateFloorPrivateFloorGRANTED.Granted = msg.SSRC                          // 1 b
-	m.lastPrivateFloorPrivateFloorGRANTED.Duration = m.config.PrivateFloorMaxDuration // 1 c
-	m.lastPrivateFloorPrivateFloorGRANTED.Priority = msg.Priority                     // 1 d
-	m.lastPrivateFloorPrivateFloorGRANTED.Sender = m.config.Self                      // 1
-	m.fx.SendPrivateFloorGRANTED(m.lastPrivateFloorPrivateFloorGRANTED)
-	m.stopTimer(PrivateFloorT230)         // 2
-	m.startTimer(PrivateFloorT205)        // 3
-	m.privateFloorC205 = 1                // 3
-	m.enter(PrivateFloorPendingDelegated) // 4
+	m.privateFloorGrantee = msg.User
+	m.privateFloorGranteeSSRC = msg.SSRC
+	privateFloorGRANTED := PrivateFloorGRANTED{Sender: m.config.Self} // 1
+	privateFloorGRANTED.SSRC = m.config.PrivateFloorOwnSSRC           // 1
+	privateFloorGRANTED.User = msg.User                               // 1 a
+	privateFloorGRANTED.Granted = msg.SSRC                            // 1 b
+	privateFloorGRANTED.Duration = m.config.PrivateFloorMaxDuration   // 1 c
+	privateFloorGRANTED.Priority = msg.Priority                       // 1 d
+	m.fx.SendPrivateFloorGRANTED(privateFloorGRANTED)                 // 1
+	m.stopTimer(PrivateFloorT230)                                     // 2
+	m.startTimer(PrivateFloorT205)                                    // 3
+	m.privateFloorC205 = 1                                            // 3
+	m.enter(PrivateFloorPendingDelegated)                             // 4
 }
 
 // 7.2.3.3.6: another becomes the arbitrator. In silence, upon receive
@@ -623,7 +623,7 @@ func (m *memory) privateFloorCallFallsDormant() {
 func (m *memory) privateFloorUserAsksToTransmit() {
 	privateFloorREQUEST := PrivateFloorREQUEST{}            // 1
 	privateFloorREQUEST.SSRC = m.config.PrivateFloorOwnSSRC // 1
-	if m.privateFloorPriority() != 0 {                      // 1 a
+	if m.privateFloorPrioritised() {                        // 1 a
 		privateFloorREQUEST.Priority = m.privateFloorPriority() // 1 a
 	}
 	privateFloorREQUEST.User = m.config.Self // 1 b
@@ -787,19 +787,20 @@ func (m *memory) privateFloorRequestIsRejected(msg *PrivateFloorREQUEST) {
 //
 // Note: No step lists the new transmitter, so it counts only once its media has come.
 func (m *memory) privateFloorRequestIsGranted(msg *PrivateFloorREQUEST) {
-	m.lastPrivateFloorPrivateFloorGRANTED = PrivateFloorGRANTED{}             // 1
-	m.lastPrivateFloorPrivateFloorGRANTED.SSRC = m.config.PrivateFloorOwnSSRC // 1
-	m.lastPrivateFloorPrivateFloorGRANTED.User = msg.User                     // 1 a
-	m.lastPrivateFloorPrivateFloorGRANTED.Granted = msg.SSRC                  // 1 b
-	if m.privateFloorIndicated() {                                            // 1 c
-		m.lastPrivateFloorPrivateFloorGRANTED.Broadcast = false                        // 1 c
-		m.lastPrivateFloorPrivateFloorGRANTED.Emergency = m.privateFloorForEmergency() // 1 c
-		m.lastPrivateFloorPrivateFloorGRANTED.Peril = m.privateFloorForPeril()         // 1 c
+	m.privateFloorGrantee = msg.User
+	m.privateFloorGranteeSSRC = msg.SSRC
+	privateFloorGRANTED := PrivateFloorGRANTED{Sender: m.config.Self} // 1
+	privateFloorGRANTED.SSRC = m.config.PrivateFloorOwnSSRC           // 1
+	privateFloorGRANTED.User = m.privateFloorGrantee                  // 1 a
+	privateFloorGRANTED.Granted = m.privateFloorGranteeSSRC           // 1 b
+	if m.privateFloorIndicated() {                                    // 1 c
+		privateFloorGRANTED.Broadcast = false                        // 1 c
+		privateFloorGRANTED.Emergency = m.privateFloorForEmergency() // 1 c
+		privateFloorGRANTED.Peril = m.privateFloorForPeril()         // 1 c
 	}
-	m.lastPrivateFloorPrivateFloorGRANTED.Sender = m.config.Self // 1
-	m.fx.SendPrivateFloorGRANTED(m.lastPrivateFloorPrivateFloorGRANTED)
-	m.startTimer(PrivateFloorT205) // 2
-	m.privateFloorC205 = 1         // 2
+	m.fx.SendPrivateFloorGRANTED(privateFloorGRANTED) // 1
+	m.startTimer(PrivateFloorT205)                    // 2
+	m.privateFloorC205 = 1                            // 2
 }
 
 // 7.2.3.5.5: the arbitrator ends, and nobody else transmits. In arbitration, upon user
@@ -839,6 +840,8 @@ func (m *memory) privateFloorArbitratorEndsAndNamesNext() {
 // 7.2.3.5.7: the arbitrator is pre-empted. In arbitration, upon receive
 // privateFloor_REQUEST, if preemptive && revokesSelf.
 func (m *memory) privateFloorArbitratorIsPreEmpted(msg *PrivateFloorREQUEST) {
+	m.privateFloorGrantee = msg.User
+	m.privateFloorGranteeSSRC = msg.SSRC
 	m.stopTimer(PrivateFloorT206)                             // 1
 	m.stopTimer(PrivateFloorT207)                             // 2
 	m.fx.PrivateFloorStopSending()                            // 3
@@ -849,24 +852,25 @@ func (m *memory) privateFloorArbitratorIsPreEmpted(msg *PrivateFloorREQUEST) {
 	if m.privateFloorMaySetREVOKEDPhrasePhrase() {            // 4 c
 		privateFloorREVOKED.Phrase = m.privateFloorPhrase() // 4 c
 	}
-	privateFloorREVOKED.Normal = true                                               // 4 d
-	m.fx.SendPrivateFloorREVOKED(privateFloorREVOKED)                               // 4
-	m.lastPrivateFloorPrivateFloorGRANTED = PrivateFloorGRANTED{}                   // 5
-	m.lastPrivateFloorPrivateFloorGRANTED.SSRC = m.config.PrivateFloorOwnSSRC       // 5
-	m.lastPrivateFloorPrivateFloorGRANTED.User = msg.User                           // 5 a
-	m.lastPrivateFloorPrivateFloorGRANTED.Granted = msg.SSRC                        // 5 b
-	m.lastPrivateFloorPrivateFloorGRANTED.Next = msg.User                           // 5 c
-	m.lastPrivateFloorPrivateFloorGRANTED.Transmitters = m.privateFloorTransmitters // 5 d
-	m.lastPrivateFloorPrivateFloorGRANTED.Sender = m.config.Self                    // 5
-	m.fx.SendPrivateFloorGRANTED(m.lastPrivateFloorPrivateFloorGRANTED)
-	m.startTimer(PrivateFloorT205)        // 6
-	m.privateFloorC205 = 1                // 6
-	m.enter(PrivateFloorPendingDelegated) // 7
+	privateFloorREVOKED.Normal = true                                 // 4 d
+	m.fx.SendPrivateFloorREVOKED(privateFloorREVOKED)                 // 4
+	privateFloorGRANTED := PrivateFloorGRANTED{Sender: m.config.Self} // 5
+	privateFloorGRANTED.SSRC = m.config.PrivateFloorOwnSSRC           // 5
+	privateFloorGRANTED.User = m.privateFloorGrantee                  // 5 a
+	privateFloorGRANTED.Granted = m.privateFloorGranteeSSRC           // 5 b
+	privateFloorGRANTED.Next = m.privateFloorGrantee                  // 5 c
+	privateFloorGRANTED.Transmitters = m.privateFloorTransmitters     // 5 d
+	m.fx.SendPrivateFloorGRANTED(privateFloorGRANTED)                 // 5
+	m.startTimer(PrivateFloorT205)                                    // 6
+	m.privateFloorC205 = 1                                            // 6
+	m.enter(PrivateFloorPendingDelegated)                             // 7
 }
 
 // 7.2.3.5.8: another transmitter is pre-empted. In arbitration, upon receive
 // privateFloor_REQUEST, if preemptive && !revokesSelf.
 func (m *memory) privateFloorAnotherTransmitterIsPreEmpted(msg *PrivateFloorREQUEST) {
+	m.privateFloorGrantee = msg.User
+	m.privateFloorGranteeSSRC = msg.SSRC
 	m.fx.PrivateFloorStopRendering()                          // 1
 	privateFloorREVOKED := PrivateFloorREVOKED{}              // 2
 	privateFloorREVOKED.SSRC = m.config.PrivateFloorOwnSSRC   // 2
@@ -875,16 +879,15 @@ func (m *memory) privateFloorAnotherTransmitterIsPreEmpted(msg *PrivateFloorREQU
 	if m.privateFloorMaySetREVOKEDPhrasePhrase() {            // 2 c
 		privateFloorREVOKED.Phrase = m.privateFloorPhrase() // 2 c
 	}
-	privateFloorREVOKED.Normal = true                                         // 2 d
-	m.fx.SendPrivateFloorREVOKED(privateFloorREVOKED)                         // 2
-	m.lastPrivateFloorPrivateFloorGRANTED = PrivateFloorGRANTED{}             // 3
-	m.lastPrivateFloorPrivateFloorGRANTED.SSRC = m.config.PrivateFloorOwnSSRC // 3
-	m.lastPrivateFloorPrivateFloorGRANTED.User = msg.User                     // 3 a
-	m.lastPrivateFloorPrivateFloorGRANTED.Granted = msg.SSRC                  // 3 b
-	m.lastPrivateFloorPrivateFloorGRANTED.Sender = m.config.Self              // 3
-	m.fx.SendPrivateFloorGRANTED(m.lastPrivateFloorPrivateFloorGRANTED)
-	m.startTimer(PrivateFloorT205) // 4
-	m.privateFloorC205 = 1         // 4
+	privateFloorREVOKED.Normal = true                                 // 2 d
+	m.fx.SendPrivateFloorREVOKED(privateFloorREVOKED)                 // 2
+	privateFloorGRANTED := PrivateFloorGRANTED{Sender: m.config.Self} // 3
+	privateFloorGRANTED.SSRC = m.config.PrivateFloorOwnSSRC           // 3
+	privateFloorGRANTED.User = m.privateFloorGrantee                  // 3 a
+	privateFloorGRANTED.Granted = m.privateFloorGranteeSSRC           // 3 b
+	m.fx.SendPrivateFloorGRANTED(privateFloorGRANTED)                 // 3
+	m.startTimer(PrivateFloorT205)                                    // 4
+	m.privateFloorC205 = 1                                            // 4
 }
 
 // 7.2.3.5.9: the time to transmit is nearly up. In arbitration, upon expiry T206.
@@ -941,15 +944,18 @@ func (m *memory) privateFloorListedStreamGoesOn_2(msg *PrivateFloorMEDIA) {
 // 7.2.3.5.13: the grant is repeated. In arbitration, upon expiry T205, if C205 <
 // C205Limit.
 func (m *memory) privateFloorGrantIsRepeated() {
-	if m.privateFloorIndicated() { // 1 c
-		m.lastPrivateFloorPrivateFloorGRANTED.Broadcast = false                        // 1 c
-		m.lastPrivateFloorPrivateFloorGRANTED.Emergency = m.privateFloorForEmergency() // 1 c
-		m.lastPrivateFloorPrivateFloorGRANTED.Peril = m.privateFloorForPeril()         // 1 c
+	privateFloorGRANTED := PrivateFloorGRANTED{Sender: m.config.Self} // 1
+	privateFloorGRANTED.SSRC = m.config.PrivateFloorOwnSSRC           // 1
+	privateFloorGRANTED.User = m.privateFloorGrantee                  // 1 a
+	privateFloorGRANTED.Granted = m.privateFloorGranteeSSRC           // 1 b
+	if m.privateFloorIndicated() {                                    // 1 c
+		privateFloorGRANTED.Broadcast = false                        // 1 c
+		privateFloorGRANTED.Emergency = m.privateFloorForEmergency() // 1 c
+		privateFloorGRANTED.Peril = m.privateFloorForPeril()         // 1 c
 	}
-	m.lastPrivateFloorPrivateFloorGRANTED.Sender = m.config.Self // 1
-	m.fx.SendPrivateFloorGRANTED(m.lastPrivateFloorPrivateFloorGRANTED)
-	m.startTimer(PrivateFloorT205) // 2
-	m.privateFloorC205++           // 2
+	m.fx.SendPrivateFloorGRANTED(privateFloorGRANTED) // 1
+	m.startTimer(PrivateFloorT205)                    // 2
+	m.privateFloorC205++                              // 2
 }
 
 // 7.2.3.5.14: the grant is repeated no more. In arbitration, upon expiry T205, if C205
@@ -1227,7 +1233,7 @@ func (m *memory) privateFloorAnotherIsGranted_3(msg *PrivateFloorGRANTED) {
 func (m *memory) privateFloorRequestIsRepeated() {
 	privateFloorREQUEST := PrivateFloorREQUEST{}            // 1
 	privateFloorREQUEST.SSRC = m.config.PrivateFloorOwnSSRC // 1
-	if m.privateFloorPriority() != 0 {                      // 1 a
+	if m.privateFloorPrioritised() {                        // 1 a
 		privateFloorREQUEST.Priority = m.privateFloorPriority() // 1 a
 	}
 	privateFloorREQUEST.User = m.config.Self // 1 b
@@ -1301,17 +1307,20 @@ func (m *memory) privateFloorListedStreamGoesOn_5(msg *PrivateFloorMEDIA) {
 // 7.2.3.8.3: the grant is repeated. In pending-delegated, upon expiry T205, if C205 <
 // C205Limit.
 func (m *memory) privateFloorGrantIsRepeated_2() {
-	m.lastPrivateFloorPrivateFloorGRANTED.Next = m.lastPrivateFloorPrivateFloorGRANTED.User // 1 c
-	m.lastPrivateFloorPrivateFloorGRANTED.Transmitters = m.privateFloorTransmitters         // 1 d
-	if m.privateFloorIndicated() {                                                          // 1 e
-		m.lastPrivateFloorPrivateFloorGRANTED.Broadcast = false                        // 1 e
-		m.lastPrivateFloorPrivateFloorGRANTED.Emergency = m.privateFloorForEmergency() // 1 e
-		m.lastPrivateFloorPrivateFloorGRANTED.Peril = m.privateFloorForPeril()         // 1 e
+	privateFloorGRANTED := PrivateFloorGRANTED{Sender: m.config.Self} // 1
+	privateFloorGRANTED.SSRC = m.config.PrivateFloorOwnSSRC           // 1
+	privateFloorGRANTED.User = m.privateFloorGrantee                  // 1 a
+	privateFloorGRANTED.Granted = m.privateFloorGranteeSSRC           // 1 b
+	privateFloorGRANTED.Next = m.privateFloorGrantee                  // 1 c
+	privateFloorGRANTED.Transmitters = m.privateFloorTransmitters     // 1 d
+	if m.privateFloorIndicated() {                                    // 1 e
+		privateFloorGRANTED.Broadcast = false                        // 1 e
+		privateFloorGRANTED.Emergency = m.privateFloorForEmergency() // 1 e
+		privateFloorGRANTED.Peril = m.privateFloorForPeril()         // 1 e
 	}
-	m.lastPrivateFloorPrivateFloorGRANTED.Sender = m.config.Self // 1
-	m.fx.SendPrivateFloorGRANTED(m.lastPrivateFloorPrivateFloorGRANTED)
-	m.startTimer(PrivateFloorT205) // 2
-	m.privateFloorC205++           // 2
+	m.fx.SendPrivateFloorGRANTED(privateFloorGRANTED) // 1
+	m.startTimer(PrivateFloorT205)                    // 2
+	m.privateFloorC205++                              // 2
 }
 
 // 7.2.3.8.4: the grant is given up, and another is named. In pending-delegated, upon
@@ -1434,4 +1443,4 @@ func (m *memory) privateFloorCallIsReleased() {
 	m.enter(PrivateFloorStartStop)         // 5
 }
 
-// Kept up to date by shall gen. f46bbfb8923a-84b1df6d1be1-bc4a41b7181b
+// Kept up to date by shall gen. f46bbfb8923a-c26b6435a556-62ab1ed86236

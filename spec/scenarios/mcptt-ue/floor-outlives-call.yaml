@@ -2,10 +2,7 @@ format: 1
 title: A private call ends on an unanswered upgrade, and the caller keeps the floor
 table: mcptt-ue
 world:
-  actors:
-    alice: {config: &settings {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true,
-      mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayAlert: true, mayCancel: true, alertAllowed: true, queueUsage: false}}
-    bob: {config: *settings}
+  actors: {alice: ue, bob: ue}
 steps:
   - fix: {mediaPossible: true}
   - alice user private initiate: {callee: bob, automatic: true}

@@ -2,10 +2,7 @@ format: 1
 title: A group call, a private call and a broadcast all go on at once
 table: mcvideo-ue
 world:
-  actors:
-    alice: {config: &settings {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true,
-      mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayAlert: true, mayCancel: true}}
-    bob: {config: *settings}
+  actors: {alice: ue, bob: ue}
 steps:
   - fix: {mediaPossible: true}
   - alice user group initiate

@@ -2,11 +2,7 @@ format: 1
 title: Two users take turns in a group call, and a third breaks in with an emergency
 table: mcvideo-ue
 world:
-  actors:
-    alice: {config: &settings {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true,
-      mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayAlert: true, mayCancel: true}}
-    bob: {config: *settings}
-    carol: {config: *settings}
+  actors: {alice: ue, bob: ue, carol: ue}
 steps:
   - alice user group initiate
   - wait 150ms

@@ -2,10 +2,7 @@ format: 1
 title: A user makes the call an emergency, and is then denied the floor
 table: mcvideo-ue
 world:
-  actors:
-    alice: {config: &settings {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true,
-      mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayAlert: true, mayCancel: true}}
-    bob: {config: *settings}
+  actors: {alice: ue, bob: ue}
 steps:
   - alice user group initiate
   - wait 150ms

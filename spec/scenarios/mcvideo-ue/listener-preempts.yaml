@@ -2,10 +2,7 @@ format: 1
 title: A broadcast's listener with a higher priority pre-empts its originator
 table: mcvideo-ue
 world:
-  actors:
-    alice: {config: &settings {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true,
-      mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayAlert: true, mayCancel: true}}
-    bob: {config: *settings}
+  actors: {alice: ue, bob: ue}
 steps:
   - alice user broadcast initiate
   - alice user broadcastFloor media

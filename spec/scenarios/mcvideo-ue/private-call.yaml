@@ -2,10 +2,7 @@ format: 1
 title: Two users talk in a private call, whose release stops transmission control
 table: mcvideo-ue
 world:
-  actors:
-    alice: {config: &settings {ackRequired: false, emergencyAllowed: true, perilAllowed: true, mayCallEmergency: true, mayCallPeril: true, mayRaiseEmergency: true, mayRaisePeril: true, mayEndEmergency: true, mayEndPeril: true,
-      mayCall: true, mayAutomatic: true, mayManual: true, mayHideReason: true, mayAlert: true, mayCancel: true}}
-    bob: {config: *settings}
+  actors: {alice: ue, bob: ue}
 steps:
   - fix: {mediaPossible: true}
   - alice user private initiate: {callee: bob, automatic: true}
