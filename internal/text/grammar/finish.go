@@ -107,9 +107,10 @@ func made(steps []*rd.Step) (all []*rd.Step) {
 	for _, s := range steps {
 		s.Steps = made(s.Steps)
 		if e := s.Value; e != nil && e.Op == rd.OpRef && e.Type.Base == rd.Opaque && (isHosts(e.Thing) && !e.Thing.Given || e.Loose) {
-			if s.Verb == rd.Store {
+			switch s.Verb {
+			case rd.Store:
 				s.Verb, s.Value = rd.Make, nil
-			} else if s.Verb == rd.Set {
+			case rd.Set:
 				own := *e.Thing
 				if own.Kind = rd.Stored; !own.Given {
 					e.Thing = cmp.Or(own.Owner.First(func(t *rd.Thing) bool { return t.Kind == rd.Stored && t.Key == own.Key }), &own)

@@ -274,7 +274,7 @@ func (r *reader) effect(ws words) []*rd.Step {
 	}
 	switch object := r.stored(head[1:], faintly); {
 	case len(ws) < 2 && cites(ws) == nil, ws[0].Class != "", ws[0].Article, ws[0].Open, ws.At(1) == ":", strings.HasSuffix(verb, "ly"), connectives[verb], prepositions[verb]:
-	case neverTheHosts[verb] && verb != "store" && verb != "cache" && !(verb == "act" && len(cites(ws)) > 0), ws.Has("steps"):
+	case neverTheHosts[verb] && verb != "store" && verb != "cache" && (verb != "act" || cites(ws) == nil), ws.Has("steps"):
 		r.explain(rd.CauseFlow, "it directs the procedure, or names a state, in a form that import does not know")
 	case neverTheHosts[verb] && verb != "act", verb == "include":
 	case ws.Has("if", "unless") && !inquiry.Is(ws) && ws.At(1) != "if":

@@ -293,7 +293,7 @@ const eachText = "each"
 func (r *reader) listField(message, list *rd.Thing) *rd.Thing {
 	r.column(list, rd.Identity)
 	f := message.First(func(f *rd.Thing) bool { return f.Type == list.Type })
-	if f == nil && !(r.strict && message.Given) {
+	if f == nil && (!r.strict || !message.Given) {
 		f = message.Add(&rd.Thing{Kind: rd.Field, Title: list.Title, Key: list.Key, Type: list.Type, Optional: true, Place: r.at})
 	}
 	return f

@@ -258,7 +258,7 @@ func (r *reader) identity(ws words) *rd.Expr {
 	}
 	e := cmp.Or(r.exactValue(ws, want), r.attributeOf(ws, want))
 	switch who := r.sender(); {
-	case e != nil && e.Type.Base == rd.Identity && !(e.Is("self") && r.isSomeone(ws) && who != nil):
+	case e != nil && e.Type.Base == rd.Identity && (!e.Is("self") || !r.isSomeone(ws) || who == nil):
 		return e
 	case who != nil && (e != nil && e.Thing != nil && e.Thing.Header || r.isSomeone(ws) || ws.Key() == "ssrc"):
 		return loosely(who.id, ws) // an SSRC stands for its owner

@@ -87,7 +87,6 @@ type scope struct {
 	built    []*rd.Thing      // the messages that a step on the way here has generated
 	unsent   []*rd.Thing      // those that any step has, and none has sent
 	building *rd.Thing        // the message whose fields are being set
-	each     *rd.Thing        // the list of whose entries the steps speak
 	depth    int
 	sentence
 }
@@ -105,7 +104,7 @@ type sentence struct {
 // Read reads the machines of one table. It fails only on a malformed phrase.
 func Read(parts []Part, v Vocabulary) (*rd.Reading, error) {
 	r := &reader{Reading: &rd.Reading{}, strict: v.Strict}
-	r.lexicon.start(v.Synonyms)
+	r.start(v.Synonyms)
 	for _, t := range v.Shared {
 		r.share(t)
 	}

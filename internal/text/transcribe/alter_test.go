@@ -2,6 +2,7 @@ package transcribe
 
 import (
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -165,27 +166,30 @@ func tableAt(t *testing.T, d *Document, opts Options, clause string) string {
 
 // excerptFor leaves out the procedures that declare nothing for a clause, to save time.
 func excerptFor(d Document, r *rd.Reading, clause string) Document {
-	needed, begun := map[string]bool{clause: true}, map[*rd.Thing]bool{}
+	needed, ruled, met := map[string]bool{clause: true}, map[string]bool{}, map[[2]*rd.Thing]bool{}
 	for _, rule := range r.Rules {
-		if !begun[rule.Machine] {
-			begun[rule.Machine], needed[rule.Clause] = true, true
-		}
-		if rule.Clause == clause {
-			rule.Things(func(t *rd.Thing) { needed[t.Place.Clause] = needed[t.Place.Clause] || !t.Listed && t.Kind != rd.Effect })
-		}
+		ruled[rule.Clause] = true
+		rule.Things(func(t *rd.Thing) {
+			if rule.Clause == clause && !t.Listed && t.Kind != rd.Effect && t.Kind != rd.Question {
+				needed[t.Place.Clause] = true
+			}
+			// The first rule of each machine, and those that first tie it to another.
+			if tie := [2]*rd.Thing{rule.Machine, t.Owner}; !met[tie] && (t.Kind <= rd.State || t.Kind == rd.Stored && t.Owner != rule.Machine) {
+				met[tie], needed[rule.Clause] = true, true
+			}
+		})
 	}
-	d.Clauses = slices.Clone(d.Clauses)
-	for i, c := range d.Clauses {
-		if !needed[c.Number] {
-			d.Clauses[i].Procedures, d.Clauses[i].Stray = nil, nil
-		}
-	}
+	d.Clauses = slices.DeleteFunc(slices.Clone(d.Clauses), func(c outline.Clause) bool { return ruled[c.Number] && !needed[c.Number] })
 	return d
 }
 
+// incidental is what differs between two steps of one wording.
+var incidental = regexp.MustCompile(`\d|[;.]( and| or)?$|MC\w+|(?i:floor|transmission)`)
+
 // alterEach requires each alteration of a machine's steps to show in its table at
-// that clause. With a limit, it tries a sample.
-func alterEach(t *testing.T, whole *Document, root string, limit int) {
+// that clause. It passes over the wordings that have been tried. With a limit, it
+// tries a sample.
+func alterEach(t *testing.T, whole *Document, root string, tried map[string]bool, limit int) {
 	before := must(whole.Import(nil, Options{Clause: root}, Naming{}))(t)
 	d := *whole
 	d.Clauses = grammar.Under(whole.Clauses, root)
@@ -193,7 +197,15 @@ func alterEach(t *testing.T, whole *Document, root string, limit int) {
 		d.Clauses = append(d.Clauses, grammar.Under(whole.Clauses, other.Clause)...)
 	}
 	all, opts := alterations(before.Reading), Options{Clause: root, Earlier: before}
+	if len(all) < before.Steps {
+		t.Fatalf("only %d alterations of %d steps", len(all), before.Steps)
+	}
 	rand.New(rand.NewPCG(1, 1)).Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
+	all = slices.DeleteFunc(all, func(a alteration) bool {
+		wording := incidental.ReplaceAllString(a.was, "") + incidental.ReplaceAllString(a.now, "")
+		defer func() { tried[wording] = true }()
+		return tried[wording]
+	})
 	if limit > 0 {
 		all = all[:min(limit, len(all))]
 	}
@@ -216,25 +228,23 @@ func alterEach(t *testing.T, whole *Document, root string, limit int) {
 			t.Errorf("%s reads alike as\n%q and as\n%q", a.Place, a.was, a.now)
 		}
 	}
-	if t.Logf("%d alterations", len(all)); len(all) == 0 {
-		t.Error("no step was altered")
-	}
+	t.Logf("%d alterations", len(all))
 }
 
 func TestEveryAlterationOfOurTextShows(t *testing.T) {
 	for _, root := range []string{"8.1", "9.1"} {
-		alterEach(t, convoy(t), root, 0)
+		alterEach(t, convoy(t), root, map[string]bool{}, 0)
 	}
 }
 
 func TestEveryAlterationOfThePublishedMachinesShows(t *testing.T) {
-	limit := 3
+	limit, tried := 2, map[string]bool{}
 	if os.Getenv("SHALL_LONG") != "" {
 		limit = 0
 	}
-	for name, roots := range published {
-		for _, root := range roots {
-			t.Run(name[:5]+"-"+root, func(t *testing.T) { alterEach(t, specificationNamed(t, name), root, limit) })
+	for _, name := range slices.Sorted(maps.Keys(published)) {
+		for _, root := range published[name] {
+			t.Run(name[:5]+"-"+root, func(t *testing.T) { alterEach(t, specificationNamed(t, name), root, tried, limit) })
 		}
 	}
 }

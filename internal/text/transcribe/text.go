@@ -90,7 +90,7 @@ func (d *Document) read(base *Base, opts Options) (*text, error) {
 	} else {
 		t.Reading.Name(nil)
 	}
-	for _, r := range t.Reading.Remarks {
+	for _, r := range t.Remarks {
 		t.note(r.Line, "%s: %s", r.Place, r.Text)
 	}
 	return t, nil
