@@ -69,8 +69,10 @@ var (
 
 // markCoded finds a timer or a counter: "the timer T1 (its purpose)".
 func (r *reader) markCoded(ws words, i int) (int, string, *rd.Thing) {
-	if inside := strings.Fields(ws[i].Inside()); strings.HasPrefix(ws[i].Key, "(counter ") && counterCode.MatchString(inside[1]) {
-		return 1, counterWord, r.codedThing(rd.Counter, inside[1], true) // the bracket opens too soon
+	if strings.HasPrefix(ws[i].Key, "(counter ") { // the bracket opens too soon
+		if inside := strings.Fields(ws[i].Inside()); len(inside) > 1 && counterCode.MatchString(inside[1]) {
+			return 1, counterWord, r.codedThing(rd.Counter, inside[1], true)
+		}
 	}
 	rest, called := codeLead.Cut(ws[i:])
 	if len(rest) == 0 || !unicode.IsUpper(rune(first([]byte(rest[0].Text())))) || called && (rest[0].Article || rest[0].Comma) {

@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"example.com/shall/internal/table/model"
+	"example.com/shall/internal/text/outline"
 )
 
 func TestAuditNamesEachDeparture(t *testing.T) {
@@ -127,8 +130,20 @@ func TestBuiltinTablesSayWhatThePublishedTextsDo(t *testing.T) {
 		"24581-i30-off-network.docx": {"mcvideo-transmission"},
 	} {
 		for _, table := range tables {
-			if f := must(specificationNamed(t, name).Audit(must(LoadBase(table))(t), Options{}))(t).Findings; len(f) > 0 {
+			base, d := must(LoadBase(table))(t), specificationNamed(t, name)
+			if f := must(d.Audit(base, Options{}))(t).Findings; len(f) > 0 {
 				t.Errorf("%s has %d findings, the first %v", table, len(f), f[0])
+				continue
+			}
+			// A CR has one clause, and none of the headings and tables around it.
+			for _, c := range d.Clauses {
+				if len(c.Procedures) == 0 || !slices.ContainsFunc(base.own(), func(m *model.Machine) bool { return slices.Contains(cited(m), c.Number) }) {
+					continue
+				}
+				c.Within = ""
+				if f := must((&Document{Name: "cr", Clauses: []outline.Clause{c}}).Audit(base, Options{Partial: true}))(t).Findings; len(f) > 0 {
+					t.Errorf("%s, with only that clause: %v", table, f[0])
+				}
 			}
 		}
 	}
