@@ -110,6 +110,16 @@ func (r *reader) fields(message *rd.Thing, ws words, declare, named bool) []*rd.
 	}
 	if found == nil && marked {
 		found = r.named(all, name, shorter)
+		// A table need not title the field of which several of its own are parts.
+		if f := only(found); f != nil && f.Element != "" && message.Given {
+			found = slices.DeleteFunc(slices.Clone(all), func(o *rd.Thing) bool { return o.Element != f.Element })
+		}
+	}
+	if found == nil && message.Given && len(name) == 2 && r.m.mute[name.At(0)] && name.At(1) == "indicator" {
+		found = slices.DeleteFunc(slices.Clone(all), func(o *rd.Thing) bool { return o.Bit == "" })
+	}
+	if len(found) == 0 {
+		found = nil
 	}
 	if header := message.First(func(f *rd.Thing) bool { return f.Header }); header != nil && name.At(0) == "ssrc" && isPlain(name) && (marked || named) &&
 		!slices.ContainsFunc(name, func(w word) bool { return particular[w.Key] }) && !name.Has("user") {

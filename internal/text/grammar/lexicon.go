@@ -70,7 +70,7 @@ func keys(ws words) []string { return strings.Fields(ws.Key()) }
 
 func (l *lexicon) split(text string) words { return clean(l.synonyms.Split(text)) }
 
-var humps = regexp.MustCompile(`([a-z0-9])([A-Z])|_`)
+var humps = regexp.MustCompile(`([a-z])([A-Z])|_`)
 
 func (l *lexicon) wordingsOf(t *rd.Thing) *wordings {
 	if w := l.known[t]; w != nil {

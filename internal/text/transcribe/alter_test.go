@@ -219,7 +219,7 @@ func alterEach(t *testing.T, whole *Document, root string, tried map[string]bool
 		}
 		altered := texts[a.Clause]
 		altered.Clauses = slices.Clone(altered.Clauses)
-		c := &altered.Clauses[slices.IndexFunc(d.Clauses, func(c outline.Clause) bool { return c.Number == a.Clause })]
+		c := &altered.Clauses[slices.IndexFunc(altered.Clauses, func(c outline.Clause) bool { return c.Number == a.Clause })]
 		c.Procedures = slices.Clone(c.Procedures)
 		for i := range c.Procedures {
 			c.Procedures[i].Steps = a.apply(c.Procedures[i].Steps)

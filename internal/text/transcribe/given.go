@@ -2,6 +2,7 @@ package transcribe
 
 import (
 	"cmp"
+	"fmt"
 	"math/bits"
 	"slices"
 	"strings"
@@ -75,6 +76,9 @@ func (g *given) declareFields(owner *rd.Thing, kind rd.Kind, fields []*model.Fie
 		t.Type, t.Optional, g.fields[t] = g.typeOf(f.Type), f.Optional, f
 		if t.Header = f.Wire.SSRC || t.Type.Base == rd.SSRC && f == fields[0] && f.Wire == (model.Wire{}) && owner.Kind == rd.Message; f.Wire.Mask != 0 {
 			t.Bit = string(rune('A' + 8*f.Wire.Size - bits.Len32(f.Wire.Mask)))
+		}
+		if f.Wire.ID > 0 && slices.ContainsFunc(fields, func(o *model.Field) bool { return o != f && o.Wire.ID == f.Wire.ID }) {
+			t.Element = fmt.Sprint("field ", f.Wire.ID) // until the document gives its title
 		}
 		for _, p := range f.Phrases {
 			if letter, ok := strings.CutSuffix(p, "-bit"); ok && len(letter) == 1 {
