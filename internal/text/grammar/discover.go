@@ -121,7 +121,11 @@ func (r *reader) lastPhrase(opening outline.Step) words {
 	head, _ := splitAtModal(trimEnd(r.split(opening.Text)))
 	for i, w := range slices.Backward(head) {
 		if w.Article && (w.Comma || !prepositions[head.At(i-1)]) {
-			if who := head[i:]; !slices.ContainsFunc(keys(who), func(w string) bool { return qualifiers[w] || finite[w] || roles[w] }) {
+			who := head[i:]
+			if roles[w.Key] {
+				who = who[1:]
+			}
+			if !slices.ContainsFunc(keys(who), func(w string) bool { return qualifiers[w] || finite[w] || roles[w] }) {
 				return who
 			}
 			break

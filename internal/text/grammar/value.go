@@ -109,7 +109,8 @@ func (r *reader) literal(ws words, want *rd.Thing) *rd.Expr {
 	}
 	quoted := len(ws) > 0 && ws[0].Open && ws[len(ws)-1].Close
 	find := func(enum *rd.Thing) *rd.Thing {
-		return enum.First(func(v *rd.Thing) bool { return r.wordingsOf(v).has(ws) })
+		return cmp.Or(enum.First(func(v *rd.Thing) bool { return r.wordingsOf(v).has(ws) }),
+			enum.First(func(v *rd.Thing) bool { return v.Given && messageKey(plainWords(v.Name)) == messageKey(ws) }))
 	}
 	if want.Type.Base == rd.Enumerated {
 		if v := find(want.Type.Of); v != nil {
