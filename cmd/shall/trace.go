@@ -24,6 +24,7 @@ type traceFlags struct {
 	configs []string
 	timers  timerFlag
 	json    bool
+	chart   string
 }
 
 func newTrace() *cobra.Command {
@@ -32,14 +33,15 @@ func newTrace() *cobra.Command {
 		Use:   "trace TABLE CAPTURE",
 		Short: "Check that the senders in a packet capture obey a table",
 		Long: `Trace reads a pcap or pcapng file, or standard input if CAPTURE is "-". It lists the
-calls, and reports with frame number and clause where a sender departed from the
-table. What a lawful sender, the network or the way of capturing could explain is
-listed apart, as a doubt.
+broadcasts and the senders, and reports with frame number and clause where one
+departed from the table. What a lawful sender, the network or the way of capturing
+could explain is listed apart, as a doubt.
 
 The exit status is 0 with no departure, 1 with one, and 3 when the capture holds
 no message of the table.`,
 		Example: `  shall trace mcptt-broadcast field-test.pcapng
-  shall trace mcptt-broadcast call.pcap --timer TFB2=1s --json`,
+  shall trace mcptt-broadcast call.pcap --timer TFB2=1s --json
+  shall trace mcptt-ue talk.pcap --chart talk.svg`,
 		Args:              arguments(cobra.ExactArgs(2)),
 		ValidArgsFunction: completeTables,
 		RunE:              f.run,
@@ -50,6 +52,7 @@ no message of the table.`,
 	flags.DurationVar(&f.options.Tolerance, "tolerance", 0, "the error allowed in a time (default a tenth of the retransmission period)")
 	flags.Uint16Var(&f.options.Port, "port", ue.Port, "the UDP `PORT` of the table's messages")
 	flags.BoolVar(&f.json, "json", false, "print JSON")
+	flags.StringVar(&f.chart, "chart", "", "draw the capture as a sequence chart in `FILE`: .svg, .png, .mmd or .msc")
 	return cmd
 }
 
@@ -68,7 +71,7 @@ func (f *traceFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	f.options.Timers = config.Timers
+	f.options.Timers, f.options.Steps = config.Timers, f.chart != ""
 	in := cmd.InOrStdin()
 	if args[1] != "-" {
 		file, err := os.Open(args[1])
@@ -86,6 +89,9 @@ func (f *traceFlags) run(cmd *cobra.Command, args []string) error {
 		err = printJSON(cmd.OutOrStdout(), report)
 	} else {
 		_, err = fmt.Fprint(cmd.OutOrStdout(), report.Text())
+	}
+	if err == nil && f.chart != "" && report.Messages > 0 {
+		err = drawCapture(cmd, t, report, args[1], f.chart)
 	}
 	switch {
 	case err != nil:

@@ -2,8 +2,11 @@ package main
 
 import (
 	"encoding/json"
+	"os"
+	"path/filepath"
 	"testing"
 
+	"example.com/shall/internal/testing/testenv"
 	"example.com/shall/internal/wire/conform"
 )
 
@@ -21,6 +24,18 @@ func TestTraceExitStatus(t *testing.T) {
 
 	_, stderr := shall(t, 3, "trace", "mcvideo-broadcast", sampleCapture)
 	wantText(t, stderr, "nothing was checked")
+}
+
+func TestTraceDrawsAChart(t *testing.T) {
+	for _, table := range []string{"mcptt-broadcast", "mcptt-ue"} {
+		for _, ending := range []string{".svg", ".mmd"} {
+			path := filepath.Join(t.TempDir(), "call"+ending)
+			shall(t, 1, "trace", table, sampleCapture, "--timer", "TFB2=2s", "--chart", path)
+			wantText(t, string(testenv.Must(os.ReadFile(path))), "192.0.2.1", "10.3.2.4.1", "expiry TFB2", "departure")
+		}
+	}
+	_, stderr := shall(t, 2, "trace", "mcptt-ue", sampleCapture, "--chart", filepath.Join(t.TempDir(), "call.pdf"))
+	wantText(t, stderr, "no chart format")
 }
 
 func TestTraceRefusesBadInput(t *testing.T) {

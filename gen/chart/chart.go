@@ -44,6 +44,7 @@ type row struct {
 	time    string // "" unless it has moved
 	actor   int
 	arrow   *arrow // nil unless a message arrives or is lost
+	sent    bool   // the event is the sender's, and comes before the arrow
 	expiry  bool
 	event   string
 	clause  string

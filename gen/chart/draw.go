@@ -84,6 +84,9 @@ func (c *Chart) newSheet() *sheet {
 		if r.arrow != nil {
 			names = max(names, min(strongFont.Measure(r.arrow.name), widestBox))
 		}
+		if r.sent { // its fields are real ones, and long
+			names = max(names, widestBox)
+		}
 		for _, word := range strings.Fields(strings.Join(r.lines(), " ")) {
 			box = max(box, min(strongFont.Measure(word)+leading, 2*widestBox))
 		}
@@ -172,10 +175,15 @@ func (s *sheet) row(r row) {
 	s.write(strongFont, strconv.Itoa(r.number), margin, picture.Start, s.left)
 	s.write(quietFont, r.time, margin, picture.Start, s.left)
 	gutterEnd := s.y
-	if s.y = top; r.arrow != nil {
+	if s.y = top; r.sent {
+		cause := r
+		cause.actor = r.arrow.from
+		s.reaction(cause)
+	}
+	if r.arrow != nil {
 		s.arrow(r.arrow, r.actor)
 	}
-	if r.arrow == nil || !r.arrow.lost {
+	if r.arrow == nil || !r.arrow.lost && !r.sent {
 		s.reaction(r)
 	}
 	if r.entered != "" {

@@ -76,10 +76,12 @@ func (c *Chart) write(d dialect, head string, notes ...string) []byte {
 	for i, a := range c.actors {
 		say(d.state, i, a.state)
 	}
+	before := 0 // the number of the last row
 	for _, r := range c.rows {
-		if note(c.notes[r.number-1]); r.number == c.loop {
+		if note(c.notes[before]); r.number == c.loop {
 			say(d.loop, last, forEver)
 		}
+		before = r.number
 		if r.time != "" {
 			say(d.time, last, r.time)
 		}
@@ -87,8 +89,14 @@ func (c *Chart) write(d dialect, head string, notes ...string) []byte {
 			out = append(out, fmt.Sprintf(d.lost, r.arrow.from, r.actor, d.text(r.label()...)))
 			continue
 		}
+		if r.sent {
+			say(d.action, r.arrow.from, r.lines()...)
+		}
 		if r.arrow != nil {
 			out = append(out, fmt.Sprintf(d.arrow, r.arrow.from, r.actor, d.text(r.label()...)))
+		}
+		if r.sent {
+			continue
 		}
 		if say(d.action, r.actor, r.lines()...); r.entered != "" {
 			say(d.state, r.actor, r.entered)
@@ -97,7 +105,7 @@ func (c *Chart) write(d dialect, head string, notes ...string) []byte {
 	if c.loop > 0 {
 		out = append(out, d.end)
 	}
-	note(c.notes[len(c.rows)])
+	note(c.notes[before])
 	note(c.inFlight)
 	return []byte(head + strings.Join(out, "\n") + "\n")
 }

@@ -59,7 +59,7 @@ type sighting struct {
 func (c *checker) message(d capture.Datagram, at moment) {
 	c.flows.cut(d.To.Addr())
 	m := identify(c.table, d.Data)
-	if m == nil {
+	if m == nil || c.whole && c.sent[m] == nil && !c.concerns(model.Trigger{Kind: model.Receive, Message: m}) {
 		c.report.Others++
 		c.alibis[d.From.Addr()] = true
 		return
@@ -89,7 +89,7 @@ func (c *checker) message(d capture.Datagram, at moment) {
 
 // sender returns a rule that sends a message, to cite.
 func (c *checker) sender(m *model.Message) *model.Rule {
-	for _, machine := range c.table.Machines {
+	for _, machine := range c.table.Parts() {
 		for _, r := range machine.Rules {
 			if slices.ContainsFunc(r.Steps, func(s *model.Step) bool { return s.Kind == model.Send && s.Message == m }) {
 				return r

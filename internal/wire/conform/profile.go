@@ -41,14 +41,16 @@ type timed struct {
 
 // newProfile finds the first input that draws a token and sends it in a message
 // with a wire layout, and tries every input and expiry in the state that follows.
+// It returns nil if there is none.
 func newProfile(t *model.Table, timers map[string]time.Duration) (*profile, error) {
 	for _, m := range t.Machines {
+		program := core.LowerMachine(m, nil)
 		for _, in := range m.Inputs {
-			a := interp.New(core.LowerMachine(m, nil), model.ActorID(0), nil)
-			result := a.Step(interp.Event{Trigger: model.Trigger{Kind: model.User, Input: in}}, interp.Host{})
+			a := interp.New(program, model.ActorID(0), nil)
+			result := a.Step(interp.Event{Trigger: model.Trigger{Kind: model.User, Input: in}, Fields: make([]model.Value, model.Width(in.Fields))}, interp.Host{})
 			for _, out := range sends(result) {
-				p := &profile{machine: m, opening: emissionOf(result.Rule, out)}
-				if p.id = drawn(result.Rule, p.opening); p.id != "" {
+				p := &profile{machine: result.Rule.Part, opening: emissionOf(result.Rule, out)}
+				if p.id = drawn(result.Rule, p.opening); p.id != "" && (!t.Pooled || !mutual(program, out)) {
 					p.constants = constants(result.Rule, p.opening)
 					p.explore(t, a, out.Values)
 					return p, p.setTimers(timers)
@@ -56,7 +58,22 @@ func newProfile(t *model.Table, timers map[string]time.Duration) (*profile, erro
 			}
 		}
 	}
-	return nil, fmt.Errorf("table %s cannot be traced: no user input draws a token and sends it in a message that has a header", t.Name)
+	return nil, nil
+}
+
+// mutual reports whether a call is no broadcast: its opening is for one peer, or
+// one who hears it sends something too, at once or when a timer expires.
+func mutual(program *core.Program, opening interp.Output) bool {
+	a := interp.New(program, model.ActorID(1), nil)
+	heard := a.Step(interp.Event{Trigger: model.Trigger{Kind: model.Receive, Message: opening.Step.Message}, Sender: model.ActorID(0), Fields: opening.Values}, interp.Host{})
+	return opening.To != 0 || len(sends(heard)) > 0 || slices.ContainsFunc(program.Machine.Timers, func(t *model.Timer) bool {
+		return len(sends(a.Clone().Step(interp.Event{Trigger: model.Trigger{Kind: model.Expiry, Timer: t}}, interp.Host{}))) > 0
+	})
+}
+
+// concerns reports whether a rule of the originator's machine takes an event.
+func (p *profile) concerns(t model.Trigger) bool {
+	return slices.ContainsFunc(p.machine.Rules, func(r *model.Rule) bool { return r.Handles(t) })
 }
 
 func sends(r interp.Result) []interp.Output {
@@ -111,12 +128,12 @@ func (e *emission) field(value string) int {
 func (p *profile) explore(t *model.Table, inCall *interp.Actor, announced []model.Value) {
 	p.sent = map[*model.Message]*emission{p.opening.message: p.opening}
 	for _, trigger := range t.Triggers(inCall.Machine) {
-		if trigger.Kind == model.Receive {
+		if trigger.Kind == model.Receive || !p.concerns(trigger) {
 			continue
 		}
 		a := inCall.Clone()
-		result := a.Step(interp.Event{Trigger: trigger}, interp.Host{})
-		over := result.Rule != nil && a.State() == a.Machine.States[0]
+		result := a.Step(interp.Event{Trigger: trigger, Fields: make([]model.Value, model.Width(trigger.Fields()))}, interp.Host{})
+		over := result.Rule != nil && a.StateOf(a.Parts[p.machine.Place()]) == p.machine.States[0]
 		if over && trigger.Timer != nil && p.limit == nil {
 			p.limit = &timed{timer: trigger.Timer, rule: result.Rule}
 		}

@@ -15,24 +15,51 @@ func (r *Report) Text() string {
 	if r.Others > 0 {
 		fmt.Fprintf(&b, ", %s on their port", english.Plural(r.Others, "other", ""))
 	}
-	b.WriteString("\nHeld to: ")
-	if r.Period != nil {
-		fmt.Fprintf(&b, "a repeat every %g s (%s), ", r.Period.Seconds, r.Period.Name)
+	if b.WriteString("\n"); !r.whole || len(r.Calls) > 0 {
+		r.writeTimers(&b)
 	}
-	if r.Limit != nil {
-		fmt.Fprintf(&b, "at most %g s a call (%s), ", r.Limit.Seconds, r.Limit.Name)
-	} else {
-		b.WriteString("no maximum duration (the table has none), ")
-	}
-	fmt.Fprintf(&b, "within %.3g s\n", r.Tolerance)
 	for _, w := range r.Warnings {
 		fmt.Fprintf(&b, "Warning: %s\n", w)
 	}
 	r.writeCalls(&b)
+	r.writeSenders(&b)
+	count := english.Plural(len(r.Calls), "call", "")
+	if r.whole {
+		count = english.Plural(len(r.Senders), "sender", "")
+	}
 	writeFindings(&b, "Departures, which the capture proves:", r.Departures)
 	writeFindings(&b, "Doubts, which a lawful sender, the network or the capture could explain:", r.Doubts)
-	fmt.Fprintf(&b, "\n%s, %s, %s\n", english.Plural(len(r.Calls), "call", ""), english.Plural(len(r.Departures), "departure", ""), english.Plural(len(r.Doubts), "doubt", ""))
+	fmt.Fprintf(&b, "\n%s, %s, %s\n", count, english.Plural(len(r.Departures), "departure", ""), english.Plural(len(r.Doubts), "doubt", ""))
 	return b.String()
+}
+
+func (r *Report) writeTimers(b *strings.Builder) {
+	b.WriteString("Held to: ")
+	if r.Period != nil {
+		fmt.Fprintf(b, "a repeat every %g s (%s), ", r.Period.Seconds, r.Period.Name)
+	}
+	if r.Limit != nil {
+		fmt.Fprintf(b, "at most %g s a call (%s), ", r.Limit.Seconds, r.Limit.Name)
+	} else {
+		b.WriteString("no maximum duration (the table has none), ")
+	}
+	fmt.Fprintf(b, "within %.3g s\n", r.Tolerance)
+}
+
+func (r *Report) writeSenders(b *strings.Builder) {
+	if len(r.Senders) == 0 {
+		return
+	}
+	w := tabwriter.NewWriter(b, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(w, "\nSender\tFrames\tMessages\tExplained\tMedia")
+	for _, s := range r.Senders {
+		media := "no"
+		if s.Transmitted {
+			media = "yes"
+		}
+		fmt.Fprintf(w, "%s\t%d-%d\t%d\t%d\t%s\n", s.Address, s.FirstFrame, s.LastFrame, s.Messages, s.Explained, media)
+	}
+	_ = w.Flush() // a Builder takes everything
 }
 
 func (r *Report) writeCalls(b *strings.Builder) {

@@ -23,6 +23,7 @@ type Options struct {
 	// Tolerance is the error allowed in a time. If 0, it is a tenth of the
 	// retransmission period, and at least 50 ms or a third of the period.
 	Tolerance time.Duration
+	Steps     bool // fill in Report.Steps
 }
 
 // Report is what a capture showed. Times are in seconds from its first frame.
@@ -35,9 +36,13 @@ type Report struct {
 	Limit      *Timer    `json:"limit,omitempty"`
 	Tolerance  float64   `json:"tolerance"`
 	Calls      []Call    `json:"calls"`
-	Departures []Finding `json:"departures"` // proved by the capture
-	Doubts     []Finding `json:"doubts"`     // could come of loss or duplication
+	Senders    []Sender  `json:"senders,omitempty"` // unless the table is only a broadcast
+	Departures []Finding `json:"departures"`        // proved by the capture
+	Doubts     []Finding `json:"doubts"`            // could come of loss or duplication
 	Warnings   []string  `json:"warnings,omitempty"`
+	Steps      []Step    `json:"-"`
+
+	whole bool
 }
 
 // Timer is a timer that the check relied on.
@@ -81,6 +86,7 @@ const (
 	Malformed         Kind = "malformed"
 	AfterEnd          Kind = "after-end"
 	Incomplete        Kind = "incomplete"
+	Unexplained       Kind = "unexplained"
 )
 
 // Finding is one departure or doubt, with those like it in the same call.
@@ -101,7 +107,11 @@ const shortestLateCopy = 20 * time.Millisecond
 const listedFrames = 20
 
 type checker struct {
-	*profile
+	*profile      // nil if the table has no broadcast
+	whole    bool // it has more, so every sender is followed
+	// shared has the addresses of other calls' media, which a broadcast may use too.
+	shared   map[netip.AddrPort]bool
+	warnings []string
 	timeline
 	table     *model.Table
 	port      uint16
@@ -125,20 +135,34 @@ func Check(t *model.Table, r io.Reader, o Options) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
+	if !slices.ContainsFunc(t.Messages, (*model.Message).OnWire) {
+		return nil, fmt.Errorf("table %s cannot be traced: none of its messages has a header or an rtcp layout", t.Name)
+	}
 	c := &checker{
 		profile: p, table: t, port: o.Port, tolerance: o.Tolerance, timeline: timeline{kindAt: map[flowKey]int32{}, clocks: map[int]int{}},
 		byID: map[callKey][]*call{}, flows: flows{open: map[netip.Addr]*openFlows{}}, alibis: map[netip.Addr]bool{}, noted: map[noteKey]*note{},
+		whole: p == nil || p.machine.Included != "", shared: map[netip.AddrPort]bool{},
 	}
 	if c.tolerance == 0 {
 		c.tolerance = 50 * time.Millisecond
-		if p.repeat != nil {
+		if p != nil && p.repeat != nil {
 			c.tolerance = max(p.repeat.after/10, min(c.tolerance, p.repeat.after/3))
 		}
 	}
-	if c.lateCopy = max(c.tolerance, shortestLateCopy); p.repeat != nil {
+	if c.lateCopy = max(c.tolerance, shortestLateCopy); p != nil && p.repeat != nil {
 		c.lateCopy = max(c.lateCopy, p.repeat.after/4)
 	}
+	var tr *traffic
+	if c.whole || o.Steps {
+		tr = newTraffic(t)
+	}
 	sum, err := capture.Read(r, func(d capture.Datagram) {
+		if tr != nil {
+			tr.add(d, d.To.Port() == c.port)
+		}
+		if p == nil {
+			return
+		}
 		if d.To.Port() == c.port {
 			c.addMessage(d)
 		} else if key, ok := classify(d); ok {
@@ -149,10 +173,27 @@ func Check(t *model.Table, r io.Reader, o Options) (*Report, error) {
 		return nil, err
 	}
 	c.rewinds = sum.Rewinds
-	c.replay()
-	c.judgeMedia()
-	c.judgeCalls(sum.Last)
-	sum.Warnings = append(t.PastMaximum(o.Timers), sum.Warnings...)
+	others := 0
+	if tr != nil {
+		others = c.followSenders(tr, o, sum.First)
+	}
+	if p != nil {
+		c.replay()
+		for _, f := range c.flows.all {
+			if c.shared[f.to] {
+				c.alibis[f.from.Addr()] = true
+			}
+		}
+		c.judgeMedia()
+		c.judgeCalls(sum.Last)
+	}
+	if c.whole {
+		c.report.Messages, c.report.Others = 0, others
+		for _, s := range c.report.Senders {
+			c.report.Messages += s.Messages
+		}
+	}
+	sum.Warnings = slices.Concat(t.PastMaximum(o.Timers), sum.Warnings, c.warnings)
 	return c.finish(sum), nil
 }
 
@@ -199,7 +240,9 @@ func (c *checker) finish(sum capture.Summary) *Report {
 	if len(sum.Rewinds) > 0 {
 		r.Warnings = append(r.Warnings, "the capture's clock goes back, so no time is proved wrong where it does")
 	}
-	r.Period, r.Limit = c.repeat.report(), c.limit.report()
+	if r.whole = c.whole; c.profile != nil {
+		r.Period, r.Limit = c.repeat.report(), c.limit.report()
+	}
 	r.Calls, r.Departures, r.Doubts = []Call{}, []Finding{}, []Finding{}
 	for _, k := range c.calls {
 		r.Calls = append(r.Calls, Call{
@@ -208,7 +251,7 @@ func (c *checker) finish(sum capture.Summary) *Report {
 			Seconds: k.last.time.Sub(k.first.time).Seconds(), Announced: k.announcements, Media: k.mediaPackets(), Ended: k.ended(),
 		})
 	}
-	slices.SortStableFunc(c.notes, func(a, b *note) int { return cmp.Compare(a.at.order, b.at.order) })
+	slices.SortStableFunc(c.notes, func(a, b *note) int { return cmp.Or(a.at.time.Compare(b.at.time), cmp.Compare(a.at.frame, b.at.frame)) })
 	for _, n := range c.notes {
 		f := Finding{Kind: n.kind, Frame: n.at.frame, Time: n.at.time.Sub(sum.First).Seconds(), Clause: n.rule.Clause, Text: n.text, Count: n.count, Frames: n.frames}
 		if n.call != nil {
