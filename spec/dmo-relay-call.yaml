@@ -282,5 +282,7 @@ worlds:
     actors: {UE1: *caller, UE2: *caller, UE3: *willing, UE4: *anyone}
     in flight: 3
     expect:
-      one-controller: Each caller makes itself the controller (step 1), and nothing makes one give way.
+      one-controller:
+        reason: Each caller makes itself the controller (step 1), and nothing makes one give way.
+        by: ["5.4.1.1.2 steps 1-2"]
       willing-ues-are-known: A UE accepts the first request only, so the two controllers split the group.

@@ -106,11 +106,19 @@ machines:
 worlds:
   reordering:
     expect:
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [10.3.2.4.1]
   echo:
     expect:
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [10.3.2.4.1]
   collision:
     expect:
-      single-transmitter: Two UEs that start together can draw the same identifier.
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
+      single-transmitter:
+        reason: Two UEs that start together can draw the same identifier.
+        by: [10.3.2.4.1]
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [10.3.2.4.1]

@@ -479,34 +479,58 @@ worlds:
   ideal:
     meaning: The network delays messages but keeps each sender's order. Call identifiers never repeat, and a UE does not hear itself.
     expect:
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [10.3.2.4.1]
   lossy:
     meaning: As ideal, and any receiver may miss any message.
     network: [loss]
     expect:
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [10.3.2.4.1]
   reordering:
     meaning: As lossy, and messages may be duplicated or overtake each other.
     network: [loss, duplication, reordering]
     expect:
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
-      no-ghost-call: A UE in B1 forgets an END, so a late BROADCAST of that call starts media (10.3.2.4.2).
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [10.3.2.4.1]
+      no-ghost-call:
+        reason: A UE in B1 forgets an END, so a late BROADCAST of that call starts media (10.3.2.4.2).
+        by: [10.3.2.4.2, 10.3.2.4.3]
   echo:
     meaning: As ideal, but a UE hears its own messages, as multicast loopback makes it.
     network: [echo]
     expect:
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
-      bounded-duration: The originator's own BROADCAST restarts its TFB1 (10.3.2.4.12).
-      no-self-join: Back in B1, the originator takes its own BROADCAST for a new call (10.3.2.4.2).
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [10.3.2.4.1]
+      bounded-duration:
+        reason: The originator's own BROADCAST restarts its TFB1 (10.3.2.4.12).
+        by: [10.3.2.4.12]
+      no-self-join:
+        reason: Back in B1, the originator takes its own BROADCAST for a new call (10.3.2.4.2).
+        by: [10.3.2.4.2]
   collision:
     meaning: As ideal, but two calls may draw the same identifier.
     network: [collision]
     expect:
-      single-transmitter: Two UEs that start together can draw the same identifier.
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
-      idle-is-clean: Another call's END sends the originator to B1 with TFB2 running (10.3.2.4.8).
-      bounded-duration: Another call's BROADCAST restarts the originator's TFB1 (10.3.2.4.12).
-      ended-by-originator: An END is matched by call identifier alone (10.3.2.4.8 and .13).
+      single-transmitter:
+        reason: Two UEs that start together can draw the same identifier.
+        by: [10.3.2.4.1]
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [10.3.2.4.1]
+      idle-is-clean:
+        reason: Another call's END sends the originator to B1 with TFB2 running (10.3.2.4.8).
+        by: [10.3.2.4.8]
+      bounded-duration:
+        reason: Another call's BROADCAST restarts the originator's TFB1 (10.3.2.4.12).
+        by: [10.3.2.4.12]
+      ended-by-originator:
+        reason: An END is matched by call identifier alone (10.3.2.4.8 and .13).
+        by: [10.3.2.4.8]
 
 harmless:
   "10.3.2.4.2 (ask the user): delete store groupID = BROADCAST.groupID": The machine gets only its own group's messages, so this stores what is there already.

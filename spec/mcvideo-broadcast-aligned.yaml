@@ -177,26 +177,50 @@ machines:
 worlds:
   ideal:
     expect:
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [9.4.2.4.1]
   lossy:
     expect:
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [9.4.2.4.1]
   reordering:
     expect:
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
-      no-ghost-call: A UE in B1 forgets an END, so a late BROADCAST of that call starts media (9.4.2.4.2).
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [9.4.2.4.1]
+      no-ghost-call:
+        reason: A UE in B1 forgets an END, so a late BROADCAST of that call starts media (9.4.2.4.2).
+        by: [9.4.2.4.2, 9.4.2.4.3]
   echo:
     expect:
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
-      bounded-duration: The originator's own BROADCAST restarts its TFB1 (9.4.2.4.12).
-      no-self-join: Back in B1, the originator takes its own BROADCAST for a new call (9.4.2.4.2).
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [9.4.2.4.1]
+      bounded-duration:
+        reason: The originator's own BROADCAST restarts its TFB1 (9.4.2.4.12).
+        by: [9.4.2.4.12]
+      no-self-join:
+        reason: Back in B1, the originator takes its own BROADCAST for a new call (9.4.2.4.2).
+        by: [9.4.2.4.2]
   collision:
     expect:
-      single-transmitter: Two UEs that start together can draw the same identifier.
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
-      idle-is-clean: Another call's END sends the originator to B1 with TFB2 running (9.4.2.4.8).
-      bounded-duration: Another call's BROADCAST restarts the originator's TFB1 (9.4.2.4.12).
-      ended-by-originator: An END is matched by call identifier alone (9.4.2.4.8 and .13).
+      single-transmitter:
+        reason: Two UEs that start together can draw the same identifier.
+        by: [9.4.2.4.1]
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [9.4.2.4.1]
+      idle-is-clean:
+        reason: Another call's END sends the originator to B1 with TFB2 running (9.4.2.4.8).
+        by: [9.4.2.4.8]
+      bounded-duration:
+        reason: Another call's BROADCAST restarts the originator's TFB1 (9.4.2.4.12).
+        by: [9.4.2.4.12]
+      ended-by-originator:
+        reason: An END is matched by call identifier alone (9.4.2.4.8 and .13).
+        by: [9.4.2.4.8]
 
 harmless:
   "9.4.2.4.2 (ask the user): delete store groupID = BROADCAST.groupID": The machine gets only its own group's messages, so this stores what is there already.

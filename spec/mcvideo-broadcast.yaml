@@ -267,81 +267,179 @@ worlds:
   ideal:
     meaning: The network delays messages but keeps each sender's order. Call identifiers never repeat, and a UE does not hear itself.
     expect:
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
-      call-id-cleared: 9.4.2.4.7 and .8 enter B1 without clearing the identifier.
-      idle-is-clean: 9.4.2.4.8 enters B1 without stopping TFB1.
-      never-stranded: 9.4.2.4.4 and .5 enter B4 without starting TFB1.
-      bounded-duration: 9.4.2.4.1 does not start TFB1.
-      no-ghost-call: Nothing handles END in B3, so the user can accept a call that is over.
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [9.4.2.4.1]
+      call-id-cleared:
+        reason: 9.4.2.4.7 and .8 enter B1 without clearing the identifier.
+        by: [9.4.2.4.7, 9.4.2.4.8]
+      idle-is-clean:
+        reason: 9.4.2.4.8 enters B1 without stopping TFB1.
+        by: [9.4.2.4.7, 9.4.2.4.8, 9.4.2.4.11]
+      never-stranded:
+        reason: 9.4.2.4.4 and .5 enter B4 without starting TFB1.
+        by: [9.4.2.4.4, 9.4.2.4.5]
+      bounded-duration:
+        reason: 9.4.2.4.1 does not start TFB1.
+        by: [9.4.2.4.1]
+      no-ghost-call:
+        reason: Nothing handles END in B3, so the user can accept a call that is over.
+        by: [9.4.2.4.3]
       returns-to-idle: Follows from bounded-duration and never-stranded. No timer ends the originator's call, or the wait in B4.
-      user-is-told: 9.4.2.4.2 enters B3 with no step that notifies the user.
-      listener-stays: Nothing handles BROADCAST in B2, so a listener's TFB1 runs out in a long call.
-      timeout-is-announced: Follows from idle-is-clean. A TFB1 left from an earlier call ends the UE's own, and 9.4.2.4.11 sends no END.
+      user-is-told:
+        reason: 9.4.2.4.2 enters B3 with no step that notifies the user.
+        by: [9.4.2.4.2]
+      listener-stays:
+        reason: Nothing handles BROADCAST in B2, so a listener's TFB1 runs out in a long call.
+        by: ["no rule for receive BROADCAST"]
+      timeout-is-announced:
+        reason: Follows from idle-is-clean. A TFB1 left from an earlier call ends the UE's own, and 9.4.2.4.11 sends no END.
+        by: [9.4.2.4.11]
       no-deadlock: Follows from never-stranded. A UE waits in B4 for an END that it has missed.
   lossy:
     meaning: As ideal, and any receiver may miss any message.
     network: [loss]
     expect:
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
-      call-id-cleared: 9.4.2.4.7 and .8 enter B1 without clearing the identifier.
-      idle-is-clean: 9.4.2.4.8 enters B1 without stopping TFB1.
-      never-stranded: 9.4.2.4.4 and .5 enter B4 without starting TFB1.
-      bounded-duration: 9.4.2.4.1 does not start TFB1.
-      no-ghost-call: Nothing handles END in B3, so the user can accept a call that is over.
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [9.4.2.4.1]
+      call-id-cleared:
+        reason: 9.4.2.4.7 and .8 enter B1 without clearing the identifier.
+        by: [9.4.2.4.7, 9.4.2.4.8]
+      idle-is-clean:
+        reason: 9.4.2.4.8 enters B1 without stopping TFB1.
+        by: [9.4.2.4.7, 9.4.2.4.8, 9.4.2.4.11]
+      never-stranded:
+        reason: 9.4.2.4.4 and .5 enter B4 without starting TFB1.
+        by: [9.4.2.4.4, 9.4.2.4.5]
+      bounded-duration:
+        reason: 9.4.2.4.1 does not start TFB1.
+        by: [9.4.2.4.1]
+      no-ghost-call:
+        reason: Nothing handles END in B3, so the user can accept a call that is over.
+        by: [9.4.2.4.3]
       returns-to-idle: Follows from bounded-duration and never-stranded. No timer ends the originator's call, or the wait in B4.
-      user-is-told: 9.4.2.4.2 enters B3 with no step that notifies the user.
-      listener-stays: Nothing handles BROADCAST in B2, so a listener's TFB1 runs out in a long call.
-      timeout-is-announced: Follows from idle-is-clean. A TFB1 left from an earlier call ends the UE's own, and 9.4.2.4.11 sends no END.
+      user-is-told:
+        reason: 9.4.2.4.2 enters B3 with no step that notifies the user.
+        by: [9.4.2.4.2]
+      listener-stays:
+        reason: Nothing handles BROADCAST in B2, so a listener's TFB1 runs out in a long call.
+        by: ["no rule for receive BROADCAST"]
+      timeout-is-announced:
+        reason: Follows from idle-is-clean. A TFB1 left from an earlier call ends the UE's own, and 9.4.2.4.11 sends no END.
+        by: [9.4.2.4.11]
       no-deadlock: Follows from never-stranded. A UE waits in B4 for an END that it has missed.
   reordering:
     meaning: As lossy, and messages may be duplicated or overtake each other.
     network: [loss, duplication, reordering]
     expect:
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
-      call-id-cleared: 9.4.2.4.7 and .8 enter B1 without clearing the identifier.
-      idle-is-clean: 9.4.2.4.8 enters B1 without stopping TFB1.
-      never-stranded: 9.4.2.4.4 and .5 enter B4 without starting TFB1.
-      bounded-duration: 9.4.2.4.1 does not start TFB1.
-      no-ghost-call: A late BROADCAST of an ended call starts media (9.4.2.4.2), and nothing handles END in B3.
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [9.4.2.4.1]
+      call-id-cleared:
+        reason: 9.4.2.4.7 and .8 enter B1 without clearing the identifier.
+        by: [9.4.2.4.7, 9.4.2.4.8]
+      idle-is-clean:
+        reason: 9.4.2.4.8 enters B1 without stopping TFB1.
+        by: [9.4.2.4.7, 9.4.2.4.8, 9.4.2.4.11]
+      never-stranded:
+        reason: 9.4.2.4.4 and .5 enter B4 without starting TFB1.
+        by: [9.4.2.4.4, 9.4.2.4.5]
+      bounded-duration:
+        reason: 9.4.2.4.1 does not start TFB1.
+        by: [9.4.2.4.1]
+      no-ghost-call:
+        reason: A late BROADCAST of an ended call starts media (9.4.2.4.2), and nothing handles END in B3.
+        by: [9.4.2.4.2, 9.4.2.4.3]
       returns-to-idle: Follows from bounded-duration and never-stranded. No timer ends the originator's call, or the wait in B4.
-      user-is-told: 9.4.2.4.2 enters B3 with no step that notifies the user.
-      listener-stays: Nothing handles BROADCAST in B2, so a listener's TFB1 runs out in a long call.
-      timeout-is-announced: Follows from idle-is-clean. A TFB1 left from an earlier call ends the UE's own, and 9.4.2.4.11 sends no END.
+      user-is-told:
+        reason: 9.4.2.4.2 enters B3 with no step that notifies the user.
+        by: [9.4.2.4.2]
+      listener-stays:
+        reason: Nothing handles BROADCAST in B2, so a listener's TFB1 runs out in a long call.
+        by: ["no rule for receive BROADCAST"]
+      timeout-is-announced:
+        reason: Follows from idle-is-clean. A TFB1 left from an earlier call ends the UE's own, and 9.4.2.4.11 sends no END.
+        by: [9.4.2.4.11]
       no-deadlock: Follows from never-stranded. A UE waits in B4 for an END that it has missed.
-      no-self-join: A TFB2 left running by 9.4.2.4.11 makes a listener repeat another's BROADCAST, which that originator then joins.
+      no-self-join:
+        reason: A TFB2 left running by 9.4.2.4.11 makes a listener repeat another's BROADCAST, which that originator then joins.
+        by: [9.4.2.4.2]
   echo:
     meaning: As ideal, but a UE hears its own messages, as multicast loopback makes it.
     network: [echo]
     expect:
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
-      call-id-cleared: 9.4.2.4.7 and .8 enter B1 without clearing the identifier.
-      idle-is-clean: 9.4.2.4.8 enters B1 without stopping TFB1.
-      never-stranded: 9.4.2.4.4 and .5 enter B4 without starting TFB1.
-      bounded-duration: 9.4.2.4.1 does not start TFB1.
-      no-ghost-call: Nothing handles END in B3, so the user can accept a call that is over.
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [9.4.2.4.1]
+      call-id-cleared:
+        reason: 9.4.2.4.7 and .8 enter B1 without clearing the identifier.
+        by: [9.4.2.4.7, 9.4.2.4.8]
+      idle-is-clean:
+        reason: 9.4.2.4.8 enters B1 without stopping TFB1.
+        by: [9.4.2.4.7, 9.4.2.4.8, 9.4.2.4.11]
+      never-stranded:
+        reason: 9.4.2.4.4 and .5 enter B4 without starting TFB1.
+        by: [9.4.2.4.4, 9.4.2.4.5]
+      bounded-duration:
+        reason: 9.4.2.4.1 does not start TFB1.
+        by: [9.4.2.4.1]
+      no-ghost-call:
+        reason: Nothing handles END in B3, so the user can accept a call that is over.
+        by: [9.4.2.4.3]
       returns-to-idle: Follows from bounded-duration and never-stranded. No timer ends the originator's call, or the wait in B4.
-      user-is-told: 9.4.2.4.2 enters B3 with no step that notifies the user.
-      listener-stays: Nothing handles BROADCAST in B2, so a listener's TFB1 runs out in a long call.
-      timeout-is-announced: Follows from idle-is-clean. A TFB1 left from an earlier call ends the UE's own, and 9.4.2.4.11 sends no END.
+      user-is-told:
+        reason: 9.4.2.4.2 enters B3 with no step that notifies the user.
+        by: [9.4.2.4.2]
+      listener-stays:
+        reason: Nothing handles BROADCAST in B2, so a listener's TFB1 runs out in a long call.
+        by: ["no rule for receive BROADCAST"]
+      timeout-is-announced:
+        reason: Follows from idle-is-clean. A TFB1 left from an earlier call ends the UE's own, and 9.4.2.4.11 sends no END.
+        by: [9.4.2.4.11]
       no-deadlock: Follows from never-stranded. A UE waits in B4 for an END that it has missed.
-      no-self-join: Back in B1, the originator takes its own BROADCAST for a new call (9.4.2.4.2).
+      no-self-join:
+        reason: Back in B1, the originator takes its own BROADCAST for a new call (9.4.2.4.2).
+        by: [9.4.2.4.2]
   collision:
     meaning: As ideal, but two calls may draw the same identifier.
     network: [collision]
     expect:
-      single-transmitter: Two UEs that start together can draw the same identifier.
-      single-transmitter-per-group: Two users can start a call before either hears the other, and nothing makes one give way.
-      call-id-cleared: 9.4.2.4.7 and .8 enter B1 without clearing the identifier.
-      idle-is-clean: 9.4.2.4.8 enters B1 without stopping TFB1.
-      never-stranded: 9.4.2.4.4 and .5 enter B4 without starting TFB1.
-      bounded-duration: 9.4.2.4.1 does not start TFB1.
-      no-ghost-call: Nothing handles END in B3, so the user can accept a call that is over.
+      single-transmitter:
+        reason: Two UEs that start together can draw the same identifier.
+        by: [9.4.2.4.1]
+      single-transmitter-per-group:
+        reason: Two users can start a call before either hears the other, and nothing makes one give way.
+        by: [9.4.2.4.1]
+      call-id-cleared:
+        reason: 9.4.2.4.7 and .8 enter B1 without clearing the identifier.
+        by: [9.4.2.4.7, 9.4.2.4.8]
+      idle-is-clean:
+        reason: 9.4.2.4.8 enters B1 without stopping TFB1.
+        by: [9.4.2.4.7, 9.4.2.4.8, 9.4.2.4.11]
+      never-stranded:
+        reason: 9.4.2.4.4 and .5 enter B4 without starting TFB1.
+        by: [9.4.2.4.4, 9.4.2.4.5]
+      bounded-duration:
+        reason: 9.4.2.4.1 does not start TFB1.
+        by: [9.4.2.4.1]
+      no-ghost-call:
+        reason: Nothing handles END in B3, so the user can accept a call that is over.
+        by: [9.4.2.4.3]
       returns-to-idle: Follows from bounded-duration and never-stranded. No timer ends the originator's call, or the wait in B4.
-      user-is-told: 9.4.2.4.2 enters B3 with no step that notifies the user.
-      listener-stays: Nothing handles BROADCAST in B2, so a listener's TFB1 runs out in a long call.
-      timeout-is-announced: Follows from idle-is-clean. A TFB1 left from an earlier call ends the UE's own, and 9.4.2.4.11 sends no END.
+      user-is-told:
+        reason: 9.4.2.4.2 enters B3 with no step that notifies the user.
+        by: [9.4.2.4.2]
+      listener-stays:
+        reason: Nothing handles BROADCAST in B2, so a listener's TFB1 runs out in a long call.
+        by: ["no rule for receive BROADCAST"]
+      timeout-is-announced:
+        reason: Follows from idle-is-clean. A TFB1 left from an earlier call ends the UE's own, and 9.4.2.4.11 sends no END.
+        by: [9.4.2.4.11]
       no-deadlock: Follows from never-stranded. A UE waits in B4 for an END that it has missed.
-      ended-by-originator: An END is matched by call identifier alone (9.4.2.4.8).
+      ended-by-originator:
+        reason: An END is matched by call identifier alone (9.4.2.4.8).
+        by: [9.4.2.4.8]
 
 harmless:
   "9.4.2.4.2 (ask the user): delete store groupID = BROADCAST.groupID": The machine gets only its own group's messages, so this stores what is there already.

@@ -213,8 +213,12 @@ worlds:
       member: {inputs: [], config: {confirmMode: false}}
     in flight: 1
     expect:
-      members-share-parameters: Two users can start before either hears the other, and step 2 leaves a client in the communication that it has.
-      participants-are-real: A Response goes to the group (step 3), and ours names no communication, so the other originator counts it too.
+      members-share-parameters:
+        reason: Two users can start before either hears the other, and step 2 leaves a client in the communication that it has.
+        by: ["7.1.3.3.2 step 1"]
+      participants-are-real:
+        reason: A Response goes to the group (step 3), and ours names no communication, so the other originator counts it too.
+        by: ["7.1.3.3.2 step 4"]
       video-starts: The members may all join the other communication, and then, as we read step 3, nobody responds.
 
 harmless:

@@ -329,14 +329,18 @@ worlds:
       spare: {machine: callee, config: {designated: false}}
     in flight: 3
     expect:
-      video-is-not-clipped: &clipped Step 5 follows step 4, but nothing tells client A that B has taken it. Ours transmits on the answer, when B may still be at 3b.
+      video-is-not-clipped:
+        reason: &clipped Step 5 follows step 4, but nothing tells client A that B has taken it. Ours transmits on the answer, when B may still be at 3b.
+        by: ["no rule for receive MEDIA"]
   lossy:
     meaning: As ideal, and any message may be lost.
     actors: *actors
     in flight: 3
     network: [loss]
     expect:
-      video-is-not-clipped: *clipped
+      video-is-not-clipped:
+        reason: *clipped
+        by: ["no rule for receive MEDIA"]
       caller-gets-an-answer: Nothing repeats a lost request or answer, and client A has no timer.
       ends-agree: Nothing acknowledges an answer or a failed response, so one client stays in a session that the other is not in.
   redial:
@@ -345,7 +349,9 @@ worlds:
     in flight: 3
     calls: 2
     expect:
-      video-is-not-clipped: *clipped
+      video-is-not-clipped:
+        reason: *clipped
+        by: ["no rule for receive MEDIA"]
       ends-agree: None of our messages names its communication, so a late failed response from the first attempt ends the second at one end only.
 
 harmless:

@@ -399,7 +399,9 @@ worlds:
     actors: *actors
     network: [loss]
     expect:
-      nobody-is-left-out: The call is announced once (step 1), so a member who misses that hears none of it.
+      nobody-is-left-out:
+        reason: The call is announced once (step 1), so a member who misses that hears none of it.
+        by: ["no rule for receive MEDIA"]
       call-is-released: Nothing repeats a lost request, response or release, and no timer gives up.
       group-is-freed: Only the speaker's release ends the call (step 3). If it or the grant is lost, the group stays busy.
       override-completes: Our override waits for the speaker to stop, who may never hear it, or whose answer may be lost.

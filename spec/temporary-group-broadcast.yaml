@@ -504,14 +504,18 @@ worlds:
       remote: {machine: client, count: 2, config: {home: partner, group: "sip:group2@partner.example"}, inputs: *member}
     expect:
       creator-gets-a-response: &silent Step 6 waits for the partner, and nothing limits the wait. Ours waits for a member to answer.
-      somebody-is-listening: &nobody Step 5 does not say what success means. Our partner, if it only notifies, reports it before anyone has entered.
+      somebody-is-listening:
+        reason: &nobody Step 5 does not say what success means. Our partner, if it only notifies, reports it before anyone has entered.
+        by: ["10.6.2.5.3 step 7"]
   lossy:
     meaning: As ideal, and any message may be lost.
     actors: *actors
     network: [loss]
     expect:
       creator-gets-a-response: Nothing repeats a lost request or response, and no timer gives up.
-      somebody-is-listening: *nobody
+      somebody-is-listening:
+        reason: *nobody
+        by: ["10.6.2.5.3 step 7"]
       group-is-torn-down: Only the creator's release or the partner's failure removes the group (step 8), and either can be lost.
       everyone-is-released: Nothing repeats a lost request, response or release, and no timer gives up.
       no-deadlock: Nothing repeats a lost request, response or release, and no timer gives up.
@@ -522,7 +526,9 @@ worlds:
     in flight: 1
     expect:
       creator-gets-a-response: *silent
-      somebody-is-listening: *nobody
+      somebody-is-listening:
+        reason: *nobody
+        by: ["10.6.2.5.3 step 7"]
 
 harmless:
   "primary 10.6.2.5.3 step 7 (distribute): delete the guard": &defence The guard is against a client that acts out of turn, and the table's clients do not.
