@@ -30,6 +30,8 @@ func findBoundaries(ctx context.Context, run *verdict.Run, opt Options) {
 	b := &boundaries{ctx: ctx, world: run.World, opt: opt, left: boundaryStates}
 	if opt.Boundary == Thorough {
 		b.left = 1 << 62
+	} else if run.States > boundaryStates {
+		b.left = 0 // only what the traces themselves show
 	}
 	var holding []*verdict.Result
 	for i := range run.Results {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/bits"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -112,18 +113,22 @@ func TestAgreesWithAPlainSearch(t *testing.T) {
 
 func TestBuiltinVerdictsAreAsRecorded(t *testing.T) {
 	for _, name := range tablefile.Builtin() {
-		tbl := testenv.Table(t, name)
-		for _, spec := range tbl.Worlds {
-			if spec.Long {
-				continue
-			}
-			run := Check(t.Context(), testenv.World(t, tbl, spec.Name, world.Options{}), Options{})
-			for _, res := range run.Results {
-				if want, _ := run.Expected(res.Property); res.Verdict != want {
-					t.Errorf("%s in %s: %s %s", name, spec.Name, res.Property.Name, run.Label(res))
+		t.Run(name, func(t *testing.T) {
+			tbl := testenv.Table(t, name)
+			var worlds []*world.World
+			for _, spec := range tbl.Worlds {
+				if !spec.Long || os.Getenv("SHALL_LONG") != "" {
+					worlds = append(worlds, testenv.World(t, tbl, spec.Name, world.Options{}))
 				}
 			}
-		}
+			CheckAll(t.Context(), worlds, Options{}, func(run *verdict.Run) {
+				for _, res := range run.Results {
+					if run.Unexpected(res) || run.Unsettled(res) || res.Verdict == verdict.Inconclusive && !res.Partial {
+						t.Errorf("in %s: %s %s", run.World.Spec.Name, res.Property.Name, run.Label(res))
+					}
+				}
+			})
+		})
 	}
 }
 
@@ -246,6 +251,23 @@ func TestARunawayCounterIsNamed(t *testing.T) {
   rules: [{clause: 1, in: S, upon: user go, shall: [store debt = debt - 1]}]}}}`))
 	if run := Check(t.Context(), testenv.World(t, tbl, "ideal", world.Options{}), Options{MaxStates: 10_000}); !strings.Contains(run.Stopped, "does debt grow") {
 		t.Errorf("stopped by %q", run.Stopped)
+	}
+	if run := Check(t.Context(), testenv.World(t, tbl, "ideal", world.Options{}), Options{}); !strings.Contains(run.Stopped, "does debt grow") || !strings.Contains(run.Crowding, "debt") || run.States > 1<<22 {
+		t.Errorf("with no limit, stopped by %q after %d states: %s", run.Stopped, run.States, run.Crowding)
+	}
+}
+
+// BenchmarkLongWorlds gives the cost of each built-in world that a build skips.
+func BenchmarkLongWorlds(b *testing.B) {
+	for _, name := range tablefile.Builtin() {
+		tbl := testenv.Table(b, name)
+		for _, spec := range slices.DeleteFunc(slices.Clone(tbl.Worlds), func(w *model.World) bool { return !w.Long }) {
+			b.Run(name+"/"+spec.Name, func(b *testing.B) {
+				for b.Loop() {
+					b.ReportMetric(float64(Check(b.Context(), testenv.World(b, tbl, spec.Name, world.Options{}), Options{}).States), "states")
+				}
+			})
+		}
 	}
 }
 
