@@ -7,7 +7,7 @@
 //
 // The sequences run in each of the table's worlds, against all its properties,
 // and a failure shrinks to a short trace. They find faults and prove nothing:
-// "shall check" does that. docs/property-tests.md has the details.
+// "shall check" does that. docs/ci.md has the details.
 package proptest
 
 import (

@@ -2,6 +2,8 @@ package spec_test
 
 import (
 	"cmp"
+	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -25,6 +27,33 @@ func TestStageTwoFindingsAreRecordedFailures(t *testing.T) {
 		}
 		if w := model.Find(tab.Worlds, cmp.Or(m[2], "lossy")); w == nil || w.Expect[m[3]] == "" {
 			t.Errorf("%s is no recorded failure", m[0])
+		}
+	}
+}
+
+// So must a fault of Stage 3 whose scenario, world or property is gone.
+func TestFindingsNameWhatExists(t *testing.T) {
+	shown := regexp.MustCompile("`(sim|check) (mc[a-z-]+) ([a-z-]+) ?([a-z-]*)`").FindAllStringSubmatch(readText(t, "../docs/findings.md"), -1)
+	if len(shown) == 0 {
+		t.Fatal("docs/findings.md shows nothing")
+	}
+	tables := map[string]*model.Table{}
+	for _, m := range shown {
+		if m[1] == "sim" {
+			if _, err := os.Stat(filepath.Join("scenarios", m[2], m[3]+".yaml")); err != nil {
+				t.Errorf("%s: %v", m[0], err)
+			}
+			continue
+		}
+		if tables[m[2]] == nil {
+			tab, err := tablefile.Load(m[2])
+			if err != nil {
+				t.Fatal(err)
+			}
+			tables[m[2]] = tab
+		}
+		if model.Find(tables[m[2]].Worlds, m[3]) == nil || model.Find(tables[m[2]].Properties, m[4]) == nil {
+			t.Errorf("%s: there is no such world or property", m[0])
 		}
 	}
 }

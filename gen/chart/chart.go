@@ -1,6 +1,6 @@
 // Package chart draws a run of a world as a message sequence chart, with its
 // timers, losses, states and clauses: as SVG, PNG, Mermaid, or the text that
-// Msc-generator reads. docs/diagrams.md explains the notation.
+// Msc-generator reads. docs/review.md explains the notation.
 package chart
 
 import (

@@ -1,6 +1,6 @@
 // Package diagram draws a table's machines as state diagrams, in DOT, SVG, PNG
 // and Mermaid. Graphviz is built in, and the output is the same on every run.
-// docs/diagrams.md explains the notation.
+// docs/review.md explains the notation.
 //
 // Importing this package compiles Graphviz's WebAssembly when the program
 // starts, so keep it out of libraries.

@@ -5,7 +5,7 @@
 // (align.go). Rules are then matched by the events that they handle and what they
 // do about them (cells.go, rules.go), never by their numbers alone. A machine
 // that is too rich to try on every value is compared as text, and its sequences
-// come from sampled events (twins.go, sampler.go). docs/diff.md
+// come from sampled events (twins.go, sampler.go). docs/revising.md
 // describes the result.
 package diff
 
