@@ -239,6 +239,14 @@ func TestABroadcastIsJudgedAlikeInAWholeUE(t *testing.T) {
 	}
 }
 
+// The sample's sender fills optional fields that the steps leave out.
+func TestEquipmentMayAddOptionalFields(t *testing.T) {
+	r := judge(testenv.Table(t, "mcptt-ue"), nil, testenv.Must(os.ReadFile("../../../docs/examples/broadcast.pcap")))
+	if len(r.Senders) != 1 || r.Senders[0].Explained != 5 || r.Messages != 5 {
+		t.Error(r.Text())
+	}
+}
+
 func TestACallThatMembersAnnounceIsNoBroadcast(t *testing.T) {
 	table := testenv.Table(t, testenv.File(t, "choir.yaml", `
 format: 1

@@ -128,11 +128,11 @@ func (u *Unit) fieldsOf(m Message) (fields []set) {
 }
 
 // fit narrows a run to where its first draft is a message. It returns the field that cannot be, or nil.
-func (u *Unit) fit(r *run, m Message, judged func(*model.Field) bool) *model.Field {
+func (u *Unit) fit(r *run, m Message, judged scope) *model.Field {
 	for i, values := range m.Values {
 		f, w := m.Fields[i], r.out[0].fields[i]
 		switch {
-		case !judged(f):
+		case !judged(r.out[0].rule, f):
 		case !f.Optional && f.Type.Optional() && w.set != anything && u.has(w.set, 0) && (w.set == zero || !u.has(w.set, values[0])):
 			// A mandatory field that the table leaves absent is the host's to fill.
 		case slices.ContainsFunc(values, func(v model.Value) bool { return !u.has(w.set, v) }):
@@ -144,17 +144,40 @@ func (u *Unit) fit(r *run, m Message, judged func(*model.Field) bool) *model.Fie
 	return nil
 }
 
-func every(*model.Field) bool { return true }
+// scope picks the fields in which a message must be as a rule sends it.
+type scope func(*model.Rule, *model.Field) bool
+
+func every(*model.Rule, *model.Field) bool { return true }
+
+// spoken leaves out the optional fields of which a rule says nothing, since equipment may add them.
+func spoken(r *model.Rule, f *model.Field) bool {
+	set := !f.Optional
+	r.Walk(func(s *model.Step) {
+		set = set || s.Field == f
+		for _, a := range s.Fields {
+			set = set || a.Field == f
+		}
+	})
+	return set
+}
+
+// best is match, in every field if that can be.
+func (u *Unit) best(sending []emission, m Message, free bool) (Explanation, []*run) {
+	if x, after := u.match(sending, m, free, every); x.Verdict != OtherValue {
+		return x, after
+	}
+	return u.match(sending, m, free, spoken)
+}
 
 // binding picks the fields on which a proof may rest. Equipment may add what is
 // optional, and a number may be rounded or wrap on the wire.
-func binding(f *model.Field) bool {
+func binding(_ *model.Rule, f *model.Field) bool {
 	return !f.Optional && (f.Type.Kind == model.Enumerated || f.Type.Kind == model.Bool)
 }
 
 // match looks for a message among some events' sends: the first, or if free any.
 // It returns the states that follow.
-func (u *Unit) match(sending []emission, m Message, free bool, judged func(*model.Field) bool) (x Explanation, after []*run) {
+func (u *Unit) match(sending []emission, m Message, free bool, judged scope) (x Explanation, after []*run) {
 	x.Verdict = OutOfTurn
 	var timers []*model.Timer // of each event that explains it
 	for _, e := range sending {
@@ -204,13 +227,13 @@ func (s *Sender) Sent(m Message, heard []Message, unsure bool) (Explanation, err
 		u.explored = true
 	}
 	before, sending := u.explore(s.states, heard, false)
-	x, after := u.match(sending, m, false, every)
+	x, after := u.best(sending, m, false)
 	if !slices.Contains(s.started, x.Due) {
 		x.Due = nil
 	}
 	if x.Verdict != Explained { // whatever was missed, the sender is now where this message leaves one
 		var loose Explanation
-		if loose, after = u.match(u.anywhere, m, true, every); s.states == nil {
+		if loose, after = u.best(u.anywhere, m, true); s.states == nil {
 			x = loose
 		} else if x.Rules == nil {
 			x.Rules = loose.Rules
