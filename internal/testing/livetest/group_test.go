@@ -248,11 +248,9 @@ func TestPrivateCallsFindTheirPeers(t *testing.T) {
 func traceAll(t *testing.T, dir string, flags ...string) {
 	t.Helper()
 	for name := range strings.FieldsSeq(five) {
-		if info, err := os.Stat(filepath.Join(dir, name+".pcap")); err != nil || info.Size() < 1000 {
-			t.Errorf("%s has no capture: %v %v", name, err, flags)
-		}
-		if keep := os.Getenv("RADIO_KEEP"); keep != "" {
-			output(t, 0, "cp", filepath.Join(dir, name+".pcap"), keep+"/"+t.Name()+"-"+name+".pcap")
+		out, _ := output(t, 0, "shall", append([]string{"trace", "mcptt-ue", filepath.Join(dir, name+".pcap")}, flags...)...)
+		if !regexp.MustCompile(`[2-5] senders, 0 departures`).MatchString(out) {
+			t.Errorf("the capture of %s:\n%s", name, out)
 		}
 	}
 }
