@@ -23,6 +23,7 @@ func TestAuditNamesEachDeparture(t *testing.T) {
 		{"store CR1 = 1", "store CR1 = 0", `7.2.3.1 step 6): altered: the text has "store CR1 = 1", the table "store CR1 = 0"`},
 		{"member: self", "member: leader", `7.2.3.4 step 4) a) ii): altered: the text has "set ANSWER.member = self", the table "set ANSWER.member = leader"`},
 		{"leader: leader", "leader: none", `7.2.3.1 step 4) b): missing: the table lacks "set REQUEST.leader = leader"`},
+		{"- sound tone", "- stop TR3", `7.2.3.4 step 3) a): altered: the text has "sound tone", the table "stop TR3"`},
 		{"- show present", "- sound tone", `7.2.3.2 step 2) a): altered: the text has "show present", the table "sound tone"`},
 		{"draw rollID" + item + "store leader = self" + item + "clear present", "store leader = self" + item + "clear present" + item + "draw rollID",
 			`7.2.3.1 step 1): reordered: the text has "draw rollID" first, the table after "clear present"`},

@@ -283,6 +283,9 @@ func (c *comparer) steps(now, old *path) {
 	match(&c.moved, func(m, e leftover) bool { return m.same(e.fact) && m.step.Verb != rd.Unknowable })
 	match(&c.altered, func(m, e leftover) bool { return m.step.Thing == e.step.Thing && m.step.Thing != nil && !apart(m, e) })
 	match(&c.altered, func(m, e leftover) bool { return m.gap == e.gap && kindred(m.step, e.step) && !apart(m, e) })
+	match(&c.altered, func(m, e leftover) bool {
+		return m.gap == e.gap && m.step.Verb != rd.Set && e.step.Verb != rd.Set && !apart(m, e)
+	})
 	var last *fact
 	if len(now.facts) > 0 {
 		last = now.facts[len(now.facts)-1]
