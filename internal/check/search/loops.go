@@ -150,7 +150,7 @@ func (l *loops) starves(members []uint32) bool {
 func (l *loops) duties(n uint32) (duties []int32) {
 	fields := l.fieldsAt(nil, n)
 	var used ranks
-	if l.prover.world.Relative {
+	if l.world.Relative {
 		used = l.used(fields)
 	}
 	for actor := range l.locals {
@@ -183,7 +183,7 @@ type spot struct {
 }
 
 func (l *loops) along(from spot, e edge) spot {
-	return spot{e.to, l.prover.group.then[from.renaming][e.renaming]}
+	return spot{e.to, l.group.then[from.renaming][e.renaming]}
 }
 
 // remaining drops the duties that an edge meets or ends.

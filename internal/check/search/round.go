@@ -63,7 +63,7 @@ func sampled(n int) bool { return n <= 4 || n&(n-1) == 0 }
 
 // plant adds the initial states.
 func (r *round) plant() {
-	for state := range r.prover.world.Initials {
+	for state := range r.world.Initials {
 		image, renaming := r.canonical(r.fieldsOf(state))
 		if n := r.add(r.number(image), r.stepper.widest(image), edge{to: none}); int(n) == len(r.roots) {
 			r.roots = append(r.roots, root{state, renaming})

@@ -16,14 +16,14 @@ import (
 // A cycle that is left with all its durations is real, though perhaps out of reach.
 // The round is asked for a way to it.
 func (r *round) tail(p *model.Property, nodes []uint32, known *world.Conflict) (cleared bool) {
-	at := r.stepper.precision.holdingOff(p)
+	at := r.precision.holdingOff(p)
 	if known != nil {
 		at.allowFor(known)
 		at = at.holdingOff(p)
 	}
 	at.apart = true
 	for budget := max(quickNodes, int64(r.nodes.len)); r.stopped == ""; {
-		t := r.prover.newRound(at, budget, nil)
+		t := r.newRound(at, budget, nil)
 		outer, complete := t.confine(r, p, nodes)
 		r.explored, budget = r.explored+int64(t.nodes.len), budget-int64(t.nodes.len)/4
 		if !complete {
