@@ -327,7 +327,6 @@ machines:
 
       - clause: 10.2.2.4.4.2
         title: another member announces the call
-        unfired: {"3": "It needs three UEs of which two ask for a call, as in the scenario one-answers."}
         in: S3
         upon: receive ANNOUNCEMENT
         if: >-
@@ -1300,15 +1299,17 @@ worlds:
         reason: The maximum duration ends the call and not its call type control, which can still upgrade it.
         by: [10.2.3.4.7.1]
   three:
-    meaning: One of three users may start a basic call, with real durations.
+    meaning: Two of three users may start a basic call, with real durations.
     long: true
-    actors: &three
-      caller: {machine: ue, inputs: {initiate: 1}, config: *permitted, values: *plainly}
-      member: {machine: ue, count: 2, inputs: [], config: *permitted, values: *plainly}
+    actors:
+      caller: {machine: ue, count: 2, inputs: {initiate: 1}, config: *permitted, values: *plainly}
+      member: {machine: ue, inputs: [], config: *permitted, values: *plainly}
     delay: 10ms
   three-lossy:
-    meaning: As three, and any receiver may miss any message.
+    meaning: One of three users may start a basic call, with real durations, and any receiver may miss any message.
     long: true
-    actors: *three
+    actors:
+      caller: {machine: ue, inputs: {initiate: 1}, config: *permitted, values: *plainly}
+      member: {machine: ue, count: 2, inputs: [], config: *permitted, values: *plainly}
     network: [loss]
     delay: 10ms

@@ -324,7 +324,6 @@ machines:
 
       - clause: 9.3.2.4.4.2
         title: another member announces the call
-        unfired: {"3": "It needs three UEs of which two ask for a call, as in the scenario one-answers."}
         in: S3
         upon: receive ANNOUNCEMENT
         if: >-
@@ -1338,20 +1337,22 @@ worlds:
         reason: An announced downgrade does not stop the timer of the type that it ends.
         by: [9.3.3.4.7.2]
   three:
-    meaning: One of three users may start a basic call, with real durations.
+    meaning: Two of three users may start a basic call, with real durations.
     long: true
-    actors: &three
-      caller: {machine: ue, inputs: {initiate: 1}, config: *permitted, values: *plainly}
-      member: {machine: ue, count: 2, inputs: [], config: *permitted, values: *plainly}
+    actors:
+      caller: {machine: ue, count: 2, inputs: {initiate: 1}, config: *permitted, values: *plainly}
+      member: {machine: ue, inputs: [], config: *permitted, values: *plainly}
     delay: 10ms
     expect:
       idle-is-clean:
         reason: No step stops transmission control.
         by: [9.3.2.4.5.4]
   three-lossy:
-    meaning: As three, and any receiver may miss any message.
+    meaning: One of three users may start a basic call, with real durations, and any receiver may miss any message.
     long: true
-    actors: *three
+    actors:
+      caller: {machine: ue, inputs: {initiate: 1}, config: *permitted, values: *plainly}
+      member: {machine: ue, count: 2, inputs: [], config: *permitted, values: *plainly}
     network: [loss]
     delay: 10ms
     expect:
