@@ -518,7 +518,7 @@ machines:
         upon: receive GRANTED
         if: GRANTED.user != self && fromArbitrator
         unfired:
-          "5": &third-ue No world of this table is large enough, with enough UEs and turns, to reach it.
+          "5": &third-ue No world of this table has enough UEs, turns and settings together to reach it.
         shall:
           - 1) stop rendering
           - 2) restart T203
@@ -792,6 +792,7 @@ machines:
         in: pending-request
         upon: receive MEDIA
         if: fromSuccessor
+        unfired: *third-ue
         shall:
           - 1) render media
           - 2) store C201 = 1
@@ -831,6 +832,7 @@ machines:
         in: pending-request
         upon: receive POSITION_INFO
         if: POSITION_INFO.queuedUser == self && fromSuccessor
+        unfired: *third-ue
         shall:
           - 1) update position
           - 2) store arbitrator = POSITION_INFO.ssrc
@@ -872,6 +874,7 @@ machines:
         in: pending-request
         upon: receive DENY
         if: DENY.user == self && fromSuccessor
+        unfired: *third-ue
         shall:
           - 1) stop T201
           - 2) store arbitrator = DENY.ssrc
@@ -957,6 +960,7 @@ machines:
         in: pending-request
         upon: receive GRANTED
         if: GRANTED.user == self && fromSuccessor
+        unfired: *third-ue
         shall:
           - 1) store arbitrator = ownSSRC
           - store queue = GRANTED.queue
@@ -975,6 +979,7 @@ machines:
         in: pending-request
         upon: receive GRANTED
         if: GRANTED.user != self && fromArbitrator
+        unfired: *third-ue
         shall:
           - 1) stop rendering
           - 2) store candidate = GRANTED.granted
@@ -991,6 +996,7 @@ machines:
         in: pending-request
         upon: receive GRANTED
         if: GRANTED.user != self && !has(arbitrator)
+        unfired: *third-ue
         shall:
           - 1) store candidate = GRANTED.granted
           - 2) store C201 = 1
@@ -1006,6 +1012,7 @@ machines:
         in: pending-request
         upon: receive GRANTED
         if: GRANTED.user != self && fromSuccessor
+        unfired: *third-ue
         shall:
           - 1) stop rendering
           - 2) store candidate = GRANTED.granted
@@ -1084,6 +1091,7 @@ machines:
         in: pending-granted
         upon: expiry T205
         if: C205 >= C205Limit && len(queue) > 0
+        unfired: *third-ue
         shall:
           - 1) store C205 = 1
           - 2) start T233
@@ -1119,6 +1127,7 @@ machines:
         in: pending-granted
         upon: expiry T233
         if: len(queue) > 0
+        unfired: *third-ue
         shall:
           - 1) send GRANTED:
               - set ssrc = ownSSRC
@@ -1185,6 +1194,7 @@ machines:
         in: queued
         upon: receive MEDIA
         if: "!fromArbitrator && fromCandidate"
+        unfired: *third-ue
         shall:
           - 1) render media
           - 2) restart T203
@@ -1211,6 +1221,7 @@ machines:
         in: queued
         upon: receive POSITION_INFO
         if: POSITION_INFO.user == self && fromCandidate && !(POSITION_INFO.queuedUser == self && fromArbitrator)
+        unfired: *third-ue
         shall:
           - 1) update position
           - 2) store arbitrator = POSITION_INFO.ssrc
@@ -1225,6 +1236,7 @@ machines:
         in: queued
         upon: receive DENY
         if: DENY.user == self && fromArbitrator
+        unfired: *third-ue
         shall:
           - 1) stop T204
           - 2) stop T233
@@ -1238,6 +1250,7 @@ machines:
         in: queued
         upon: receive DENY
         if: DENY.user == self && !fromArbitrator && fromCandidate
+        unfired: *third-ue
         shall:
           - 1) stop T204
           - 2) stop T233
@@ -1281,6 +1294,7 @@ machines:
         in: queued
         upon: receive GRANTED
         if: GRANTED.user == self && !fromArbitrator && fromCandidate
+        unfired: *third-ue
         shall:
           - 1) stop rendering
           - 2) if !running(T233): [start T233]
@@ -1319,6 +1333,7 @@ machines:
         in: queued
         upon: receive GRANTED
         if: GRANTED.user != self && fromArbitrator
+        unfired: *third-ue
         shall:
           - 1) stop rendering
           - 2) restart T203
@@ -1331,6 +1346,7 @@ machines:
         in: queued
         upon: receive GRANTED
         if: GRANTED.user != self && !fromArbitrator && fromCandidate
+        unfired: *third-ue
         shall:
           - 1) stop rendering
           - 2) restart T203
@@ -1536,7 +1552,7 @@ worlds:
         values: *plain
     expect:
       one-talker:
-        reason: The granter gives up after 320 ms (7.2.3.7.5), but the offer stands for 3 s (7.2.3.8.6). Another UE takes the floor meanwhile.
+        reason: &one-talker-queue The granter gives up after 320 ms (7.2.3.7.5), but the offer stands for 3 s (7.2.3.8.6). Another UE takes the floor meanwhile.
         by: [7.2.3.6.6, 7.2.3.8.8]
       never-stranded:
         reason: &never-stranded 7.2.3.6.3 queues a request without starting T203, so a UE that has heard no media waits with no timer.
@@ -1578,6 +1594,15 @@ worlds:
         inputs: {press: 2, release: any, media: 1}
         config: {queueUsage: true}
         values: *broadcast-queue-talker
+    expect:
+      one-talker:
+        reason: *one-talker-queue
+        by: [7.2.3.6.6, 7.2.3.8.8]
+      never-stranded:
+        reason: *never-stranded
+        by: [7.2.3.6.3]
+      returns-to-idle: *returns-to-idle
+      no-deadlock: *returns-to-idle
   priority:
     meaning: One of two users has the higher priority.
     delay: 10ms

@@ -494,7 +494,7 @@ machines:
         upon: receive RELEASE
         if: listed
         unfired:
-          "6": &third-ue No world of this table is large enough, with enough UEs and turns, to reach it.
+          "6": &third-ue No world of this table has enough UEs, turns and settings together to reach it.
         shall:
           - 1) may notify released
           - 2) stop rendering
@@ -1553,6 +1553,12 @@ worlds:
         inputs: {press: 1, release: any, media: 1}
         config: {maxTransmitters: 2}
         values: {may: [true], inCall: [true], privateCall: [false], broadcastCall: [true], emergencyCall: [false], perilCall: [false], emergencyAsked: [false], perilAsked: [false], priority: [5], lowestPriority: [0]}
+    expect:
+      never-stranded:
+        reason: *never-stranded
+        by: [7.2.3.6.4, 7.2.3.6.7, 7.2.3.7.5]
+      returns-to-idle: *returns-to-idle
+      no-deadlock: *returns-to-idle
   priority:
     meaning: One of two users has the higher priority, and the other asks twice.
     long: true
