@@ -27,6 +27,8 @@ var published = map[string][]string{
 	"24581-i30-off-network.docx": {"7.2.3"},
 }
 
+func isOnNetwork(name string, index int) bool { return strings.HasPrefix(name, "24380") && index > 0 }
+
 var opened = map[string]*Document{}
 
 func specificationNamed(t testing.TB, name string) *Document {
@@ -238,12 +240,13 @@ func TestEveryAlterationOfOurTextShows(t *testing.T) {
 }
 
 func TestEveryAlterationOfThePublishedMachinesShows(t *testing.T) {
-	limit, tried := 2, map[string]bool{}
-	if os.Getenv("SHALL_LONG") != "" {
-		limit = 0
-	}
+	tried, long := map[string]bool{}, os.Getenv("SHALL_LONG")
 	for _, name := range slices.Sorted(maps.Keys(published)) {
-		for _, root := range published[name] {
+		for i, root := range published[name] {
+			limit := 2
+			if long == "all" || long != "" && !isOnNetwork(name, i) {
+				limit = 0
+			}
 			t.Run(name[:5]+"-"+root, func(t *testing.T) { alterEach(t, specificationNamed(t, name), root, tried, limit) })
 		}
 	}
@@ -256,7 +259,7 @@ func TestPublishedMachinesAreRead(t *testing.T) {
 		for i, root := range roots {
 			d := specificationNamed(t, name)
 			res := must(d.Import(nil, Options{Clause: root}, Naming{}))(t)
-			if onNetwork := strings.HasPrefix(name, "24380") && i > 0; onNetwork && 10*res.Unread > res.Steps || !onNetwork && len(res.Findings) > 0 {
+			if onNetwork := isOnNetwork(name, i); onNetwork && 10*res.Unread > res.Steps || !onNetwork && len(res.Findings) > 0 {
 				t.Errorf("%s %s: %+v, %v", name, root, res.Counts, res.Findings)
 			} else if !onNetwork {
 				if report := must(d.Audit(saveBase(t, string(res.YAML)), Options{}))(t); len(report.Findings) > 0 {
