@@ -78,6 +78,7 @@ func TestEachFaultIsFoundInItsPlace(t *testing.T) {
 		{"shall generate a random number with uniform distribution between 0 and 65535 and store it as the knock identifier", "shall notify the user", []string{"5.2.3.1/2 a/read-before-store"}, 1},
 		{`2)	shall enter the "K3: admitted" state`, `2)	shall enter the "K1: idle" state`, []string{"5.2.2.3//no-way-in"}, 0},
 		{"leave, the client:\n1)\tshall enter the \"K1: idle\"", "leave, the client:\n1)\tshall remain in the \"K3: admitted\"", []string{"5.2.2.3//no-way-out"}, 0},
+		{`2)	shall enter the "K1: idle" state`, "2)\tshall move to state K1", nil, 0},
 		{"5.3\tMessages", second, []string{"5.2.3.5//overlap"}, 0},
 		{"5)\tshall enter", "7)\tshall enter", []string{"5.2.3.1//numbering"}, 0},
 	} {

@@ -77,7 +77,7 @@ func names(s *subject) {
 	var things []*reading.Thing
 	usages := map[*reading.Thing][]*usage{}
 	for _, m := range s.Reading.Mentions {
-		if m.Title == "" || m.Thing.Kind == reading.Message {
+		if m.Title == "" || m.Title == m.Thing.Name && strings.ContainsAny(m.Title, "0123456789") || m.Thing.Kind == reading.Message { // a bare label is no second name
 			continue
 		}
 		if usages[m.Thing] == nil {
