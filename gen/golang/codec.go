@@ -1,8 +1,9 @@
 package golang
 
 import (
-	"fmt"
 	"slices"
+
+	"github.com/dave/jennifer/jen"
 
 	"example.com/shall/internal/table/model"
 	"example.com/shall/internal/wire/codec"
@@ -22,17 +23,17 @@ func acknowledged(msg *model.Message) bool { return msg.RTCP != nil && msg.RTCP.
 
 func (g *generator) codecs(f *file) {
 	var coded []*model.Enum
-	rows := each(g.wired(), func(msg *model.Message) string {
+	layouts := codes(g.wired(), func(msg *model.Message) jen.Code {
 		return codec.Literal(msg, func(e *model.Enum) string {
 			if !slices.Contains(coded, e) {
 				coded = append(coded, e)
 			}
 			return g.private[e] + "Codes"
-		}) + ","
+		})
 	})
-	f.doc("layouts has the table of each message.").put("var layouts = [...]layout{\n%s\n}", lines(rows))
+	f.doc("layouts has the table of each message.").array("layouts", "layout", rows(layouts))
 	for _, e := range coded {
-		f.doc().put("var %sCodes = %s", g.private[e], codec.CodesLiteral(e))
+		f.doc().Var().Id(g.private[e] + "Codes").Op("=").Add(codec.CodesLiteral(e))
 	}
 	f.put(`
 	// Message is a pointer to a message that has a wire layout.
@@ -63,36 +64,35 @@ func (g *generator) codecs(f *file) {
 			return msg, rest, err
 		}`)
 	}
-	f.doc().put("func messageOf(ev hostEvent) (Message, error) {\n%sreturn nil, ErrUnknownMessage\n}", switchOn("ev.Name", each(g.wired(), func(msg *model.Message) string {
-		ack := ""
-		if acknowledged(msg) {
-			ack = "AckRequested: ev.Ack"
-		}
-		return fmt.Sprintf("case %q:\nmsg := &%s{%s}\nreturn msg, assign(msg.cells(), ev.Values)", msg.Name, g.of[msg], ack)
-	})))
+	cases := codes(g.wired(), func(msg *model.Message) jen.Code {
+		return jen.Case(jen.Lit(msg.Name)).Block(
+			jen.Id("msg").Op(":=").Op("&").Id(g.of[msg]).Values(onlyIf(acknowledged(msg), keyed("AckRequested", jen.Id("ev").Dot("Ack")))),
+			jen.Return(jen.Id("msg"), invoke("assign", jen.Id("msg").Dot("cells").Call(), jen.Id("ev").Dot("Values"))),
+		)
+	})
+	f.doc().funcNamed("messageOf").Params(jen.Id("ev").Id("hostEvent")).Params(jen.Id("Message"), jen.Error()).
+		Block(switchOn(jen.Id("ev").Dot("Name"), cases), jen.Return(jen.Nil(), jen.Id("ErrUnknownMessage")))
 	for i, msg := range g.wired() {
 		g.codec(f, i, msg)
 	}
 }
 
 func (g *generator) codec(f *file, index int, msg *model.Message) {
-	name, ack, absent := g.of[msg], "", "A field that is absent or does not fit is an error."
-	if acknowledged(msg) {
-		ack = ", Ack: m.AckRequested"
-	}
+	name, absent := g.of[msg], "A field that is absent or does not fit is an error."
 	if msg.RTCP != nil {
 		absent = "A field that is absent is left out, and one that does not fit is an error."
 	} else if slices.ContainsFunc(msg.Fields, func(f *model.Field) bool { return f.Optional }) {
 		absent = "A field that does not fit, or is absent and not optional, is an error."
 	}
-	f.doc("MarshalBinary returns the message's octets. "+absent).put(`func (m %[1]s) MarshalBinary() ([]byte, error) {
-		return layouts[%[2]d].encode(hostEvent{Values: valuesOf(m.cells())%[3]s})
-	}
-
-	// UnmarshalBinary reads the message as [Decode] does. After an error, m is as it was.
-	func (m *%[1]s) UnmarshalBinary(data []byte) error { return unmarshal(m, &layouts[%[2]d], data) }`, name, index, ack)
+	layout := jen.Code(jen.Id("layouts").Index(jen.Lit(index)))
+	ev := jen.Id("hostEvent").Values(keyed("Values", invoke("valuesOf", member("cells").Call())), onlyIf(acknowledged(msg), keyed("Ack", member("AckRequested"))))
+	f.doc("MarshalBinary returns the message's octets. "+absent).
+		method("m", jen.Id(name), "MarshalBinary").Params().Params(jen.Index().Byte(), jen.Error()).Block(jen.Return(jen.Add(layout).Dot("encode").Call(ev)))
+	f.doc("UnmarshalBinary reads the message as [Decode] does. After an error, m is as it was.").
+		method("m", pointer(name), "UnmarshalBinary").Params(jen.Id("data").Index().Byte()).Error().
+		Add(inline(jen.Return(invoke("unmarshal", jen.Id("m"), jen.Op("&").Add(layout), jen.Id("data")))))
 	for _, field := range msg.Fields {
-		g.getter(f, g.private[field]+" returns the field, for code that holds a [Message].", "m "+name, g.private[field], field.Type, "m."+g.of[field])
+		g.getter(f, g.private[field]+" returns the field, for code that holds a [Message].", jen.Id(name), g.private[field], field.Type, member(g.of[field]))
 	}
 	if index == len(g.wired())-1 {
 		f.put(`
@@ -111,41 +111,36 @@ func (g *generator) codec(f *file, index int, msg *model.Message) {
 }
 
 func (g *generator) fuzzTarget(f *file) {
-	seeds := each(g.wired(), func(msg *model.Message) string {
+	seeds := codes(g.wired(), func(msg *model.Message) jen.Code {
 		_, code := g.sampleMessage(msg)
-		return fmt.Sprintf("{%q, %s},", msg.Channel, code)
+		return jen.Values(jen.Lit(msg.Channel), code)
 	})
 	f.doc("FuzzDecode holds that decoding never panics, and that what it accepts is the same when it has been encoded and decoded again.").
-		put(`func FuzzDecode(f *testing.F) {
-		again := func(t testing.TB, channel string, msg Message) []byte {
+		funcNamed("FuzzDecode").Params(jen.Id("f").Op("*").Qual("testing", "F")).Block(
+		source(`again := func(t testing.TB, channel string, msg Message) []byte {
 			wire, err := msg.MarshalBinary()
 			if err != nil {
-				t.Fatalf("%%v: %%v", msg, err)
+				t.Fatalf("%v: %v", msg, err)
 			}
 			ev, _, err := decode(layouts[:], channel, wire)
 			if back, _ := messageOf(ev); err != nil || back.String() != msg.String() {
-				t.Fatalf("%%v gives %% x, which comes back as %%v, %%v", msg, wire, back, err)
+				t.Fatalf("%v gives % x, which comes back as %v, %v", msg, wire, back, err)
 			}
 			return wire
-		}
-		for _, seed := range []struct {
-			channel string
-			msg Message
-		}{
-		%s
-		} {
-			wire := again(f, seed.channel, seed.msg)
+		}`),
+		jen.For(jen.List(jen.Id("_"), jen.Id("seed")).Op(":=").Range().Index().Struct(jen.Id("channel").String(), jen.Id("msg").Id("Message")).Add(rows(seeds))).Block(
+			source(`wire := again(f, seed.channel, seed.msg)
 			f.Add(seed.channel, wire)
-			f.Add(seed.channel, wire[:len(wire)-1])
-		}
-		f.Fuzz(func(t *testing.T, channel string, data []byte) {
+			f.Add(seed.channel, wire[:len(wire)-1])`),
+		),
+		source(`f.Fuzz(func(t *testing.T, channel string, data []byte) {
 			if ev, _, err := decode(layouts[:], channel, data); err == nil {
 				msg, err := messageOf(ev)
 				if err != nil {
-					t.Fatalf("%% x: %%v", data, err)
+					t.Fatalf("% x: %v", data, err)
 				}
 				again(t, channel, msg)
 			}
-		})
-	}`, lines(seeds))
+		})`),
+	)
 }

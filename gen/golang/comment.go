@@ -3,6 +3,8 @@ package golang
 import (
 	"strings"
 	"unicode"
+
+	"github.com/dave/jennifer/jen"
 )
 
 const commentWidth = 88
@@ -33,16 +35,14 @@ func commentLines(paragraphs ...string) []string {
 }
 
 // comment is some paragraphs, to stand before a declaration.
-func comment(paragraphs ...string) string {
-	return strings.Join(append(commentLines(paragraphs...), ""), "\n")
+func comment(paragraphs ...string) jen.Code {
+	return stacked(codes(commentLines(paragraphs...), jen.Comment)...)
 }
 
 // remark is a comment at the end of a line, or nothing.
-func remark(text string) string {
-	if text = oneLine(text); text == "" {
-		return ""
-	}
-	return " // " + text
+func remark(text string) jen.Code {
+	text = oneLine(text)
+	return onlyIf(text != "", jen.Comment("// "+text)) // without the slashes, jennifer would let "/*" through
 }
 
 // titled ends a sentence, with a title after a colon if there is one.

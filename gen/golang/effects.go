@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dave/jennifer/jen"
+
 	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/model"
 )
@@ -100,7 +102,13 @@ func (m *machine) drawsWide() bool {
 }
 
 // effect is a method of the effects, with its body in the recorder (r) and for a host (h).
-type effect struct{ name, signature, doc, recorded, hosted string }
+type effect struct {
+	name      string
+	signature jen.Code
+	doc       string
+	recorded  jen.Code // nil if Record has the method
+	hosted    jen.Code
+}
 
 // fixedEffects returns the methods that a machine needs and the table does not name.
 func (m *machine) fixedEffects() (effects []effect) {
@@ -111,30 +119,32 @@ func (m *machine) fixedEffects() (effects []effect) {
 			starts[form{o.Slot.Timer.Keyed, o.Least != nil}] = true
 		}
 	}, nil)
-	add := func(wanted bool, e effect) {
-		if wanted {
-			effects = append(effects, e)
+	add := func(wanted bool, name, signature, doc, recorded, hosted string) {
+		if !wanted {
+			return
 		}
+		e := effect{name: name, signature: source(signature), doc: name + " " + doc, hosted: source(hosted)}
+		if recorded != "" {
+			e.recorded = source(recorded)
+		}
+		effects = append(effects, e)
 	}
 	plain := slices.ContainsFunc(m.Machine.Timers, func(t *model.Timer) bool { return !t.Keyed })
-	add(plain, effect{"StartTimer", "(t Timer)", "starts t, or restarts it. When it expires, give t to Step. An expiry from before a restart must not be given.",
-		"", "h.env.Start(hostTimer{Name: t.String(), Own: true})"})
-	add(starts[form{false, true}], effect{"StartTimerFor", "(t Timer, least, most time.Duration)", "is StartTimer for a duration that the host draws from least to most, which are often equal.",
-		`r.note(fmt.Sprintf("start %v for %v to %v", t, least, most))`, "h.env.Start(hostTimer{Name: t.String(), Least: least, Most: most})"})
-	add(plain, effect{"StopTimer", "(t Timer)", "stops t, which is running.", "", `h.env.Stop(t.String(), "")`})
-	add(starts[form{true, false}], effect{"StartKeyedTimer", "(t Timer, key Identity)", "starts or restarts t for one key. When that expires, give Step an [Expiry].",
-		`r.note(fmt.Sprintf("start %v[%q]", t, key))`, "h.env.Start(hostTimer{Name: t.String(), Key: key, Own: true})"})
-	add(starts[form{true, true}], effect{"StartKeyedTimerFor", "(t Timer, key Identity, least, most time.Duration)",
+	add(plain, "StartTimer", "(t Timer)", "starts t, or restarts it. When it expires, give t to Step. An expiry from before a restart must not be given.",
+		"", "h.env.Start(hostTimer{Name: t.String(), Own: true})")
+	add(starts[form{false, true}], "StartTimerFor", "(t Timer, least, most time.Duration)", "is StartTimer for a duration that the host draws from least to most, which are often equal.",
+		`r.note(fmt.Sprintf("start %v for %v to %v", t, least, most))`, "h.env.Start(hostTimer{Name: t.String(), Least: least, Most: most})")
+	add(plain, "StopTimer", "(t Timer)", "stops t, which is running.", "", `h.env.Stop(t.String(), "")`)
+	add(starts[form{true, false}], "StartKeyedTimer", "(t Timer, key Identity)", "starts or restarts t for one key. When that expires, give Step an [Expiry].",
+		`r.note(fmt.Sprintf("start %v[%q]", t, key))`, "h.env.Start(hostTimer{Name: t.String(), Key: key, Own: true})")
+	add(starts[form{true, true}], "StartKeyedTimerFor", "(t Timer, key Identity, least, most time.Duration)",
 		"starts or restarts t for one key, for a duration that the host draws from least to most. When that expires, give Step an [Expiry].",
-		`r.note(fmt.Sprintf("start %v[%q] for %v to %v", t, key, least, most))`, "h.env.Start(hostTimer{Name: t.String(), Key: key, Least: least, Most: most})"})
-	add(m.keyed(), effect{"StopKeyedTimer", "(t Timer, key Identity)", "stops t for a key that it runs for.",
-		`r.note(fmt.Sprintf("stop %v[%q]", t, key))`, "h.env.Stop(t.String(), key)"})
-	add(m.clock, effect{"Now", "() time.Time", "returns the time. It is called at most once for an event.", "return r.Clock", "return h.env.Now()"})
-	add(m.posts, effect{"Runaway", "()", fmt.Sprintf("says that an event led to more than %d signals and entries, and that the rest were dropped. It is a fault of the table.", model.MaxSignals),
-		`r.note("runaway")`, `h.err = errors.Join(h.err, fault("the machines keep signalling each other"))`})
-	for i, e := range effects {
-		effects[i].doc = e.name + " " + e.doc
-	}
+		`r.note(fmt.Sprintf("start %v[%q] for %v to %v", t, key, least, most))`, "h.env.Start(hostTimer{Name: t.String(), Key: key, Least: least, Most: most})")
+	add(m.keyed(), "StopKeyedTimer", "(t Timer, key Identity)", "stops t for a key that it runs for.",
+		`r.note(fmt.Sprintf("stop %v[%q]", t, key))`, "h.env.Stop(t.String(), key)")
+	add(m.clock, "Now", "() time.Time", "returns the time. It is called at most once for an event.", "return r.Clock", "return h.env.Now()")
+	add(m.posts, "Runaway", "()", fmt.Sprintf("says that an event led to more than %d signals and entries, and that the rest were dropped. It is a fault of the table.", model.MaxSignals),
+		`r.note("runaway")`, `h.err = errors.Join(h.err, fault("the machines keep signalling each other"))`)
 	return effects
 }
 
@@ -143,7 +153,7 @@ func (g *generator) effectsOf(m *machine) []effect {
 	for _, c := range m.calls {
 		e := g.effect(c)
 		if c.clauses != nil {
-			e.doc += " See " + commas(c.clauses) + "."
+			e.doc += " See " + strings.Join(c.clauses, ", ") + "."
 		} else if c.kind == doing {
 			e.doc += " No rule asks for it."
 		}
@@ -154,60 +164,67 @@ func (g *generator) effectsOf(m *machine) []effect {
 
 func (g *generator) effect(c *call) effect {
 	d := c.subject.Declared()
-	name := strconv.Quote(d.Path())
+	name, cited := jen.Lit(d.Path()), strconv.Quote(d.Path())
 	switch subject := c.subject.(type) {
 	case *model.Question:
 		doc := c.name + " answers the question " + d.Path()
 		if subject.Choice {
-			doc = c.name + " decides whether to take the step " + name
+			doc = c.name + " decides whether to take the step " + cited
 		}
-		return effect{c.name, "() (answer " + g.goType(subject.Type) + ")", titled(doc, d.Title) + " It is called at most once for an event.",
-			"return r.Answers." + c.name, "h.ask(cell{" + name + ", &answer})\nreturn answer"}
+		return effect{c.name, jen.Params().Params(jen.Id("answer").Add(g.goType(subject.Type))), titled(doc, d.Title) + " It is called at most once for an event.",
+			jen.Return(jen.Id("r").Dot("Answers").Dot(c.name)),
+			stacked(jen.Id("h").Dot("ask").Call(jen.Id("cell").Values(name, jen.Op("&").Id("answer"))), jen.Return(jen.Id("answer")))}
 	case *model.Var:
 		if c.kind == making {
-			return effect{c.name, "() Opaque", titled(c.name+" returns the data for "+d.Path(), d.Title), "return r.makeData(" + name + ")", "return h.env.Make(" + name + ")"}
+			return effect{c.name, jen.Params().Id("Opaque"), titled(c.name+" returns the data for "+d.Path(), d.Title),
+				jen.Return(jen.Id("r").Dot("makeData").Call(name)), jen.Return(askEnv("Make", name))}
 		}
-		tokens, drawn := "Tokens", "uint16(h.env.Draw("+name+"))"
-		if wide(subject.Type) {
-			tokens, drawn = "Tokens32", "h.env.Draw("+name+")"
+		tokens, drawn := "Tokens32", askEnv("Draw", name)
+		if !wide(subject.Type) {
+			tokens, drawn = "Tokens", jen.Uint16().Parens(drawn)
 		}
-		return effect{c.name, "() " + unboxed(subject.Type), c.name + " returns a random number for " + d.Path() + ".",
-			"return drawToken(&r.Record, " + name + ", &r." + tokens + ")", "return " + drawn}
+		return effect{c.name, jen.Params().Add(unboxed(subject.Type)), c.name + " returns a random number for " + d.Path() + ".",
+			jen.Return(invoke("drawToken", jen.Op("&").Id("r").Dot("Record"), name, jen.Op("&").Id("r").Dot(tokens))), jen.Return(drawn)}
 	case *model.Message:
 		return g.sendEffect(c, subject)
 	}
-	locals, text := g.pkg.within(localNames...), described{format: d.Path()}
-	var params, cells []string
+	locals, words := g.pkg.within(localNames...), described{format: d.Path()}
+	var params, cells []jen.Code
 	for _, v := range c.subject.(*model.Effect).With {
 		param := locals.fresh(unexported(v.Name))
-		params, cells = append(params, param+" "+g.goType(v.Type)), append(cells, cell(v.Name, v.Type, param))
-		text.add(v.Name, v.Type, param)
+		params, cells = append(params, jen.Id(param).Add(g.goType(v.Type))), append(cells, cell(v.Name, v.Type, jen.Id(param)))
+		words.add(v.Name, v.Type, jen.Id(param))
 	}
-	args := "nil"
+	args := jen.Nil()
 	if cells != nil {
-		args = "valuesOf([]cell" + braced(cells) + ")"
+		args = invoke("valuesOf", cellSlice(cells))
 	}
-	return effect{c.name, "(" + commas(params) + ")", titled(c.name+" is the step "+name, d.Title), "r.note(" + text.String() + ")", "h.env.Do(" + name + ", " + args + ")"}
+	return effect{c.name, jen.Params(params...), titled(c.name+" is the step "+cited, d.Title), noted(words), askEnv("Do", name, args)}
 }
 
+func askEnv(method string, args ...jen.Code) jen.Code {
+	return jen.Id("h").Dot("env").Dot(method).Call(args...)
+}
+
+func noted(words described) jen.Code { return jen.Id("r").Dot("note").Call(words.code()) }
+
 func (g *generator) sendEffect(c *call, msg *model.Message) effect {
-	text, params, whom := described{"send %v", []string{"msg"}}, "msg "+g.of[msg], " to the group."
-	head := []string{"Name: " + strconv.Quote(msg.Name)}
-	if msg.Channel != "" {
-		head = append(head, "Channel: "+strconv.Quote(msg.Channel))
-	}
+	words, whom := described{"send %v", []jen.Code{jen.Id("msg")}}, " to the group."
 	if g.ReadsSender(msg) {
-		text = described{text.format + " from %q", append(text.args, "msg.Sender")}
+		words = described{words.format + " from %q", append(words.args, jen.Id("msg").Dot("Sender"))}
 	}
 	if c.directed {
-		text, params, whom, head = described{text.format + " to %q", append(text.args, "to")}, "to Identity, "+params, " to one peer.", append(head, "To: to")
+		words, whom = described{words.format + " to %q", append(words.args, jen.Id("to"))}, " to one peer."
 	}
-	return effect{c.name, "(" + params + ")", c.name + " sends " + msg.Name + whom, "r.note(" + text.String() + ")",
-		fmt.Sprintf("h.transmit(hostMessage{%s}, %t, msg.cells())", commas(head), msg.OnWire())}
+	params := jen.Params(onlyIf(c.directed, jen.Id("to").Id("Identity")), jen.Id("msg").Id(g.of[msg]))
+	head := jen.Id("hostMessage").Values(
+		keyed("Name", jen.Lit(msg.Name)), onlyIf(msg.Channel != "", keyed("Channel", jen.Lit(msg.Channel))), onlyIf(c.directed, keyed("To", jen.Id("to"))))
+	return effect{c.name, params, c.name + " sends " + msg.Name + whom, noted(words),
+		jen.Id("h").Dot("transmit").Call(head, jen.Lit(msg.OnWire()), jen.Id("msg").Dot("cells").Call())}
 }
 
 func (g *generator) effectsInterface(f *file, m *machine) {
 	f.doc(m.effects+" is what the machine asks of its host, in the order of each rule's steps. A revision that adds an effect stops the host's build until the host has it.",
 		"A method must not give the machine an event. Queue it until Step has returned.",
-	).put("type $Effects interface {\n%s\n}", lines(each(g.effectsOf(m), func(e effect) string { return comment(e.doc) + e.name + e.signature })))
+	).typeNamed(m.effects).Interface(codes(g.effectsOf(m), func(e effect) jen.Code { return stacked(comment(e.doc), jen.Id(e.name).Add(e.signature)) })...)
 }

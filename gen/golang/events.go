@@ -1,9 +1,9 @@
 package golang
 
 import (
-	"fmt"
 	"slices"
-	"strconv"
+
+	"github.com/dave/jennifer/jen"
 
 	"example.com/shall/internal/table/model"
 )
@@ -13,23 +13,22 @@ func enumerate[T model.Named](g *generator, f *file, comment, typeName string, f
 	if len(list) == 0 {
 		return
 	}
-	f.doc(comment).put("const (")
-	for i, item := range list {
-		value := ""
-		if i == 0 {
-			value = " " + typeName + " = iota"
-		}
-		if i == 0 && first != 0 {
-			value += " + " + strconv.Itoa(first)
-		}
-		f.put("%s%s%s", g.of[item], value, remark(item.Declared().Title))
+	f.doc(comment).Const().Defs(counted(typeName, first, each(list, func(item T) string { return g.of[item] }), each(list, func(item T) string { return item.Declared().Title }))...)
+}
+
+// counted is constants that count from first, each with its title.
+func counted(typeName string, first int, names, titles []string) (constants []jen.Code) {
+	for i, name := range names {
+		value := jen.Id(typeName).Op("=").Iota().Add(onlyIf(first != 0, jen.Op("+").Lit(first)))
+		constants = append(constants, jen.Id(name).Add(onlyIf(i == 0, value), remark(titles[i])))
 	}
-	f.put(")")
+	return constants
 }
 
 // eventMethods makes a type an Event.
-func eventMethods(f *file, receiver, typeName, trigger string) {
-	f.doc("Trigger words the event as the table does.").put("func (%s %s) Trigger() string { %s }\n\nfunc (%[2]s) event() {}", receiver, typeName, trigger)
+func eventMethods(f *file, receiver string, of, trigger jen.Code) {
+	f.doc("Trigger words the event as the table does.").method(receiver, of, "Trigger").Params().String().Add(trigger)
+	f.doc().method("", of, "event").Params().Block()
 }
 
 func (g *generator) events(f *file) {
@@ -41,91 +40,95 @@ func (g *generator) events(f *file) {
 	g.inputType(f)
 	g.timerType(f)
 	for _, e := range g.Enums {
-		f.doc(g.of[e]+" is the table's type "+e.Name+". Its zero value is absent.").put("type %s int", g.of[e])
-		enumerate(g, f, "The values. Their codes on the wire are other numbers.", g.of[e], 1, e.Values)
-		f.doc().put(`var %[2]sNames = [...]string%[3]s
-
-		func (v %[1]s) String() string { return nameOf(v, %[2]sNames[:]) }
-
-		func (v *%[1]s) options() (*int, []string) { return (*int)(v), %[2]sNames[:] }`, g.of[e], g.private[e], quoted(append([]string{"none"}, model.Names(e.Values)...)))
+		g.enumType(f, e)
 	}
 	for _, r := range g.records() {
 		g.recordType(f, r)
 	}
 	for _, msg := range g.Messages {
-		var more []string
+		var more []jen.Code
 		if g.ReadsSender(msg) {
-			more = append(more, comment("Sender is read by a rule, but is not on the wire. A machine sets it to itself, and a host that decodes the message must set it.")+"Sender Identity")
+			more = append(more, comment("Sender is read by a rule, but is not on the wire. A machine sets it to itself, and a host that decodes the message must set it."), jen.Id("Sender").Id("Identity"))
 		}
 		if acknowledged(msg) {
-			more = append(more, comment("AckRequested is the first bit of the subtype. No rule reads or sets it.")+"AckRequested bool")
+			more = append(more, comment("AckRequested is the first bit of the subtype. No rule reads or sets it."), jen.Id("AckRequested").Bool())
 		}
 		g.structType(f.doc(titled(g.of[msg]+" is the message "+msg.Name, msg.Title)), g.of[msg], msg.Fields, msg.Name, "", more...)
-		eventMethods(f, "m", "*"+g.of[msg], "return "+strconv.Quote("receive "+msg.Name))
+		eventMethods(f, "m", pointer(g.of[msg]), inline(jen.Return(jen.Lit("receive "+msg.Name))))
 	}
 }
 
+func (g *generator) enumType(f *file, e *model.Enum) {
+	name, names := g.of[e], g.private[e]+"Names"
+	f.doc(name + " is the table's type " + e.Name + ". Its zero value is absent.").typeNamed(name).Int()
+	enumerate(g, f, "The values. Their codes on the wire are other numbers.", name, 1, e.Values)
+	f.doc().array(names, "string", quoted(append([]string{"none"}, model.Names(e.Values)...)))
+	f.doc().method("v", jen.Id(name), "String").Params().String().Add(inline(jen.Return(invoke("nameOf", jen.Id("v"), whole(names)))))
+	f.doc().method("v", pointer(name), "options").Params().Params(pointer("int"), jen.Index().String()).
+		Add(inline(jen.Return(jen.Parens(pointer("int")).Parens(jen.Id("v")), whole(names))))
+}
+
 // structType declares a type that has some fields, and words them between two texts.
-func (g *generator) structType(f *file, name string, fields []*model.Field, before, after string, more ...string) {
-	text := described{format: before}
-	var declared, cells []string
+func (g *generator) structType(f *file, name string, fields []*model.Field, before, after string, more ...jen.Code) {
+	words := described{format: before}
+	var declared, cells []jen.Code
 	for _, field := range fields {
-		declared = append(declared, g.of[field]+" "+g.goType(field.Type)+remark(field.Title))
-		cells = append(cells, cell(field.Name, field.Type, "m."+g.of[field]))
-		text.add(field.Name, field.Type, "m."+g.of[field])
+		declared = append(declared, jen.Id(g.of[field]).Add(g.goType(field.Type), remark(field.Title)))
+		cells = append(cells, cell(field.Name, field.Type, member(g.of[field])))
+		words.add(field.Name, field.Type, member(g.of[field]))
 	}
-	text.format += after
-	f.put(`type %[1]s struct {
-	%[2]s}
-
-	func (m %[1]s) String() string {
-		return %[3]s
-	}
-
-	func (m *%[1]s) cells() []cell {
-		return []cell%[4]s
-	}`, name, lines(append(append(declared, more...), "")), text, braced(cells))
+	words.format += after
+	f.typeNamed(name).Struct(append(declared, more...)...)
+	f.doc().method("m", jen.Id(name), "String").Params().String().Block(jen.Return(words.code()))
+	f.doc().method("m", pointer(name), "cells").Params().Index().Id("cell").Block(jen.Return(cellSlice(cells)))
 }
 
 func (g *generator) recordType(f *file, r *model.Record) {
 	g.structType(f.doc(titled(g.of[r]+" is an entry of a list", r.Title), "A list is a slice, which must not be changed once a machine has sent it."), g.of[r], r.Fields, "{", " }")
-	key, present, rank := r.Fields[0], "true", "0"
-	switch value := "m." + g.of[key]; {
+	key, present, rank := r.Fields[0], jen.True(), jen.Lit(0)
+	switch {
 	case boxed(key.Type):
-		present = value + ".present()"
+		present = member(g.of[key]).Dot("present").Call()
 	case key.Type.Optional():
-		present = value + " != " + g.constant(key.Type, 0)
+		present = member(g.of[key]).Op("!=").Add(g.constant(key.Type, 0))
 	}
 	if r.Order != nil && boxed(r.Order.Type) {
-		rank = "m." + g.of[r.Order] + ".rank()"
+		rank = member(g.of[r.Order]).Dot("rank").Call()
 	} else if r.Order != nil {
-		rank = "int64(m." + g.of[r.Order] + ")"
+		rank = jen.Int64().Parens(member(g.of[r.Order]))
 	}
-	f.doc().put("func (m %s) standing() (%s, bool, int64) { return m.%s, %s, %s }\n\nvar _ listed[%[2]s] = %[1]s{}", g.of[r], g.goType(key.Type), g.of[key], present, rank)
+	f.doc().method("m", jen.Id(g.of[r]), "standing").Params().Params(g.goType(key.Type), jen.Bool(), jen.Int64()).Add(inline(jen.Return(member(g.of[key]), present, rank)))
+	f.doc().Var().Id("_").Id("listed").Types(g.goType(key.Type)).Op("=").Id(g.of[r]).Values()
+}
+
+// prefixed returns a word and then the receiver's name.
+func prefixed(word, receiver string) jen.Code {
+	return jen.Return(jen.Lit(word + " ").Op("+").Id(receiver).Dot("String").Call())
 }
 
 func (g *generator) inputType(f *file) {
-	f.doc("Input is something that the user asks, or that an actor decides by itself.").put("type Input int")
-	comment, trigger := "The inputs.", `return "user " + in.String()`
+	f.doc("Input is something that the user asks, or that an actor decides by itself.").typeNamed("Input").Int()
+	comment, trigger := "The inputs.", inline(prefixed("user", "in"))
 	if i := slices.IndexFunc(g.inputs, func(in *model.Input) bool { return in.Signal }); i >= 0 {
-		comment, trigger = "The inputs, and then the signals.", "\nif in >= "+g.of[g.inputs[i]]+" {\nreturn \"signal \" + in.String()\n}\n"+trigger+"\n"
+		comment = "The inputs, and then the signals."
+		trigger = jen.Block(jen.If(jen.Id("in").Op(">=").Id(g.of[g.inputs[i]])).Block(prefixed("signal", "in")), prefixed("user", "in"))
 	}
 	enumerate(g, f, comment, "Input", 0, g.inputs)
-	f.doc().put(`var inputNames = [...]string%s
-
+	f.doc().array("inputNames", "string", quoted(each(g.inputs, (*model.Input).Path)))
+	f.put(`
 	// ParseInput returns the input that the table calls name, and whether there is one.
 	func ParseInput(name string) (Input, bool) {
 		i := slices.Index(inputNames[:], name)
 		return Input(i), i >= 0
 	}
 
-	func (in Input) String() string { return nameOf(in, inputNames[:]) }`, quoted(each(g.inputs, (*model.Input).Path)))
-	eventMethods(f, "in", "Input", trigger)
+	func (in Input) String() string { return nameOf(in, inputNames[:]) }`)
+	eventMethods(f, "in", jen.Id("Input"), trigger)
 	for _, m := range g.machines {
 		for _, in := range m.Machine.Inputs {
 			if name := m.valued[in]; name != "" {
 				g.structType(f.doc(name+" is ["+g.input(in)+"] with its values. A pointer to it is an [Event]. In the input alone, they are absent."), name, in.Fields, in.Name, "")
-				eventMethods(f, "m", "*"+name, "return "+g.input(in)+".Trigger()")
+				eventMethods(f, "m", pointer(name), inline(jen.Return(jen.Id(g.input(in)).Dot("Trigger").Call())))
 			}
 		}
 	}
@@ -133,60 +136,44 @@ func (g *generator) inputType(f *file) {
 
 func (g *generator) timerType(f *file) {
 	var timers []*model.Timer
-	var cases []string
+	var constants, cases []jen.Code
 	for _, m := range g.machines {
 		timers = append(timers, m.Machine.Timers...)
 	}
 	for _, t := range timers {
-		if t.Default > 0 {
-			cases = append(cases, "case "+g.of[t]+":\nreturn "+duration(t.Default))
+		if constants = append(constants, jen.Id(g.of[t])); t.Default > 0 {
+			cases = append(cases, returning(jen.Id(g.of[t]), duration(t.Default)))
 		}
 	}
-	f.doc("Timer is a timer. As an [Event], it is the timer's expiry.").put("type Timer int")
+	f.doc("Timer is a timer. As an [Event], it is the timer's expiry.").typeNamed("Timer").Int()
 	enumerate(g, f, "The timers.", "Timer", 0, timers)
-	f.doc().put(`var timerNames = [...]string%s
-
-	// Timers returns every timer.
-	func Timers() []Timer { return []Timer%s }
-
-	// Default returns the duration that the table gives, or 0 if it gives none.
-	func (t Timer) Default() time.Duration {
-		%sreturn 0
-	}
-
-	func (t Timer) String() string { return nameOf(t, timerNames[:]) }`,
-		quoted(each(timers, (*model.Timer).Path)), braced(each(timers, func(t *model.Timer) string { return g.of[t] })), switchOn("t", cases))
-	eventMethods(f, "t", "Timer", `return "expiry " + t.String()`)
+	f.doc().array("timerNames", "string", quoted(each(timers, (*model.Timer).Path)))
+	f.doc("Timers returns every timer.").funcNamed("Timers").Params().Index().Id("Timer").Add(inline(jen.Return(jen.Index().Id("Timer").Add(braced(constants)))))
+	f.doc("Default returns the duration that the table gives, or 0 if it gives none.").
+		method("t", jen.Id("Timer"), "Default").Params().Qual("time", "Duration").Block(switchOn(jen.Id("t"), cases), jen.Return(jen.Lit(0)))
+	f.doc().put("func (t Timer) String() string { return nameOf(t, timerNames[:]) }")
+	eventMethods(f, "t", jen.Id("Timer"), inline(prefixed("expiry", "t")))
 	if slices.ContainsFunc(g.machines, (*machine).keyed) {
-		f.doc("Expiry is that of a timer for one key. A pointer to it is an [Event].").put("type Expiry struct {\nTimer Timer\nKey Identity\n}")
-		eventMethods(f, "e", "*Expiry", "return e.Timer.Trigger()")
+		f.doc("Expiry is that of a timer for one key. A pointer to it is an [Event].").typeNamed("Expiry").Struct(jen.Id("Timer").Id("Timer"), jen.Id("Key").Id("Identity"))
+		eventMethods(f, "e", pointer("Expiry"), inline(jen.Return(jen.Id("e").Dot("Timer").Dot("Trigger").Call())))
 	}
 }
 
 func (g *generator) ruleType(f *file) {
-	constants, rows := []string{"Ignored Rule = iota // no rule handled the event"}, []string{`Ignored: {name: "ignored"},`}
+	names, titles := []string{"Ignored"}, []string{"no rule handled the event"}
+	citations := []jen.Code{keyed("Ignored", jen.Values(keyed("name", jen.Lit("ignored"))))}
 	for _, m := range g.machines {
 		for _, r := range m.Machine.Rules {
 			n := g.rule[r]
-			constants = append(constants, n.constant+remark(r.Title))
-			rows = append(rows, fmt.Sprintf("%s: {%q, %q, %q, %q},", n.constant, n.event, r.Clause, r.Case, r.Title))
+			names, titles = append(names, n.constant), append(titles, r.Title)
+			citations = append(citations, keyed(n.constant, jen.Values(jen.Lit(n.event), jen.Lit(r.Clause), jen.Lit(r.Case), jen.Lit(r.Title))))
 		}
 	}
-	f.doc("Rule is one branch of one clause. Step returns the one that fired.").put(`type Rule int
-
-	// The rules, named after their clauses.
-	const (
-	%s
-	)
-
-	type citation struct {
-		name, clause, branch, title string
-	}
-
-	var citations = [...]citation{
-	%s
-	}
-
+	f.doc("Rule is one branch of one clause. Step returns the one that fired.").typeNamed("Rule").Int()
+	f.doc("The rules, named after their clauses.").Const().Defs(counted("Rule", 0, names, titles)...)
+	f.doc().put("type citation struct {\nname, clause, branch, title string\n}")
+	f.doc().array("citations", "citation", rows(citations))
+	f.put(`
 	func (r Rule) cite() citation {
 		if r < 0 || int(r) >= len(citations) {
 			return citation{name: "invalid"}
@@ -207,5 +194,5 @@ func (g *generator) ruleType(f *file) {
 	func (r Rule) Title() string { return r.cite().title }
 
 	// String returns the clause and the case. It is the rule's event name in looplab/fsm.
-	func (r Rule) String() string { return r.cite().name }`, lines(constants), lines(rows))
+	func (r Rule) String() string { return r.cite().name }`)
 }

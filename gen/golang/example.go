@@ -2,10 +2,11 @@ package golang
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"time"
+
+	"github.com/dave/jennifer/jen"
 
 	"example.com/shall/internal/check/lockstep"
 	"example.com/shall/internal/table/interp"
@@ -21,38 +22,38 @@ var (
 const sampleText = "text"
 
 // sample is a value that is present, and fits its wire layout. For a list, it is the words of one entry.
-func (g *generator) sample(f *model.Field) ([]model.Value, string) {
-	one := func(v model.Value, code string) ([]model.Value, string) { return []model.Value{v}, code }
+func (g *generator) sample(f *model.Field) ([]model.Value, jen.Code) {
+	one := func(v model.Value, code jen.Code) ([]model.Value, jen.Code) { return []model.Value{v}, code }
 	switch t := f.Type; t.Kind {
 	case model.Token:
-		return one(model.NewToken(1, false), "NewToken(1)")
+		return one(model.NewToken(1, false), invoke("NewToken", jen.Lit(1)))
 	case model.Ordinal:
-		return one(2, "New"+g.goType(t)+"(1)")
+		return one(2, invoke("New"+fixedType(t), jen.Lit(1)))
 	case model.Time:
-		return one(2, "TimeOf(time.Unix(1, 0))")
+		return one(2, invoke("TimeOf", jen.Qual("time", "Unix").Call(jen.Lit(1), jen.Lit(0))))
 	case model.Duration:
 		d := cmp.Or(f.Wire.Unit, time.Second)
 		return one(model.Value(d), duration(d))
 	case model.Identity:
-		return one(bob, strconv.Quote(cast[1]))
+		return one(bob, jen.Lit(cast[1]))
 	case model.Opaque:
-		return one(bob, strconv.Quote(lockstep.Made(cast[1])))
+		return one(bob, jen.Lit(lockstep.Made(cast[1])))
 	case model.Text:
-		return one(model.Value(len(g.Texts)+1), strconv.Quote(sampleText))
+		return one(model.Value(len(g.Texts)+1), jen.Lit(sampleText))
 	case model.Set, model.Queue:
-		return one(t.With(0, bob), fmt.Sprintf("%sOf(%q)", goTypes[t.Kind], cast[1]))
+		return one(t.With(0, bob), invoke(fixedType(t)+"Of", jen.Lit(cast[1])))
 	case model.List:
 		words, items := g.samples(t.Record.Fields)
-		return words, g.goType(t) + "{{" + commas(items) + "}}"
+		return words, g.goType(t).Values(jen.Values(items...))
 	}
 	return one(1, g.constant(f.Type, 1))
 }
 
-func (g *generator) samples(fields []*model.Field) (words []model.Value, items []string) {
+func (g *generator) samples(fields []*model.Field) (words []model.Value, items []jen.Code) {
 	words = make([]model.Value, model.Width(fields))
 	for i, f := range fields {
 		values, code := g.sample(f)
-		if words[i], items = values[0], append(items, g.of[f]+": "+code); f.Type.Kind == model.List {
+		if words[i], items = values[0], append(items, keyed(g.of[f], code)); f.Type.Kind == model.List {
 			words[i] = 1
 			copy(words[f.Cells:], values)
 		}
@@ -60,35 +61,35 @@ func (g *generator) samples(fields []*model.Field) (words []model.Value, items [
 	return words, items
 }
 
-func (g *generator) sampleMessage(msg *model.Message) ([]model.Value, string) {
+func (g *generator) sampleMessage(msg *model.Message) ([]model.Value, jen.Code) {
 	words, items := g.samples(msg.Fields)
 	if g.ReadsSender(msg) {
-		items = append(items, "Sender: "+strconv.Quote(cast[1]))
+		items = append(items, keyed("Sender", jen.Lit(cast[1])))
 	}
-	return words, "&" + g.of[msg] + "{" + commas(items) + "}"
+	return words, jen.Op("&").Id(g.of[msg]).Values(items...)
 }
 
 // firstEvent finds an event that a new actor handles, preferring an input.
-func (g *generator) firstEvent(m *machine, a *interp.Actor) (interp.Event, string) {
+func (g *generator) firstEvent(m *machine, a *interp.Actor) (interp.Event, jen.Code) {
 	for _, trigger := range g.Triggers(a.Machine) {
-		ev, code := interp.Event{Trigger: trigger}, ""
+		ev, code := interp.Event{Trigger: trigger}, jen.Code(nil)
 		switch in := trigger.Input; {
 		case trigger.Message != nil:
 			ev.Sender = bob
 			ev.Fields, code = g.sampleMessage(trigger.Message)
 		case in == nil || in.Internal:
 		case in.Fields != nil:
-			var items []string
+			var items []jen.Code
 			ev.Fields, items = g.samples(in.Fields)
-			code = "&" + m.valued[in] + "{" + commas(items) + "}"
+			code = jen.Op("&").Id(m.valued[in]).Values(items...)
 		default:
-			code = g.input(in)
+			code = jen.Id(g.input(in))
 		}
-		if code != "" && a.Match(ev, interp.Host{}) != nil {
+		if code != nil && a.Match(ev, interp.Host{}) != nil {
 			return ev, code
 		}
 	}
-	return interp.Event{}, ""
+	return interp.Event{}, nil
 }
 
 // examples writes an example for each machine. The interpreter supplies the
@@ -102,21 +103,26 @@ func (g *generator) examples(f *file) {
 		if i > 0 {
 			name += "_" + unexported(m.plain)
 		}
-		f.about(m).doc().put("func %s() {\nvar fx $Recorder\nm := $New($Default(%q), &fx)\nfmt.Println(m.State(), m.Inputs())", name, cast[0])
+		body := []jen.Code{
+			jen.Var().Id("fx").Id(m.recorder),
+			jen.Id("m").Op(":=").Id(m.newPlain).Call(invoke(m.defaults, jen.Lit(cast[0])), jen.Op("&").Id("fx")),
+			jen.Qual("fmt", "Println").Call(member("State").Call(), member("Inputs").Call()),
+		}
 		output := []string{"Output:", a.State().Name + " " + words.Inputs(a, interp.Host{})}
-		if ev, code := g.firstEvent(m, a); code != "" {
+		if ev, code := g.firstEvent(m, a); code != nil {
 			result := a.Step(ev, interp.Host{})
-			f.put(`
-			fx.Data = %q
-			rule := m.Step(%s)
-			for _, line := range fx.Lines {
-				fmt.Println(line)
-			}
-			fmt.Printf("clause %%q leads to %%v\n", rule.Clause(), m.State())`, lockstep.Made(cast[0]), code)
+			body = append(body,
+				jen.Empty(),
+				jen.Id("fx").Dot("Data").Op("=").Lit(lockstep.Made(cast[0])),
+				jen.Id("rule").Op(":=").Add(member("Step")).Call(code),
+				jen.For(jen.List(jen.Id("_"), jen.Id("line")).Op(":=").Range().Id("fx").Dot("Lines")).Block(jen.Qual("fmt", "Println").Call(jen.Id("line"))),
+				jen.Qual("fmt", "Printf").Call(jen.Lit("clause %q leads to %v\n"), jen.Id("rule").Dot("Clause").Call(), member("State").Call()),
+			)
 			output = append(output, words.Effects(a, result, 1)...)
 			output = append(output, "clause "+strconv.Quote(result.Rule.Clause)+" leads to "+a.State().Name)
 		}
 		// Every text of the table is quoted in these lines.
-		f.put("%s\n}", lines(each(output, func(line string) string { return "// " + line })))
+		body = append(body, codes(output, func(line string) jen.Code { return jen.Comment("// " + line) })...)
+		f.doc().funcNamed(name).Params().Block(body...)
 	}
 }

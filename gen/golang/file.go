@@ -1,27 +1,32 @@
 package golang
 
 import (
-	"fmt"
-	"go/format"
-	"go/scanner"
+	"bytes"
 	"go/token"
-	"path"
-	"regexp"
-	"strconv"
 	"strings"
+
+	"github.com/dave/jennifer/jen"
 )
 
-// file is the declarations of a Go file. A table's own text reaches it only as a
-// name from a scope, through comment and remark, or quoted.
+// file is a Go file. A table's own text reaches it only as a name from a scope,
+// through comment and remark, or as a literal.
 type file struct {
-	strings.Builder
-	packageDoc string
-	names      *strings.Replacer
+	*jen.File
+	pkg   string
+	names *strings.Replacer
+}
+
+func newJenFile(pkg string) *jen.File {
+	f := jen.NewFile(pkg)
+	f.ImportName(Library, "fsm")
+	return f
 }
 
 func (g *generator) file(name string) *file {
 	if g.files[name] == nil {
-		g.files[name] = &file{names: strings.NewReplacer()}
+		pkg := Package(g.Table)
+		g.files[name] = &file{newJenFile(pkg), pkg, strings.NewReplacer()}
+		g.files[name].HeaderComment(Mark + g.Name + ". DO NOT EDIT.")
 	}
 	return g.files[name]
 }
@@ -32,104 +37,64 @@ func (f *file) about(m *machine) *file {
 	return f
 }
 
-// put adds some lines.
-func (f *file) put(format string, args ...any) { fmt.Fprintf(f, f.names.Replace(format)+"\n", args...) }
+// put adds declarations that are the same for every table, but for a machine's names.
+func (f *file) put(text string) { f.Add(source(excused(f.pkg, f.names.Replace(text)))) }
 
 // doc starts a declaration.
 func (f *file) doc(paragraphs ...string) *file {
-	f.WriteString("\n" + comment(paragraphs...))
+	f.Empty()
+	f.Add(comment(paragraphs...))
 	return f
 }
 
-// each maps a list to text.
-func each[T any](list []T, text func(T) string) []string {
-	out := make([]string, len(list))
-	for i, item := range list {
-		out[i] = text(item)
+func (f *file) typeNamed(name string) *jen.Statement {
+	if stutters(f.pkg, name) {
+		f.Comment(stutterExcuse)
 	}
-	return out
+	return f.Type().Id(name)
 }
 
-func commas(items []string) string { return strings.Join(items, ", ") }
-
-func lines(items []string) string { return strings.Join(items, "\n") }
-
-// braced is the body of a composite literal: on one line if it is short.
-func braced(items []string) string {
-	if text := commas(items); len(text) <= 60 {
-		return "{" + text + "}"
+func (f *file) funcNamed(name string) *jen.Statement {
+	if stutters(f.pkg, name) {
+		f.Comment(stutterExcuse)
 	}
-	return "{\n" + strings.Join(items, ",\n") + ",\n}"
+	return f.Func().Id(name)
 }
 
-func quoted(texts []string) string { return braced(each(texts, strconv.Quote)) }
-
-// switchOn is a switch with its line end, or nothing if it has no cases.
-func switchOn(tag string, cases []string) string {
-	if len(cases) == 0 {
-		return ""
-	}
-	return "switch " + tag + " {\n" + lines(cases) + "\n}\n"
+// method starts a method. The receiver has no name if that is "".
+func (f *file) method(receiver string, of jen.Code, name string) *jen.Statement {
+	return f.Func().Params(jen.Id(receiver).Add(of)).Id(name)
 }
 
-// mentions is the identifiers in some Go.
-type mentions struct {
-	bare      map[string]bool // with no dot before them
-	selected  map[string]bool // with one
-	qualifier map[string]bool // with a dot only after them
+// memoryMethod starts a method that both forms of a machine have.
+func (f *file) memoryMethod(m *machine, name string) *jen.Statement {
+	return f.method("m", pointer(m.memory), name)
 }
 
-func mentionsOf(source string) (m mentions) {
-	m.add(source)
-	return m
+// array declares an array whose length is that of its literal.
+func (f *file) array(name, of string, literal jen.Code) {
+	f.Var().Id(name).Op("=").Index(jen.Op("...")).Id(of).Add(literal)
 }
 
-func (m *mentions) add(source string) {
-	if m.bare == nil {
-		*m = mentions{map[string]bool{}, map[string]bool{}, map[string]bool{}}
-	}
-	var s scanner.Scanner
-	s.Init(token.NewFileSet().AddFile("", -1, len(source)), []byte(source), nil, 0)
-	last, name := token.ILLEGAL, ""
-	for _, kind, text := s.Scan(); kind != token.EOF; _, kind, text = s.Scan() {
-		switch {
-		case kind == token.IDENT && last == token.PERIOD:
-			m.selected[text], name = true, ""
-		case kind == token.IDENT:
-			m.bare[text], name = true, text
-		case kind == token.PERIOD && last == token.IDENT:
-			m.qualifier[name] = true
-		}
-		last = kind
-	}
+func (f *file) bytes() ([]byte, error) {
+	var b bytes.Buffer
+	err := f.Render(&b)
+	return b.Bytes(), err
 }
 
-// importable is the packages that generated code may name, in the order of its imports.
-var importable = append(strings.Fields("bytes context encoding encoding/json errors fmt math slices strconv strings sync testing time unicode/utf8"), Library)
+const stutterExcuse = "//nolint:revive // the table's name for it begins as the package's does"
 
-var exportedDeclaration = regexp.MustCompile(`(?m)^(?:type|func) ([A-Z]\w*)`)
+func stutters(pkg, name string) bool {
+	return token.IsExported(name) && len(name) > len(pkg) && strings.EqualFold(name[:len(pkg)], pkg) && (token.IsExported(name[len(pkg):]) || name[len(pkg)] == '_')
+}
 
-// render gives a file its head and its imports.
-func (g *generator) render(f *file) ([]byte, error) {
-	pkg, used := Package(g.Table), mentionsOf(f.String())
-	var imports []string
-	for _, name := range importable {
-		if used.qualifier[path.Base(name)] && name == Library {
-			imports = append(imports, "", strconv.Quote(name))
-		} else if used.qualifier[path.Base(name)] {
-			imports = append(imports, strconv.Quote(name))
+// excused does for source text what typeNamed and funcNamed do.
+func excused(pkg, text string) string {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		if (strings.HasPrefix(line, "type ") || strings.HasPrefix(line, "func ")) && stutters(pkg, line[len("type "):]) {
+			lines[i] = stutterExcuse + "\n" + line
 		}
 	}
-	head := Mark + g.Name + ". DO NOT EDIT.\n\n" + f.packageDoc + "package " + pkg + "\n"
-	if imports != nil {
-		head += "\nimport (\n" + lines(imports) + "\n)\n"
-	}
-	body := exportedDeclaration.ReplaceAllStringFunc(f.String(), func(start string) string {
-		name := start[len("type "):]
-		if len(name) > len(pkg) && strings.EqualFold(name[:len(pkg)], pkg) && (token.IsExported(name[len(pkg):]) || name[len(pkg)] == '_') {
-			return "//nolint:revive // the table's name for it begins as the package's does\n" + start
-		}
-		return start
-	})
-	return format.Source([]byte(head + body))
+	return strings.Join(lines, "\n")
 }

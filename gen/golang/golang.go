@@ -1,11 +1,13 @@
 // Package golang writes a table as a Go package: typed states, events and
 // messages, each machine both plain and on looplab/fsm, and the codecs. What a
 // machine does comes from the core alone; the model gives names and comments.
-// docs/generated-code.md describes the result.
+// What depends on the table is built as jennifer's trees, and what does not is
+// source text that joins them. docs/generated-code.md describes the result.
 package golang
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"example.com/shall/internal/table/core"
@@ -43,30 +45,31 @@ func Generate(t *model.Table) (map[string][]byte, error) {
 	}
 	g.nameAll(shared)
 	g.packageDoc(g.file("doc.go"))
-	g.events(g.file("events.go"))
-	g.ruleType(g.file("clauses.go"))
+	events, clauses, replay, hosted := g.file("events.go"), g.file("clauses.go"), g.file("replay.go"), g.file("hosted.go")
+	g.events(events)
+	g.ruleType(clauses)
+	used := mentionsOf("")
 	for _, m := range g.machines {
-		if err := g.machineFiles(m); err != nil {
+		own, err := g.machineFiles(m)
+		if err != nil {
 			return nil, err
 		}
+		maps.Copy(used.bare, own.bare)
+		maps.Copy(used.selected, own.selected)
 	}
-	g.replay(g.file("replay.go"))
-	g.hosted(g.file("hosted.go"))
+	g.replay(replay)
+	g.hosted(hosted)
 	g.examples(g.file("example_test.go"))
+	used.add(spelled(events.Group, clauses.Group, replay.Group, hosted.Group))
 	if len(g.wired()) > 0 {
 		g.codecs(g.file("codec.go"))
 		g.fuzzTarget(g.file("codec_test.go"))
-	}
-	var used mentions
-	for name, f := range g.files {
-		if name != "example_test.go" && name != "codec_test.go" {
-			used.add(f.String())
-		}
+		used.add(spelled(g.file("codec.go").Group))
 	}
 	g.addNeeded(&used, shared)
 	out := map[string][]byte{}
 	for name, f := range g.files {
-		if out[name], err = g.render(f); err != nil {
+		if out[name], err = f.bytes(); err != nil {
 			return nil, fmt.Errorf("%s: generating %s: %w", t.Name, name, err)
 		}
 	}
@@ -74,7 +77,8 @@ func Generate(t *model.Table) (map[string][]byte, error) {
 }
 
 // machineFiles writes a machine, and after it those of its helpers that it calls.
-func (g *generator) machineFiles(m *machine) error {
+// It returns what they mention.
+func (g *generator) machineFiles(m *machine) (used mentions, err error) {
 	files := []*file{g.file(m.filePrefix + "machine.go").about(m), g.file(m.filePrefix + "fsm.go").about(m)}
 	g.machineTypes(files[0], m)
 	if m.queued {
@@ -90,16 +94,15 @@ func (g *generator) machineFiles(m *machine) error {
 		g.rules(f, m, part)
 		files = append(files, f)
 	}
-	var used mentions
 	for _, f := range files {
-		used.add(f.String())
+		used.add(spelled(f.Group))
 	}
-	helpers, err := cut(m.filePrefix+"machine.go", "package p\n"+g.helpers(m))
+	helpers, err := g.helpers(m)
 	if err != nil {
-		return fmt.Errorf("%s: generating the machine %s: %w", g.Name, m.Machine.Name, err)
+		return used, fmt.Errorf("%s: generating the machine %s: %w", g.Name, m.Machine.Name, err)
 	}
 	g.addNeeded(&used, helpers)
-	return nil
+	return used, nil
 }
 
 func (g *generator) packageDoc(f *file) {
@@ -119,7 +122,9 @@ func (g *generator) packageDoc(f *file) {
 	for _, note := range g.Notes {
 		paragraphs = append(paragraphs, "Note: "+note)
 	}
-	f.packageDoc = comment(paragraphs...)
+	for _, line := range commentLines(paragraphs...) {
+		f.PackageComment(line)
+	}
 }
 
 // machine is a kind of actor, with the names of what is generated for it.

@@ -2,9 +2,10 @@ package golang
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 	"unicode/utf16"
+
+	"github.com/dave/jennifer/jen"
 
 	"example.com/shall/internal/table/describe"
 	"example.com/shall/internal/table/model"
@@ -12,42 +13,33 @@ import (
 
 // hosted writes what depends on the table of the shape that runtime/host declares.
 func (g *generator) hosted(f *file) {
-	cases := each(g.machines, func(m *machine) string {
-		names := strconv.Quote(m.Machine.Name)
-		if len(g.machines) == 1 {
-			names += `, ""`
-		}
-		return "case " + names + ":\nh.machine, err = " + m.hidden["newHosted"] + "(self, config, h)"
+	cases := codes(g.machines, func(m *machine) jen.Code {
+		return jen.Case(jen.Lit(m.Machine.Name), onlyIf(len(g.machines) == 1, jen.Lit(""))).Block(
+			jen.List(jen.Id("h").Dot("machine"), jen.Err()).Op("=").Id(m.hidden["newHosted"]).Call(jen.Id("self"), jen.Id("config"), jen.Id("h")))
 	})
-	f.doc().put(`func (hostedTable) Describe() string { return description }
-
-	func (hostedTable) New(machine, self string, config []hostValue, env hostEnv) (_ hostMachine, err error) {
-		h := &hosted{env: env}
-		switch machine {
-		%s
-		default:
-			err = fmt.Errorf("the table has no machine %%q", machine)
-		}
-		if err != nil {
-			return nil, err
-		}
-		return h, nil
-	}`, lines(cases))
-	decode, encode := "decode(layouts[:], channel, data)", "encode(layouts[:], ev)"
+	unknown := jen.Default().Block(jen.Err().Op("=").Qual("fmt", "Errorf").Call(jen.Lit("the table has no machine %q"), jen.Id("machine")))
+	table, octets := jen.Id("hostedTable"), jen.Index().Byte()
+	f.doc().put("func (hostedTable) Describe() string { return description }")
+	f.doc().method("", table, "New").
+		Params(jen.Id("machine"), jen.Id("self").String(), jen.Id("config").Index().Id("hostValue"), jen.Id("env").Id("hostEnv")).
+		Params(jen.Id("_").Id("hostMachine"), jen.Err().Error()).Block(
+		jen.Id("h").Op(":=").Op("&").Id("hosted").Values(keyed("env", jen.Id("env"))),
+		switchOn(jen.Id("machine"), append(cases, unknown)),
+		jen.If(jen.Err().Op("!=").Nil()).Block(jen.Return(jen.Nil(), jen.Err())),
+		jen.Return(jen.Id("h"), jen.Nil()),
+	)
+	decode, encode := invoke("decode", whole("layouts"), jen.Id("channel"), jen.Id("data")), invoke("encode", whole("layouts"), jen.Id("ev"))
 	if len(g.wired()) == 0 {
-		decode, encode = `hostEvent{}, nil, fault("unknown message")`, `nil, fault("unknown message")`
+		encode = jen.List(jen.Nil(), invoke("fault", jen.Lit("unknown message")))
+		decode = jen.List(jen.Id("hostEvent").Values(), encode)
 	}
-	f.put(`
-	func (hostedTable) Decode(channel string, data []byte) (hostEvent, []byte, error) {
-		return %s
-	}
-
-	func (hostedTable) Encode(ev hostEvent) ([]byte, error) { return %s }`, decode, encode)
+	f.doc().method("", table, "Decode").Params(jen.Id("channel").String(), jen.Id("data").Add(octets)).Params(jen.Id("hostEvent"), octets, jen.Error()).Block(jen.Return(decode))
+	f.doc().method("", table, "Encode").Params(jen.Id("ev").Id("hostEvent")).Params(octets, jen.Error()).Add(inline(jen.Return(encode)))
 	for _, m := range g.machines {
 		g.hostedMachine(f.about(m), m)
 		g.finder(f, m)
 	}
-	f.doc().put("const description = `%s`", rawJSON(describe.JSON(g.Table)))
+	f.doc().Const().Id("description").Op("=").Id("`" + rawJSON(describe.JSON(g.Table)) + "`") // jen.Lit makes no raw strings
 }
 
 // rawJSON makes JSON fit for a raw string, with a line for each thing that has a name.
@@ -65,35 +57,27 @@ func rawJSON(text string) string {
 
 func (g *generator) hostedMachine(f *file, m *machine) {
 	x := &translator{generator: g, m: m}
-	var config, cases []string
+	var config, cases []jen.Code
 	for _, v := range m.Machine.VarsOf(model.Config, model.Stored, model.Flag) {
 		if v.Kind == model.Config {
-			config = append(config, cell(v.Path(), v.Type, "c."+g.of[v]))
+			config = append(config, cell(v.Path(), v.Type, jen.Id("c").Dot(g.of[v])))
 		}
-		cases = append(cases, fmt.Sprintf("case %q:\nreturn cell%s", v.Path(), cell(v.Path(), v.Type, x.slot(m.Slots[v.Index]))))
-	}
-	runs := `key == "" && m.Running(t)`
-	if m.keyed() {
-		runs += " || m.RunningFor(t, key)"
+		cases = append(cases, returning(jen.Lit(v.Path()), jen.Id("cell").Add(cell(v.Path(), v.Type, x.slot(m.Slots[v.Index])))))
 	}
 	f.put(`
 	func $newHosted(self Identity, values []hostValue, h *hosted) (*$FSM, error) {
 		config := $Default(self)
 		if err := assign(config.cells(), values); err != nil {
-			return nil, fmt.Errorf("config: %%w", err)
+			return nil, fmt.Errorf("config: %w", err)
 		}
 		return $NewFSM(config, $hostedEffects{h}, nil)
-	}
-
-	func (c *$Config) cells() []cell {
-		return []cell%s
-	}
-
-	func (m *$FSM) cell(name string) cell {
-		%sreturn cell{name: name}
-	}
-
-	func (m *$FSM) runs(t Timer, key Identity) bool { return %s }`, braced(config), switchOn("name", cases), runs)
+	}`)
+	library := pointer(m.library)
+	f.doc().method("c", pointer(m.config), "cells").Params().Index().Id("cell").Block(jen.Return(cellSlice(config)))
+	f.doc().method("m", library, "cell").Params(jen.Id("name").String()).Id("cell").
+		Block(switchOn(jen.Id("name"), cases), jen.Return(jen.Id("cell").Values(keyed("name", jen.Id("name")))))
+	runs := joined(" || ", jen.Id("key").Op("==").Lit("").Op("&&").Add(member("Running")).Call(jen.Id("t")), onlyIf(m.keyed(), member("RunningFor").Call(jen.Id("t"), jen.Id("key"))))
+	f.doc().method("m", library, "runs").Params(jen.Id("t").Id("Timer"), jen.Id("key").Id("Identity")).Bool().Add(inline(jen.Return(runs)))
 	if m.queued {
 		f.put(`
 		func (m *$FSM) stateName(name string) string {
@@ -112,49 +96,38 @@ func (g *generator) hostedMachine(f *file, m *machine) {
 			return firings
 		}`)
 	} else {
-		f.put(`
-		func (m *$FSM) stateName(part string) string {
-			if part != "" && part != %[1]q {
-				return ""
-			}
-			return m.state.String()
-		}
-
-		func (m *$FSM) report(firings []hostFiring, from string, rule Rule) []hostFiring {
-			return append(firings, firingOf(%[1]q, rule, from, m.Current()))
-		}`, m.Machine.Name)
+		name, firings := jen.Lit(m.Machine.Name), jen.Index().Id("hostFiring")
+		f.doc().method("m", library, "stateName").Params(jen.Id("part").String()).String().Block(
+			jen.If(jen.Id("part").Op("!=").Lit("").Op("&&").Id("part").Op("!=").Add(name)).Block(jen.Return(jen.Lit(""))),
+			jen.Return(member("state").Dot("String").Call()),
+		)
+		f.doc().method("m", library, "report").Params(jen.Id("firings").Add(firings), jen.Id("from").String(), jen.Id("rule").Id("Rule")).Add(firings).
+			Block(jen.Return(jen.Append(jen.Id("firings"), invoke("firingOf", name, jen.Id("rule"), jen.Id("from"), member("Current").Call()))))
 	}
 	f.doc(m.hidden["hostedEffects"] + " is [" + m.effects + "] that passes everything on to a host.").put("type $hostedEffects struct{ *hosted }")
 	for _, e := range g.effectsOf(m) {
-		f.doc().put("func (h $hostedEffects) %s%s {\n%s\n}", e.name, e.signature, e.hosted)
+		f.doc().method("h", jen.Id(m.hidden["hostedEffects"]), e.name).Add(e.signature).Block(e.hosted)
 	}
 }
 
 // finder writes the method that makes an event of its trigger.
 func (g *generator) finder(f *file, m *machine) {
-	var cases []string
-	add := func(trigger, code string) { cases = append(cases, fmt.Sprintf("case %q:\n%s", trigger, code)) }
+	var cases []jen.Code
 	for _, in := range m.Machine.Inputs {
-		if trigger := (model.Trigger{Input: in}).From(m.Machine); in.Fields != nil {
-			add(trigger, "return &"+m.valued[in]+"{}")
-		} else {
-			add(trigger, "return "+g.input(in))
+		ev := jen.Id(g.input(in))
+		if in.Fields != nil {
+			ev = jen.Op("&").Id(m.valued[in]).Values()
 		}
+		cases = append(cases, returning(jen.Lit(model.Trigger{Input: in}.From(m.Machine)), ev))
 	}
 	for _, t := range m.Machine.Timers {
-		if t.Keyed {
-			add("expiry "+t.Path(), fmt.Sprintf("if peer != \"\" {\nreturn &Expiry{%[1]s, peer}\n}\nreturn %[1]s", g.of[t]))
-		} else {
-			add("expiry "+t.Path(), "return "+g.of[t])
-		}
+		forPeer := jen.If(jen.Id("peer").Op("!=").Lit("")).Block(jen.Return(jen.Op("&").Id("Expiry").Values(jen.Id(g.of[t]), jen.Id("peer"))))
+		cases = append(cases, jen.Case(jen.Lit("expiry "+t.Path())).Block(onlyIf(t.Keyed, forPeer), jen.Return(jen.Id(g.of[t]))))
 	}
 	for _, msg := range g.Messages {
-		if g.ReadsSender(msg) {
-			add("receive "+msg.Name, "return &"+g.of[msg]+"{Sender: peer}")
-		} else {
-			add("receive "+msg.Name, "return &"+g.of[msg]+"{}")
-		}
+		cases = append(cases, returning(jen.Lit("receive "+msg.Name), jen.Op("&").Id(g.of[msg]).Values(onlyIf(g.ReadsSender(msg), keyed("Sender", jen.Id("peer"))))))
 	}
 	f.doc("find returns the event of a trigger, with its values absent, or nil.").
-		put("func (*$memory) find(trigger string, peer Identity) Event {\n%sreturn nil\n}", switchOn("trigger", cases))
+		method("", pointer(m.memory), "find").Params(jen.Id("trigger").String(), jen.Id("peer").Id("Identity")).Id("Event").
+		Block(switchOn(jen.Id("trigger"), cases), jen.Return(jen.Nil()))
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"go/token"
-	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -95,8 +94,8 @@ func (g *generator) nameAll(support []*piece) {
 			pkg.taken[name] = pkg.taken[name] || p.receiver == ""
 		}
 	}
-	for _, name := range importable {
-		pkg.taken[path.Base(name)] = true
+	for name := range packages {
+		pkg.taken[name] = true
 	}
 	pkg.taken["Expiry"], pkg.taken["DecodeOn"] = slices.ContainsFunc(g.machines, (*machine).keyed), g.framed()
 	for _, m := range g.machines {

@@ -1,7 +1,7 @@
 package golang
 
 import (
-	"fmt"
+	"github.com/dave/jennifer/jen"
 
 	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/model"
@@ -11,7 +11,7 @@ import (
 func (g *generator) queuedMachine(f *file, m *machine) {
 	g.partType(f, m)
 	f.doc(titled(m.plain+" is the machine "+m.Machine.Name, m.Machine.Title)).put("type $Machine struct{ $memory }")
-	f.doc(m.newPlain+" returns a machine in its initial state.").put(`func $New(config $Config, fx $Effects) *$Machine {
+	f.doc(m.newPlain + " returns a machine in its initial state.").put(`func $New(config $Config, fx $Effects) *$Machine {
 		return &$Machine{$newMemory(config, fx)}
 	}
 
@@ -46,13 +46,9 @@ func (g *generator) queuedMachine(f *file, m *machine) {
 			}
 		}
 		return false
-	}
-
-	// Inputs returns the inputs that a rule would handle now, if their values were absent.
-	func (m *$memory) Inputs() []Input {
-		return %s
-	}
-
+	}`)
+	g.possible(f.doc("Inputs returns the inputs that a rule would handle now, if their values were absent."), m, m.memory)
+	f.put(`
 	// String words the states, the rules of the last Step, the running timers and what is stored.
 	func (m *$memory) String() string {
 		var states []string
@@ -62,33 +58,26 @@ func (g *generator) queuedMachine(f *file, m *machine) {
 			}
 		}
 		return m.describe(fmt.Sprint(states, " fired=", m.fired))
-	}`, g.possible(m))
+	}`)
 	g.turn(f, m)
 	g.dispatch(f, m)
 }
 
 func (g *generator) partType(f *file, m *machine) {
-	var constants, owners []string
+	var names, titles []string
+	var owners []jen.Code
 	for _, p := range m.Parts {
-		constants = append(constants, m.parts[p]+remark(p.Machine.Title))
-		for range p.Machine.States {
-			owners = append(owners, m.parts[p])
+		names, titles = append(names, m.parts[p]), append(titles, p.Machine.Title)
+		for i := range p.Machine.States {
+			owners = append(owners, jen.Add(onlyIf(i == 0, jen.Line())).Id(m.parts[p]))
 		}
 	}
-	constants[0] = m.parts[m.Parts[0]] + " " + m.part + " = iota" + remark(m.Parts[0].Machine.Title)
-	f.doc(m.part+" is one of the machines that make up "+m.Machine.Name+".").put(`type $Part int
-
-	// The parts, in the order in which they take an event.
-	const (
-	%s
-	)
-
-	var $partNames = [...]string%s
-
-	func (p $Part) String() string { return nameOf(p, $partNames[:]) }
-
-	var $partOf = [...]$Part%s
-
+	f.doc(m.part + " is one of the machines that make up " + m.Machine.Name + ".").typeNamed(m.part).Int()
+	f.doc("The parts, in the order in which they take an event.").Const().Defs(counted(m.part, 0, names, titles)...)
+	f.doc().array(m.hidden["partNames"], "string", quoted(model.Names(m.Machine.Members())))
+	f.doc().put("func (p $Part) String() string { return nameOf(p, $partNames[:]) }")
+	f.doc().array(m.hidden["partOf"], m.part, jen.Values(append(owners, jen.Line())...))
+	f.put(`
 	// $Firing is one rule being taken.
 	type $Firing struct {
 		Part $Part
@@ -96,89 +85,66 @@ func (g *generator) partType(f *file, m *machine) {
 		From, To $State
 	}
 
-	func (f $Firing) String() string { return fmt.Sprintf("%%v %%q %%v>%%v", f.Part, f.Rule.Clause()+" "+f.Rule.Case(), f.From, f.To) }`,
-		lines(constants), quoted(model.Names(m.Machine.Members())), "{\n"+wrapped(owners)+"}")
-}
-
-// wrapped lists items, each run of equal ones on a line.
-func wrapped(items []string) (text string) {
-	for i, item := range items {
-		if text += item + ","; i+1 == len(items) || items[i+1] != item {
-			text += "\n"
-		}
-	}
-	return text
+	func (f $Firing) String() string { return fmt.Sprintf("%v %q %v>%v", f.Part, f.Rule.Clause()+" "+f.Rule.Case(), f.From, f.To) }`)
 }
 
 // turn writes what belongs to one event, and how an event begins.
 func (g *generator) turn(f *file, m *machine) {
-	fields := []string{"chosen [len(" + m.hidden["partNames"] + ")]Rule // and not yet taken", "rule Rule // under way"}
-	runaway := ""
-	if m.posts {
-		fields = append(fields, "posted int")
-		runaway = fmt.Sprintf("if m.turn.posted > %d {\nm.fx.Runaway()\n}\n", model.MaxSignals)
-	}
-	if m.clock {
-		fields = append(fields, "now Time")
-	}
-	for _, q := range m.questions {
-		fields = append(fields, g.private[q]+" reply["+g.goType(q.Type)+"]")
-	}
-	f.doc(m.hidden["turn"]+" is what lasts for one event.").put(`type $turn struct {
-	%s
-	}
+	f.doc(m.hidden["turn"]+" is what lasts for one event.").typeNamed(m.hidden["turn"]).Struct(
+		jen.Id("chosen").Add(m.perPart()).Id("Rule").Comment("and not yet taken"),
+		jen.Id("rule").Id("Rule").Comment("under way"),
+		onlyIf(m.posts, jen.Id("posted").Int()),
+		onlyIf(m.clock, jen.Id("now").Id("Time")),
+		stacked(codes(m.questions, func(q *model.Question) jen.Code { return jen.Id(g.private[q]).Id("reply").Types(g.goType(q.Type)) })...),
+	)
+	ev, queue, fired := jen.Code(jen.Id("ev")), jen.Code(member("queue")), jen.Code(member("fired"))
+	emptied := func(list jen.Code) jen.Code { return jen.Add(list).Index(jen.Empty(), jen.Lit(0)) }
+	f.doc().memoryMethod(m, "step").Params(jen.Id("ev").Id("Event")).Id("Rule").Block(
+		jen.List(member("turn"), queue, fired).Op("=").List(jen.Id(m.hidden["turn"]).Values(), emptied(queue), emptied(fired)),
+		jen.If(jen.Add(ev).Op("=").Add(member("complete").Call(ev)), jen.Op("!").Add(member("expire").Call(ev))).Block(ignored()),
+		jen.For(member("dispatch").Call(ev), jen.Len(queue).Op(">").Lit(0), jen.Empty()).Block(
+			jen.Id("next").Op(":=").Add(queue).Index(jen.Lit(0)),
+			jen.Add(queue).Op("=").Qual("slices", "Delete").Call(queue, jen.Lit(0), jen.Lit(1)),
+			member("dispatch").Call(jen.Id("next")),
+		),
+		onlyIf(m.posts, jen.If(member("turn").Dot("posted").Op(">").Lit(model.MaxSignals)).Block(member("fx").Dot("Runaway").Call())),
+		jen.If(jen.Len(fired).Op("==").Lit(0)).Block(ignored()),
+		jen.Return(jen.Add(fired).Index(jen.Lit(0)).Dot("Rule")),
+	)
+	g.completer(f, m)
 
-	func (m *$memory) step(ev Event) Rule {
-		m.turn, m.queue, m.fired = $turn{}, m.queue[:0], m.fired[:0]
-		if ev = m.complete(ev); !m.expire(ev) {
-			return Ignored
-		}
-		for m.dispatch(ev); len(m.queue) > 0; {
-			next := m.queue[0]
-			m.queue = slices.Delete(m.queue, 0, 1)
-			m.dispatch(next)
-		}
-		%sif len(m.fired) == 0 {
-			return Ignored
-		}
-		return m.fired[0].Rule
-	}`, lines(fields), runaway)
+	keyless := member("Running").Call(ev).Op("&&").Add(member("keys")).Index(ev).Dot("Len").Call().Op("==").Lit(0).Op("&&")
+	f.doc("expire notes an expiry. It is false for that of a timer that is not running.").memoryMethod(m, "expire").Params(jen.Id("ev").Id("Event")).Bool().Block(
+		jen.Switch(typeOfEvent(true)).Block(
+			returning(jen.Id("Timer"), jen.Add(onlyIf(m.keyed(), keyless), member("running")).Dot("expire").Call(ev)),
+			onlyIf(m.keyed(), returning(pointer("Expiry"), member("dropKey").Call(jen.Id("ev").Dot("Timer"), jen.Id("ev").Dot("Key")))),
+		),
+		jen.Return(jen.True()),
+	)
+}
 
-	var cases, blanks []string
+func (g *generator) completer(f *file, m *machine) {
+	var cases, blanks []jen.Code
 	for _, in := range m.Machine.Inputs {
 		if in.Fields != nil {
 			blank := g.pkg.fresh("blank" + m.valued[in])
-			cases, blanks = append(cases, "case "+g.input(in)+":\nreturn &"+blank), append(blanks, blank+" "+m.valued[in])
+			cases, blanks = append(cases, returning(jen.Id(g.input(in)), jen.Op("&").Id(blank))), append(blanks, jen.Id(blank).Id(m.valued[in]))
 		}
 	}
-	complete, keyed := switchOn("ev", cases), ""
 	if blanks != nil {
-		f.doc().put("var (\n%s\n)", lines(blanks))
+		f.doc().Var().Defs(blanks...)
 	}
-	expired := "m.running.expire(ev)"
-	if m.keyed() {
-		complete += "if e, ok := ev.(*Expiry); ok && e.Key == \"\" {\nreturn e.Timer\n}\n"
-		expired, keyed = "m.Running(ev) && m.keys[ev].Len() == 0 && "+expired, "case *Expiry:\nreturn m.dropKey(ev.Timer, ev.Key)\n"
-	}
-	f.put(`
-	// complete returns an event in the form that the guards know.
-	func (*$memory) complete(ev Event) Event {
-		%sreturn ev
-	}
-
-	// expire notes an expiry. It is false for that of a timer that is not running.
-	func (m *$memory) expire(ev Event) bool {
-		switch ev := ev.(type) {
-		case Timer:
-			return %s
-		%s}
-		return true
-	}`, complete, expired, keyed)
+	f.doc("complete returns an event in the form that the guards know.").method("", pointer(m.memory), "complete").Params(jen.Id("ev").Id("Event")).Id("Event").Block(
+		switchOn(jen.Id("ev"), cases),
+		onlyIf(m.keyed(), jen.If(
+			jen.List(jen.Id("e"), jen.Id("ok")).Op(":=").Id("ev").Assert(pointer("Expiry")),
+			jen.Id("ok").Op("&&").Id("e").Dot("Key").Op("==").Lit(""),
+		).Block(jen.Return(jen.Id("e").Dot("Timer")))),
+		jen.Return(jen.Id("ev")),
+	)
 }
 
 func (g *generator) dispatch(f *file, m *machine) {
-	choose := each(m.Parts, func(p *core.Part) string { return "case " + m.parts[p] + ":\nreturn m." + m.choosers[p] + "(ev)" })
-	take := each(m.Parts, func(p *core.Part) string { return "case " + m.parts[p] + ":\nm." + m.takers[p] + "(rule, ev)" })
 	f.put(`
 	// dispatch has every part choose its rule before any takes a step.
 	func (m *$memory) dispatch(ev Event) {
@@ -188,31 +154,32 @@ func (g *generator) dispatch(f *file, m *machine) {
 		for part := range m.state {
 			m.fire($Part(part), ev)
 		}
-	}
-
-	func (m *$memory) choose(part $Part, ev Event) Rule {
-		if m.exists[part] {
-			%s}
-		return Ignored
-	}
-
-	// fire takes the rule that a part has chosen, once.
-	func (m *$memory) fire(part $Part, ev Event) {
-		rule, from := m.turn.chosen[part], m.state[part]
-		if m.turn.chosen[part] = Ignored; rule == Ignored || !m.exists[part] || m.libraries != nil && !m.transit(part, rule.String()) {
-			return
-		}
-		outer, own := m.turn.rule, len(m.fired)
-		m.turn.rule, m.fired = rule, append(m.fired, $Firing{part, rule, from, from})
-		%sm.turn.rule, m.fired[own].To = outer, m.state[part]
-	}
-
+	}`)
+	var part, ev, rule, from jen.Code = jen.Id("part"), jen.Id("ev"), jen.Id("rule"), jen.Id("from")
+	var chosen, current jen.Code = member("turn").Dot("chosen").Index(part), member("turn").Dot("rule")
+	var exists, state jen.Code = member("exists").Index(part), member("state").Index(part)
+	params := jen.Params(jen.Id("part").Id(m.part), jen.Id("ev").Id("Event"))
+	choose := codes(m.Parts, func(p *core.Part) jen.Code { return returning(jen.Id(m.parts[p]), member(m.choosers[p]).Call(ev)) })
+	take := codes(m.Parts, func(p *core.Part) jen.Code {
+		return jen.Case(jen.Id(m.parts[p])).Block(member(m.takers[p]).Call(rule, ev))
+	})
+	f.doc().memoryMethod(m, "choose").Add(params).Id("Rule").Block(jen.If(exists).Block(switchOn(part, choose)), ignored())
+	refused := member("libraries").Op("!=").Nil().Op("&&").Op("!").Add(member("transit")).Call(part, jen.Add(rule).Dot("String").Call())
+	f.doc("fire takes the rule that a part has chosen, once.").memoryMethod(m, "fire").Add(params).Block(
+		jen.List(rule, from).Op(":=").List(chosen, state),
+		jen.If(jen.Add(chosen).Op("=").Id("Ignored"), joined(" || ", jen.Add(rule).Op("==").Id("Ignored"), jen.Op("!").Add(exists), refused)).Block(jen.Return()),
+		jen.List(jen.Id("outer"), jen.Id("own")).Op(":=").List(current, jen.Len(member("fired"))),
+		jen.List(current, member("fired")).Op("=").List(rule, jen.Append(member("fired"), jen.Id(m.firing).Values(part, rule, from, from))),
+		switchOn(part, take),
+		jen.List(current, member("fired").Index(jen.Id("own")).Dot("To")).Op("=").List(jen.Id("outer"), state),
+	)
+	f.put(`
 	// transit has the library make a transition, and reports whether it did.
 	func (m *$memory) transit(part $Part, event string) bool {
 		made := m.libraries.ask(int(part), event)
 		m.state[part] = $State(m.libraries.current(int(part)))
 		return made
-	}`, switchOn("part", choose), switchOn("part", take))
+	}`)
 }
 
 // queuedHelpers takes the limit on signals.
@@ -254,19 +221,20 @@ func (m *$memory) post(at int, ev Event) {
 `
 
 func (g *generator) queuedLibrary(f *file, m *machine) {
-	states := func(list []*model.State) string {
+	states := func(list []*model.State) jen.Code {
 		if list == nil {
-			return "nil"
+			return jen.Nil()
 		}
-		return "[]string{" + commas(each(list, func(s *model.State) string { return fmt.Sprintf("%q", s.Path()) })) + "}"
+		return jen.Index().String().Values(codes(each(list, (*model.State).Path), text)...)
 	}
-	charts := each(m.Parts, func(p *core.Part) string {
-		rows := each(routes(m, p), func(r route) string {
-			return "{" + g.rule[r.rule].constant + ", " + states(r.in) + ", " + states(r.enters) + "},"
+	charts := codes(m.Parts, func(p *core.Part) jen.Code {
+		all := codes(routes(m, p), func(r route) jen.Code {
+			return jen.Values(jen.Id(g.rule[r.rule].constant), states(r.in), states(r.enters))
 		})
-		return fmt.Sprintf("%s: {first: int(%s), states: %s, routes: []route{\n%s\n}},", m.parts[p], g.of[p.Machine.States[0]], states(p.Machine.States), lines(rows))
+		return keyed(m.parts[p], jen.Values(
+			keyed("first", jen.Int().Parens(jen.Id(g.of[p.Machine.States[0]]))), keyed("states", states(p.Machine.States)), keyed("routes", jen.Index().Id("route").Add(rows(all)))))
 	})
-	f.doc(m.hidden["charts"]+" has, for each rule, the states that it applies in and those that it may enter.").put("var $charts = [...]chart{\n%s\n}", lines(charts))
+	f.doc(m.hidden["charts"]+" has, for each rule, the states that it applies in and those that it may enter.").array(m.hidden["charts"], "chart", rows(charts))
 	f.doc(m.library + " is [" + m.plain + "] on looplab/fsm: each part has one of the library's machines, which holds its state and makes its transitions.").
 		put("type $FSM struct{ $memory }")
 	f.doc(m.newLibrary+" returns a machine in its initial state. The callbacks, which may be nil, are the library's usual ones, and a name that matches nothing is an error.",

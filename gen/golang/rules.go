@@ -5,16 +5,20 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dave/jennifer/jen"
+
 	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/model"
 )
 
 // method is a procedure in Go. The procedures of one rule share one if they read alike.
 type method struct {
-	name, param, body string
-	shaped            bool
-	rule              *model.Rule
-	triggers          []model.Trigger
+	name, spelled string
+	event         eventType
+	body          jen.Code
+	shaped        bool
+	rule          *model.Rule
+	triggers      []model.Trigger
 }
 
 // choice is a case of a dispatch that can apply.
@@ -39,19 +43,21 @@ func (g *generator) rules(f *file, m *machine, part *core.Part) {
 		}
 	}
 	methods, of := g.methods(m, part, choices)
+	ev, guards := jen.Id("ev").Id("Event"), g.guards(m, part, choices, of)
 	if m.queued {
 		f.doc(m.choosers[part]+" returns the rule that "+part.Machine.Name+" has for an event, or [Ignored].").
-			put("func (m *$memory) %s(ev Event) Rule {\n%sreturn Ignored\n}", m.choosers[part], g.guards(m, part, choices, of))
+			memoryMethod(m, m.choosers[part]).Params(ev).Id("Rule").Block(guards...)
 		g.taker(f, m, part, methods)
 	} else {
 		f.doc("handle returns the rule for an event, or [Ignored], and notes an expiry. With act, it also takes the rule's steps.").
-			put("func (m *$memory) handle(ev Event, act bool) Rule {\n%sreturn Ignored\n}", g.guards(m, part, choices, of))
+			memoryMethod(m, "handle").Params(ev, jen.Id("act").Bool()).Id("Rule").Block(guards...)
 	}
 	for _, method := range methods {
 		if f.doc(method.doc(part)...); method.shaped {
-			f.put("//\n//nolint:staticcheck // the branches are as the clause has them")
+			f.Comment("//")
+			f.Comment("//nolint:staticcheck // the branches are as the clause has them")
 		}
-		f.put("func (m *$memory) %s(%s) {\n%s}", method.name, method.param, method.body)
+		f.memoryMethod(m, method.name).Params(method.event.declared()).Add(method.body)
 	}
 }
 
@@ -63,7 +69,7 @@ func (g *generator) methods(m *machine, part *core.Part, choices []choice) (meth
 			continue
 		}
 		made := g.method(m, p)
-		i := slices.IndexFunc(methods, func(o *method) bool { return o.rule == p.Rule && o.param == made.param && o.body == made.body })
+		i := slices.IndexFunc(methods, func(o *method) bool { return o.rule == p.Rule && o.event == made.event && o.spelled == made.spelled })
 		if i < 0 {
 			i, methods = len(methods), append(methods, made)
 		}
@@ -83,16 +89,14 @@ func (g *generator) methods(m *machine, part *core.Part, choices []choice) (meth
 }
 
 func (g *generator) method(m *machine, p *core.Procedure) *method {
-	typeName, param := g.eventType(m, p.Trigger)
-	x := &stepper{translator: translator{g, m, p.Trigger, param, map[*core.Slot]string{}}, part: p.Part, names: g.pkg.within(localNames...)}
+	event := g.eventType(m, p.Trigger)
+	x := &stepper{translator: translator{g, m, p.Trigger, event.param, map[*core.Slot]string{}, nil}, part: p.Part, names: g.pkg.within(localNames...)}
 	x.numbered = p.Rule != nil && p.Rule.Takes(func(s *model.Step) bool {
 		return s.Numbered || slices.ContainsFunc(s.Arms, func(a *model.Arm) bool { return a.Numbered })
 	})
-	body := lines(append(x.block(tidied(p.Body), func(*core.Slot) bool { return false }), ""))
-	made := &method{body: body, shaped: x.shaped, rule: p.Rule}
-	if mentionsOf(body).bare[param] {
-		made.param = param + " " + typeName
-	}
+	body := blockAfter(jen.Op("{"), x.block(tidied(p.Body), func(*core.Slot) bool { return false })...)
+	made := &method{body: body, spelled: spelled(body), shaped: x.shaped, rule: p.Rule}
+	made.event = event.usedIn(made.spelled)
 	return made
 }
 
@@ -116,59 +120,55 @@ func (made *method) doc(part *core.Part) []string {
 }
 
 // call is a call of the method, where the event has its own type.
-func (made *method) call(ev string) string {
-	if made.param == "" {
-		ev = ""
-	}
-	return "m." + made.name + "(" + ev + ")"
+func (made *method) call(ev jen.Code) jen.Code {
+	return member(made.name).Call(onlyIf(made.event.param != "", ev))
 }
 
-// guards is a switch on the type of event, with a condition for each rule.
-func (g *generator) guards(m *machine, part *core.Part, choices []choice, of map[*core.Procedure]*method) string {
-	var types []string
-	tests := map[string][]string{}
-	if !m.queued && len(m.Timers) > 0 {
-		types, tests["Timer"] = []string{"Timer"}, []string{"if !m.running.expire(ev) {\nreturn Ignored\n}"}
+func ignored() jen.Code { return jen.Return(jen.Id("Ignored")) }
+
+// guards is a function's body: a switch on the type of event, with a condition for each rule.
+func (g *generator) guards(m *machine, part *core.Part, choices []choice, of map[*core.Procedure]*method) []jen.Code {
+	var types []eventType
+	tests := map[eventType][]jen.Code{}
+	if timer := (eventType{name: "Timer"}); !m.queued && len(m.Timers) > 0 {
+		types, tests[timer] = append(types, timer), []jen.Code{jen.If(jen.Op("!").Add(member("running")).Dot("expire").Call(jen.Id("ev"))).Block(ignored())}
 	}
 	for i, c := range choices {
-		typeName, _ := g.eventType(m, c.trigger)
-		if tests[typeName] == nil {
-			types = append(types, typeName)
+		event := g.eventType(m, c.trigger)
+		if tests[event] == nil {
+			types = append(types, event)
 		}
-		code := "return " + g.rule[c.Do.Rule].constant
+		code := jen.Return(jen.Id(g.rule[c.Do.Rule].constant))
 		if !m.queued {
-			code = "if act {\n" + of[c.Do].call("ev") + "\n}\n" + code
+			code = stacked(jen.If(jen.Id("act")).Block(of[c.Do].call(jen.Id("ev"))), code)
 		}
 		last := i+1 == len(choices) || choices[i+1].trigger != c.trigger
-		if condition := g.condition(m, part, c, last); condition != "" {
-			code = "if " + condition + " {\n" + code + "\n}"
+		if terms := g.condition(m, part, c, last); terms != nil {
+			code = jen.If(joined(" && ", terms...)).Block(code)
 		}
-		if c.Do.Rule.Otherwise {
-			code = "// Otherwise:\n" + code
-		}
-		tests[typeName] = append(tests[typeName], code)
+		tests[event] = append(tests[event], onlyIf(c.Do.Rule.Otherwise, comment("Otherwise:")), code)
 	}
-	cases := each(types, func(name string) string { return "case " + name + ":\n" + lines(tests[name]) })
-	used, tag, state := mentionsOf(lines(cases)).bare, "ev.(type)", ""
-	if used["ev"] {
-		tag = "ev := " + tag
+	cases := codes(types, func(t eventType) jen.Code { return jen.Case(t.code()).Block(tests[t]...) })
+	used, x := mentionsOf(spelled(cases...)).bare, &translator{generator: g, m: m}
+	return []jen.Code{
+		onlyIf(used["state"], jen.Id("state").Op(":=").Add(x.slot(part.State))),
+		switchOn(typeOfEvent(used["ev"]), cases),
+		ignored(),
 	}
-	if used["state"] {
-		state = "state := " + (&translator{generator: g, m: m}).slot(part.State) + "\n"
-	}
-	return state + switchOn(tag, cases)
 }
 
-// condition says when a choice applies to an event of its type. It is "" only for a trigger's last.
-func (g *generator) condition(m *machine, part *core.Part, c choice, last bool) string {
-	var terms []string
-	if test := g.isEvent(m, c.trigger, "ev"); test != "" {
-		terms = append(terms, test)
-	}
-	states := strings.Join(each(c.In, func(s *model.State) string { return "state == " + g.of[s] }), " || ")
+// typeOfEvent is the tag of a type switch, which may give ev its type in each case.
+func typeOfEvent(bind bool) jen.Code {
+	return jen.Add(onlyIf(bind, jen.Id("ev").Op(":="))).Id("ev").Assert(jen.Type())
+}
+
+// condition is all that must hold for a choice to apply to an event of its type. It is nil only for a trigger's last.
+func (g *generator) condition(m *machine, part *core.Part, c choice, last bool) []jen.Code {
+	terms := g.isEvent(m, c.trigger)
+	states := joined(" || ", codes(c.In, func(s *model.State) jen.Code { return jen.Id("state").Op("==").Id(g.of[s]) })...)
 	alone := terms == nil && c.guard == nil
 	if len(c.In) > 1 && !alone {
-		states = "(" + states + ")"
+		states = jen.Parens(states)
 	}
 	if len(c.In) < len(part.Machine.States) || alone && !last {
 		terms = append(terms, states)
@@ -180,74 +180,84 @@ func (g *generator) condition(m *machine, part *core.Part, c choice, last bool) 
 		}
 		terms = append(terms, (&translator{generator: g, m: m, trigger: c.trigger, hand: "ev"}).signed(c.guard, true, least))
 	}
-	return strings.Join(terms, " && ")
+	return terms
 }
 
-// isEvent tells a trigger's event from the others of its type, if there are any.
-func (g *generator) isEvent(m *machine, t model.Trigger, ev string) string {
-	switch _, param := g.eventType(m, t); {
-	case param == "":
-		return ev + " == " + g.eventConstant(m, t)
+// isEvent is the test that tells a trigger's event from the others of its type, if there are any.
+func (g *generator) isEvent(m *machine, t model.Trigger) []jen.Code {
+	switch {
+	case g.eventType(m, t).param == "":
+		return []jen.Code{jen.Id("ev").Op("==").Add(g.eventConstant(m, t))}
 	case t.Timer != nil:
-		return ev + ".Timer == " + g.of[t.Timer]
+		return []jen.Code{jen.Id("ev").Dot("Timer").Op("==").Id(g.of[t.Timer])}
 	}
-	return ""
+	return nil
 }
 
 // taker writes the method that takes the steps of a rule that a part has chosen.
 func (g *generator) taker(f *file, m *machine, part *core.Part, methods []*method) {
-	var cases []string
+	var cases, body []jen.Code
 	for i, made := range methods {
-		first, last := i == 0 || methods[i-1].rule != made.rule, i+1 == len(methods) || methods[i+1].rule != made.rule
-		if first {
-			cases = append(cases, "case "+g.rule[made.rule].constant+":")
+		last := i+1 == len(methods) || methods[i+1].rule != made.rule
+		if body == nil && last {
+			body = append(body, made.call(jen.Id("ev").Assert(g.eventType(m, made.triggers[0]).code())))
+		} else {
+			body = append(body, codes(made.triggers, func(t model.Trigger) jen.Code { return g.callUpon(m, t, made) })...)
 		}
-		if typeName, _ := g.eventType(m, made.triggers[0]); first && last {
-			cases = append(cases, made.call("ev.("+typeName+")"))
-			continue
-		}
-		for _, t := range made.triggers {
-			typeName, param := g.eventType(m, t)
-			test := g.isEvent(m, t, "ev")
-			if param != "" {
-				own := "ev"
-				if made.param == "" && test == "" {
-					own = "_"
-				}
-				test = strings.TrimSuffix(fmt.Sprintf("%s, ok := ev.(%s); ok && %s", own, typeName, test), " && ")
-			}
-			cases = append(cases, "if "+test+" {\n"+made.call("ev")+"\n}")
+		if last {
+			cases, body = append(cases, jen.Case(jen.Id(g.rule[made.rule].constant)).Block(body...)), nil
 		}
 	}
-	f.doc(m.takers[part]+" takes the steps of a rule.").put("func (m *$memory) %s(rule Rule, ev Event) {\n%s}", m.takers[part], switchOn("rule", cases))
+	f.doc(m.takers[part]+" takes the steps of a rule.").
+		memoryMethod(m, m.takers[part]).Params(jen.Id("rule").Id("Rule"), jen.Id("ev").Id("Event")).Block(switchOn(jen.Id("rule"), cases))
+}
+
+// callUpon calls one of a rule's several methods if the event is a trigger's.
+func (g *generator) callUpon(m *machine, t model.Trigger, made *method) jen.Code {
+	event, test, call := g.eventType(m, t), g.isEvent(m, t), made.call(jen.Id("ev"))
+	if event.param == "" {
+		return jen.If(test...).Block(call)
+	}
+	own := "ev"
+	if made.event.param == "" && test == nil {
+		own = "_"
+	}
+	return jen.If(
+		jen.List(jen.Id(own), jen.Id("ok")).Op(":=").Id("ev").Assert(event.code()),
+		joined(" && ", append([]jen.Code{jen.Id("ok")}, test...)...),
+	).Block(call)
 }
 
 // helpers returns the methods that the rules may call: resets, terms, questions and timers.
-func (g *generator) helpers(m *machine) string {
-	f := new(file).about(m)
+func (g *generator) helpers(m *machine) ([]*piece, error) {
+	var pieces []*piece
+	name := m.filePrefix + "machine.go"
+	add := func(doc, method string, rest jen.Code) {
+		code := stacked(jen.Empty(), comment(doc), jen.Func().Params(jen.Id("m").Add(pointer(m.memory))).Id(method).Add(rest))
+		pieces = append(pieces, &piece{name, spelled(code), code, []string{method}, m.memory})
+	}
 	for _, p := range m.Procedures {
 		if p.Rule == nil {
-			f.doc(m.resets[p]+" stops the timers of "+p.Part.Machine.Name+", and forgets its values.").
-				put("func (m *$memory) %s() {\n%s}", m.resets[p], g.method(m, p).body)
+			add(m.resets[p]+" stops the timers of "+p.Part.Machine.Name+", and forgets its values.", m.resets[p], jen.Params().Add(g.method(m, p).body))
 		}
 	}
 	for _, t := range m.terms {
-		f.doc(titled(strings.TrimSuffix(t.name+" is the term "+t.Name+" of "+t.Clause, " of "), t.Title)).
-			put("func (m *$memory) %s(%s) %s {\nreturn %s\n}", t.name, t.param, t.result, t.body)
+		add(titled(strings.TrimSuffix(t.name+" is the term "+t.Name+" of "+t.Clause, " of "), t.Title),
+			t.name, jen.Params(t.event.declared()).Add(t.result).Block(jen.Return(t.value)))
 	}
 	for _, q := range m.questions {
-		f.doc().put(`func (m *$memory) %[1]s() %[2]s {
-			if !m.turn.%[1]s.known {
-				m.turn.%[1]s = reply[%[2]s]{true, m.fx.%[3]s()}
-			}
-			return m.turn.%[1]s.value
-		}`, g.private[q], g.goType(q.Type), m.call(callKey{questioning, q, false}).name)
+		kept, asked := jen.Code(member("turn").Dot(g.private[q])), member("fx").Dot(m.call(callKey{questioning, q, false}).name).Call()
+		add("", g.private[q], jen.Params().Add(g.goType(q.Type)).Block(
+			jen.If(jen.Op("!").Add(kept).Dot("known")).Block(jen.Add(kept).Op("=").Id("reply").Types(g.goType(q.Type)).Values(jen.True(), asked)),
+			jen.Return(jen.Add(kept).Dot("value")),
+		))
 	}
-	f.WriteString(f.names.Replace(timerHelpers))
+	fixed := timerHelpers
 	if m.queued {
-		f.WriteString(f.names.Replace(fmt.Sprintf(queuedHelpers, model.MaxSignals)))
+		fixed += fmt.Sprintf(queuedHelpers, model.MaxSignals)
 	}
-	return f.String()
+	more, err := cut(name, "package p\n"+m.replacer().Replace(fixed))
+	return append(pieces, more...), err
 }
 
 const timerHelpers = `

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dave/jennifer/jen"
+
 	"example.com/shall/internal/table/model"
 	"example.com/shall/internal/wire/codec"
 )
@@ -22,6 +24,7 @@ var supportFiles embed.FS
 // piece is one declaration, which is left out if nothing needs it.
 type piece struct {
 	file, text string
+	tree       jen.Code // what the text spells, if it was built as one
 	names      []string
 	receiver   string // of a method
 }
@@ -70,7 +73,7 @@ func cut(name, source string) (pieces []*piece, err error) {
 	}
 	start := parsed.Name.End()
 	for _, decl := range parsed.Decls {
-		p := &piece{file: name, text: source[start-parsed.FileStart:decl.End()-parsed.FileStart] + "\n"}
+		p := &piece{file: name, text: source[start-parsed.FileStart : decl.End()-parsed.FileStart]}
 		switch start = decl.End(); decl := decl.(type) {
 		case *ast.FuncDecl:
 			if p.names = []string{decl.Name.Name}; decl.Recv != nil {
@@ -110,8 +113,10 @@ func (g *generator) addNeeded(used *mentions, pieces []*piece) {
 		}
 	}
 	for _, p := range pieces {
-		if needed[p] {
-			g.file(p.file).WriteString(p.text)
+		if needed[p] && p.tree != nil {
+			g.file(p.file).Add(p.tree)
+		} else if needed[p] {
+			g.file(p.file).put(p.text)
 		}
 	}
 }

@@ -1,10 +1,10 @@
 package golang
 
 import (
-	"fmt"
 	"slices"
-	"strconv"
 	"time"
+
+	"github.com/dave/jennifer/jen"
 
 	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/model"
@@ -12,16 +12,24 @@ import (
 
 var goTypes = map[model.Kind]string{
 	model.Bool: "bool", model.Int: "int", model.Token: "Token", model.Identity: "Identity", model.Text: "Text", model.Opaque: "Opaque",
-	model.Set: "Set", model.Queue: "Queue", model.Duration: "time.Duration", model.Time: "Time", model.Ordinal: "Token",
+	model.Set: "Set", model.Queue: "Queue", model.Time: "Time", model.Ordinal: "Token",
 }
 
-func (g *generator) goType(t model.Type) string {
-	switch {
-	case t.Kind == model.Enumerated:
-		return g.of[t.Enum]
-	case t.Kind == model.List:
-		return "[]" + g.of[t.Record]
-	case wide(t):
+func (g *generator) goType(t model.Type) *jen.Statement {
+	switch t.Kind {
+	case model.Enumerated:
+		return jen.Id(g.of[t.Enum])
+	case model.List:
+		return jen.Index().Id(g.of[t.Record])
+	case model.Duration:
+		return jen.Qual("time", "Duration")
+	}
+	return jen.Id(fixedType(t))
+}
+
+// fixedType is the name of a type that is Go's or a support file's.
+func fixedType(t model.Type) string {
+	if wide(t) {
 		return "Token32"
 	}
 	return goTypes[t.Kind]
@@ -37,14 +45,14 @@ func isString(t model.Type) bool {
 func boxed(t model.Type) bool { return t.Kind == model.Token || t.Relative() }
 
 // unboxed is what the Get method of a boxed type returns first.
-func unboxed(t model.Type) string {
+func unboxed(t model.Type) *jen.Statement {
 	switch {
 	case t.Kind == model.Time:
-		return "time.Time"
+		return jen.Qual("time", "Time")
 	case wide(t):
-		return "uint32"
+		return jen.Uint32()
 	}
-	return "uint16"
+	return jen.Uint16()
 }
 
 // types returns the type of everything that is generated.
@@ -84,29 +92,29 @@ func (g *generator) records() []*model.Record {
 }
 
 // constant is a value that a table can write: a literal, or none.
-func (g *generator) constant(t model.Type, v model.Value) string {
+func (g *generator) constant(t model.Type, v model.Value) *jen.Statement {
 	switch {
 	case t.Kind == model.Bool:
-		return strconv.FormatBool(v != 0)
+		return jen.Lit(v != 0)
 	case t.Kind == model.Enumerated && v != 0:
-		return g.of[t.Enum.Values[v-1]]
+		return jen.Id(g.of[t.Enum.Values[v-1]])
 	case t.Kind == model.Text && v != 0:
-		return strconv.Quote(g.Texts[v-1])
+		return jen.Lit(g.Texts[v-1])
 	case t.Kind == model.Duration && v != 0:
 		return duration(time.Duration(v))
 	case isString(t):
-		return `""`
+		return jen.Lit("")
 	case boxed(t):
-		return g.goType(t) + "{}"
+		return g.goType(t).Values()
 	case t.Kind == model.Set, t.Kind == model.Queue:
-		return goTypes[t.Kind] + "Of()"
+		return invoke(fixedType(t) + "Of")
 	case t.Kind == model.List:
-		return g.goType(t) + "(nil)"
+		return g.goType(t).Parens(jen.Nil())
 	}
-	return strconv.FormatInt(int64(v), 10)
+	return integer(int64(v))
 }
 
-func duration(d time.Duration) string {
+func duration(d time.Duration) *jen.Statement {
 	unit, name := time.Nanosecond, "Nanosecond"
 	switch {
 	case d%time.Second == 0:
@@ -114,37 +122,40 @@ func duration(d time.Duration) string {
 	case d%time.Millisecond == 0:
 		unit, name = time.Millisecond, "Millisecond"
 	}
-	return fmt.Sprintf("%d * time.%s", int64(d/unit), name)
+	return integer(int64(d/unit)).Op("*").Qual("time", name)
 }
 
 // getter declares a method that returns a value. It gives a token or a time as plain
 // values, so that one interface can describe several generated packages.
-func (g *generator) getter(f *file, comment, receiver, name string, t model.Type, value string) {
+func (g *generator) getter(f *file, comment string, receiver jen.Code, name string, t model.Type, value jen.Code) {
 	result := g.goType(t)
 	if boxed(t) {
-		comment, result, value = comment+" The second result is false if it is absent.", "("+unboxed(t)+", bool)", value+".Get()"
+		comment, result, value = comment+" The second result is false if it is absent.", jen.Params(unboxed(t), jen.Bool()), jen.Add(value).Dot("Get").Call()
 	} else if t.Kind == model.List {
-		value = "slices.Clone(" + value + ")"
+		value = jen.Qual("slices", "Clone").Call(value)
 	}
-	f.doc(comment).put("func (%s) %s() %s { return %s }", receiver, name, result, value)
+	f.doc(comment).method("m", receiver, name).Params().Add(result, inline(jen.Return(value)))
 }
 
-// cell is the elements of a cell's literal.
-func cell(name string, t model.Type, variable string) string {
+// cell is the body of a cell's literal.
+func cell(name string, t model.Type, variable jen.Code) jen.Code {
+	address := jen.Op("&").Add(variable)
 	if t.Kind == model.List {
-		return fmt.Sprintf("{%q, listAt(&%s, %d)}", name, variable, t.Size)
+		address = invoke("listAt", address, jen.Lit(t.Size))
 	}
-	return fmt.Sprintf("{%q, &%s}", name, variable)
+	return jen.Values(jen.Lit(name), address)
 }
+
+func cellSlice(cells []jen.Code) *jen.Statement { return jen.Index().Id("cell").Add(braced(cells)) }
 
 // described is a call of fmt.Sprintf that words some values after a prefix, as
 // name=value. Package lockstep words them in the same way.
 type described struct {
 	format string
-	args   []string
+	args   []jen.Code
 }
 
-func (d *described) add(name string, t model.Type, value string) {
+func (d *described) add(name string, t model.Type, value jen.Code) {
 	verb := "%v"
 	if isString(t) {
 		verb = "%q"
@@ -152,12 +163,9 @@ func (d *described) add(name string, t model.Type, value string) {
 	d.format, d.args = d.format+" "+name+"="+verb, append(d.args, value)
 }
 
-func (d described) String() string {
-	switch {
-	case d.args == nil:
-		return strconv.Quote(d.format)
-	case len(d.args) > 2:
-		return fmt.Sprintf("fmt.Sprintf(%q,\n%s)", d.format, commas(d.args))
+func (d described) code() jen.Code {
+	if d.args == nil {
+		return jen.Lit(d.format)
 	}
-	return fmt.Sprintf("fmt.Sprintf(%q, %s)", d.format, commas(d.args))
+	return jen.Qual("fmt", "Sprintf").Call(jen.Lit(d.format), jen.Add(onlyIf(len(d.args) > 2, jen.Line())).List(d.args...))
 }

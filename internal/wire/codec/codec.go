@@ -6,8 +6,6 @@ package codec
 
 import (
 	"embed"
-	"fmt"
-	"strings"
 
 	"example.com/shall/internal/table/model"
 	"example.com/shall/runtime/host"
@@ -82,54 +80,4 @@ func fieldsOf(fields []*model.Field) (all []wireField) {
 		all = append(all, w)
 	}
 	return all
-}
-
-// Literal returns a message's layout as Go, for a package that has the files of
-// [Source]. Codes names the variable that holds [CodesLiteral] of an enumeration.
-func Literal(msg *model.Message, codes func(*model.Enum) string) string {
-	l := layoutOf(msg)
-	framing := fmt.Sprintf("header{%s}", strings.ReplaceAll(fmt.Sprintf("% #x", msg.Header), " ", ", "))
-	if p, ok := l.framing.(appPacket); ok {
-		framing = fmt.Sprintf("appPacket{name: %q, subtype: %d%s}", p.name, p.subtype, keyed("ack", "%v", p.ack))
-	}
-	return fmt.Sprintf("{name: %q%s, framing: %s, fields: %s}", l.name, keyed("channel", "%q", l.channel), framing, fieldsLiteral(msg.Fields, codes))
-}
-
-// CodesLiteral returns an enumeration's codes as Go.
-func CodesLiteral(e *model.Enum) string {
-	text := "[]wireCode{\n"
-	for _, v := range e.Values {
-		text += fmt.Sprintf("{%q, %d},\n", v.Name, v.Code)
-	}
-	return text + "}"
-}
-
-var kindNames = strings.Fields("wireBool wireInt wireDuration wirePosition wireList wireToken wireChoice wireText wireOpaque")
-
-func fieldsLiteral(fields []*model.Field, codes func(*model.Enum) string) string {
-	text := "[]wireField{\n"
-	for i, w := range fieldsOf(fields) {
-		text += fmt.Sprintf("{name: %q, kind: %s", w.name, kindNames[w.kind]) + keyed("ssrc", "%v", w.ssrc)
-		if w.tagged {
-			text += fmt.Sprintf(", tagged: true, id: %d", w.id)
-		}
-		text += keyed("size", "%d", w.size) + keyed("length", "%d", w.length) + keyed("spare", "%d", w.spare) + keyed("mask", "%#04x", w.mask) +
-			keyed("unit", "%d", w.unit) + keyed("optional", "%v", w.optional) + keyed("most", "%d", w.most) + keyed("key", "%q", w.key)
-		if t := fields[i].Type; t.Enum != nil {
-			text += ", codes: " + codes(t.Enum)
-		} else if t.Record != nil {
-			text += ", record: " + fieldsLiteral(t.Record.Layout, codes)
-		}
-		text += "},\n"
-	}
-	return text + "}"
-}
-
-// keyed is an element of a struct literal, or nothing for the zero value.
-func keyed[T comparable](key, verb string, value T) string {
-	var zero T
-	if value == zero {
-		return ""
-	}
-	return fmt.Sprintf(", %s: "+verb, key, value)
 }
