@@ -2,9 +2,7 @@
 
 package broadcastfloor
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx ParticipantRecorder
@@ -41,4 +39,4 @@ func Example_peerMachine() {
 	// clause "7.2" leads to Present
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-c9089a204ac9-543dd739ebbd
+// Kept up to date by shall gen. c2ade2f386c4-5f3b217a1a17-bc444a95523a

@@ -2,9 +2,7 @@
 
 package broadcastfloor
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -206,4 +204,4 @@ const description = `{"Name":"broadcast-floor","Title":"Floor and transmission c
 {"Name":"user","Type":"identity"}]},
 {"Name":"RTP_MEDIA","Sender":true}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-3b61879c75d0-1260a6e401e3
+// Kept up to date by shall gen. 5ab25c847e46-8fcecd93205e-4ff162fd303d

@@ -4,9 +4,8 @@ package broadcastfloor
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // participantTransitions has an event for each rule.
@@ -86,4 +85,4 @@ func (m *ParticipantFSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *ParticipantFSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. f2225e7f4e28-102047ad0106-2c92333c2c9d
+// Kept up to date by shall gen. f2225e7f4e28-4c368616b190-7ee095073784

@@ -2,9 +2,7 @@
 
 package broadcastfloor
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // ParticipantState is a state of the machine participant.
 type ParticipantState int
@@ -144,4 +142,4 @@ func (m *participantMemory) stopTimer(t Timer) {
 	}
 }
 
-// Kept up to date by shall gen. ba95146b6b70-4b6d6093c314-dc8121c5e55e
+// Kept up to date by shall gen. ba95146b6b70-84c39c389e94-c9fdaf1520ec

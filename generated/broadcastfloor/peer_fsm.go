@@ -4,9 +4,8 @@ package broadcastfloor
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // peerTransitions has an event for each rule.
@@ -67,4 +66,4 @@ func (m *PeerFSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *PeerFSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. 3e1a26ebd9f9-01a839be2f16-26994eb57c51
+// Kept up to date by shall gen. 3e1a26ebd9f9-54bad749d12c-ed2f2a66fc67

@@ -2,9 +2,7 @@
 
 package broadcastfloor
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // PeerState is a state of the machine peer.
 type PeerState int
@@ -105,4 +103,4 @@ func (m *peerMemory) describe(state string) string {
 	return fmt.Sprintf("%s running=%v", state, &m.running)
 }
 
-// Kept up to date by shall gen. 5e085651dec0-e4035f363e27-d38ffe3db1cb
+// Kept up to date by shall gen. 5e085651dec0-295626b7d6bf-0395cacf6e34

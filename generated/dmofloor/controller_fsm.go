@@ -4,9 +4,8 @@ package dmofloor
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // controllerTransitions has an event for each rule.
@@ -80,4 +79,4 @@ func (m *ControllerFSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *ControllerFSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. acec5b4bdc78-93f7ed2a3f2c-9d0a756491d2
+// Kept up to date by shall gen. acec5b4bdc78-24949c80352e-c2e0e0ac8158

@@ -2,9 +2,7 @@
 
 package dmofloor
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // ControllerState is a state of the machine controller.
 type ControllerState int
@@ -138,4 +136,4 @@ func (m *controllerMemory) describe(state string) string {
 		state, &m.running, m.waiting, m.holder, m.audience)
 }
 
-// Kept up to date by shall gen. 85a4fa71feec-cc401d9b27bd-5a6cbc678be6
+// Kept up to date by shall gen. 85a4fa71feec-81afd159f6b6-cd21befc3b30

@@ -98,8 +98,7 @@ func (m *FloorGrant) Trigger() string { return "receive FLOOR_GRANT" }
 func (*FloorGrant) event() {}
 
 // FloorDeny is the message FLOOR_DENY: floor deny.
-type FloorDeny struct {
-}
+type FloorDeny struct{}
 
 func (m FloorDeny) String() string {
 	return "FLOOR_DENY"
@@ -153,4 +152,4 @@ func (m *Media) Trigger() string { return "receive MEDIA" }
 
 func (*Media) event() {}
 
-// Kept up to date by shall gen. 6515f1a2f64d-bd5fcb1a1d67-2568d149eb43
+// Kept up to date by shall gen. 6515f1a2f64d-4cccf62fcc80-9a9bc0e6c29c

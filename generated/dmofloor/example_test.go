@@ -2,9 +2,7 @@
 
 package dmofloor
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx ControllerRecorder
@@ -38,4 +36,4 @@ func Example_uemachine() {
 	// clause "5.4.1.1.2 steps 14-16" leads to Requesting
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-10430410a068-12d0ee0e07de
+// Kept up to date by shall gen. c2ade2f386c4-90b0c424ab05-cf77eaebc481

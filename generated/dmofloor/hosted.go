@@ -2,9 +2,7 @@
 
 package dmofloor
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -252,4 +250,4 @@ const description = `{"Name":"dmo-floor","Title":"Direct-mode floor control at t
 {"Name":"MEDIA","Sender":true,"Fields":[
 {"Name":"speaker","Type":"identity"}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-216bfea31467-1f0ad430205d
+// Kept up to date by shall gen. 5ab25c847e46-e02f2b5b693c-753550f89a7f

@@ -4,9 +4,8 @@ package dmofloor
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // uetransitions has an event for each rule.
@@ -85,4 +84,4 @@ func (m *UEFSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *UEFSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. 3f56973cb2ef-a0bf13d5f3d3-1111f1c0b90a
+// Kept up to date by shall gen. 3f56973cb2ef-dcd2e848396f-36b0ea01427f

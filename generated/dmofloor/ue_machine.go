@@ -2,9 +2,7 @@
 
 package dmofloor
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // UEState is a state of the machine ue.
 type UEState int
@@ -123,4 +121,4 @@ func (m *uememory) describe(state string) string {
 	return fmt.Sprintf("%s running=%v", state, &m.running)
 }
 
-// Kept up to date by shall gen. e5e7f4e5012f-cc0bfa7f818f-ab5fd8cdea73
+// Kept up to date by shall gen. e5e7f4e5012f-6f8d78dee4f6-2857df309a18

@@ -2,9 +2,7 @@
 
 package dmorelaycall
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -23,4 +21,4 @@ func Example() {
 	// clause "5.4.1.1.2 steps 1-2" leads to Controlling
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-8c046e75499c-49aa95a36ce5
+// Kept up to date by shall gen. c2ade2f386c4-3980f78c55e7-47f35a2b237a

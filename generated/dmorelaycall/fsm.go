@@ -4,9 +4,8 @@ package dmorelaycall
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // transitions has an event for each rule.
@@ -80,4 +79,4 @@ func (m *FSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *FSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-0338c70969d9-8d18b9b52a4d
+// Kept up to date by shall gen. 4e4e1ad19ea9-3bfdb916965e-209699efe781

@@ -2,9 +2,7 @@
 
 package dmorelaycall
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -150,4 +148,4 @@ const description = `{"Name":"dmo-relay-call","Title":"Direct-mode group call se
 {"Name":"user","Type":"identity"},
 {"Name":"hops","Type":"int"}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-ce635f9c0bca-b5a965dd5f34
+// Kept up to date by shall gen. 5ab25c847e46-7349557d43e6-88ced17c9068

@@ -6,10 +6,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"github.com/looplab/fsm"
 	"slices"
 	"strings"
-
-	"github.com/looplab/fsm"
 )
 
 // The errors of a machine on looplab/fsm, beside those of its callbacks.
@@ -135,4 +134,4 @@ func (b *bridge) AvailableTransitions() []string {
 // Current returns the name of the state that the library holds.
 func (b *bridge) Current() string { return b.library.Current() }
 
-// Kept up to date by shall gen. 2461be2b9879-d1e21393d875-387838d5e4e8
+// Kept up to date by shall gen. 2461be2b9879-1b51662f12a0-2ef5116b1f91

@@ -2,9 +2,7 @@
 
 package dmorelaycall
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // State is a state of the machine ue.
 type State int
@@ -157,4 +155,4 @@ func (m *memory) describe(state string) string {
 		state, &m.running, m.controller, m.participants, m.candidates, m.relay, m.remotes)
 }
 
-// Kept up to date by shall gen. f10e27251d0d-e4f1129a14ec-723d99e1956d
+// Kept up to date by shall gen. f10e27251d0d-126802fe5d0a-040e60718c1f

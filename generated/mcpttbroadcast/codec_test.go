@@ -2,9 +2,7 @@
 
 package mcpttbroadcast
 
-import (
-	"testing"
-)
+import "testing"
 
 // FuzzDecode holds that decoding never panics, and that what it accepts is the same
 // when it has been encoded and decoded again.
@@ -42,4 +40,4 @@ func FuzzDecode(f *testing.F) {
 	})
 }
 
-// Kept up to date by shall gen. 4b538c884e20-cf11e9afcc72-a176bd4515b9
+// Kept up to date by shall gen. 4b538c884e20-2b9d5e4248d8-e7a9b149cc65

@@ -2,9 +2,7 @@
 
 package mcpttbroadcast
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -30,4 +28,4 @@ func Example() {
 	// clause "10.3.2.4.1" leads to B2
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-3d5c11029b2b-b6c7818f4189
+// Kept up to date by shall gen. c2ade2f386c4-cfdefab6283e-f999e2940081

@@ -4,9 +4,8 @@ package mcpttbroadcast
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // transitions has an event for each rule.
@@ -81,4 +80,4 @@ func (m *FSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *FSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-b4b8bc88f24e-a0e32aa89df4
+// Kept up to date by shall gen. 4e4e1ad19ea9-1edcaa32e263-b54fb89df429

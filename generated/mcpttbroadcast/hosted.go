@@ -2,9 +2,7 @@
 
 package mcpttbroadcast
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -196,4 +194,4 @@ const description = `{"Name":"mcptt-broadcast","Title":"MCPTT off-network broadc
 {"Name":"groupID","Type":"text"},
 {"Name":"originator","Type":"identity"}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-a594f07550f6-72cec41a209a
+// Kept up to date by shall gen. 5ab25c847e46-840b5831c915-c6a5d4442b4c

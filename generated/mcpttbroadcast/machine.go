@@ -2,9 +2,7 @@
 
 package mcpttbroadcast
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // State is a state of the machine ue.
 type State int
@@ -188,4 +186,4 @@ func (m *memory) stopTimer(t Timer) {
 	}
 }
 
-// Kept up to date by shall gen. f10e27251d0d-b2b2c835dc32-4bddd688b6bb
+// Kept up to date by shall gen. f10e27251d0d-c9ce55814309-dd89f3e59af9

@@ -2,9 +2,7 @@
 
 package mcpttbroadcasthardened
 
-import (
-	"testing"
-)
+import "testing"
 
 // FuzzDecode holds that decoding never panics, and that what it accepts is the same
 // when it has been encoded and decoded again.
@@ -42,4 +40,4 @@ func FuzzDecode(f *testing.F) {
 	})
 }
 
-// Kept up to date by shall gen. 4b538c884e20-e840a4910c7c-35f5a21c3f1e
+// Kept up to date by shall gen. 4b538c884e20-49b647951289-854497f4bf29

@@ -2,9 +2,7 @@
 
 package mcpttbroadcasthardened
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -30,4 +28,4 @@ func Example() {
 	// clause "10.3.2.4.1" leads to B2
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-40bf986a4c66-357898369db7
+// Kept up to date by shall gen. c2ade2f386c4-f2330cd608e2-f46ad5d35899

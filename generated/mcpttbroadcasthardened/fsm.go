@@ -4,9 +4,8 @@ package mcpttbroadcasthardened
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // transitions has an event for each rule.
@@ -85,4 +84,4 @@ func (m *FSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *FSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-dc4f7b0fc4f7-8ed86459ca95
+// Kept up to date by shall gen. 4e4e1ad19ea9-574118a996bf-103a0889115c

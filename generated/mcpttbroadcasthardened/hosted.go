@@ -2,9 +2,7 @@
 
 package mcpttbroadcasthardened
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -202,4 +200,4 @@ const description = `{"Name":"mcptt-broadcast-hardened","Title":"MCPTT off-netwo
 {"Name":"groupID","Type":"text"},
 {"Name":"originator","Type":"identity"}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-f31f9a2e65fb-63ebbb0b5f40
+// Kept up to date by shall gen. 5ab25c847e46-ef38c9f8a8d0-66c1753cd841

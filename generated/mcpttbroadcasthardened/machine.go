@@ -2,9 +2,7 @@
 
 package mcpttbroadcasthardened
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // State is a state of the machine ue.
 type State int
@@ -197,4 +195,4 @@ func (m *memory) stopTimer(t Timer) {
 	}
 }
 
-// Kept up to date by shall gen. f10e27251d0d-166204949bc8-1f495705a5c7
+// Kept up to date by shall gen. f10e27251d0d-b080e276f8b1-1ea0cd404510

@@ -2,9 +2,7 @@
 
 package mcpttemergencyalert
 
-import (
-	"testing"
-)
+import "testing"
 
 // FuzzDecode holds that decoding never panics, and that what it accepts is the same
 // when it has been encoded and decoded again.
@@ -44,4 +42,4 @@ func FuzzDecode(f *testing.F) {
 	})
 }
 
-// Kept up to date by shall gen. 4b538c884e20-e2ad122ff278-35b1c55d14d2
+// Kept up to date by shall gen. 4b538c884e20-6fc2455555d9-3535c3b6ba6f

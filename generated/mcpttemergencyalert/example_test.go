@@ -2,9 +2,7 @@
 
 package mcpttemergencyalert
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -24,4 +22,4 @@ func Example() {
 	// clause "12.2.3.1" leads to E2
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-959190a38c73-0d60aa15bd65
+// Kept up to date by shall gen. c2ade2f386c4-fff81b77cf6d-0b8df594ef33

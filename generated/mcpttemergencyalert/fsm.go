@@ -4,9 +4,8 @@ package mcpttemergencyalert
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // charts has, for each rule, the states that it applies in and those that it may enter.
@@ -66,4 +65,4 @@ func (m *FSM) AvailableTransitions(part Part) []string {
 	return names
 }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-6a93860d94f4-70f82404a9a2
+// Kept up to date by shall gen. 4e4e1ad19ea9-3dc0d6701721-1fad09977b99

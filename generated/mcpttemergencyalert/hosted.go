@@ -2,9 +2,7 @@
 
 package mcpttemergencyalert
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -208,4 +206,4 @@ const description = `{"Name":"mcptt-emergency-alert","Title":"MCPTT off-network 
 {"Name":"originator","Type":"identity"},
 {"Name":"senderID","Type":"identity"}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-736d2679e269-873dab159285
+// Kept up to date by shall gen. 5ab25c847e46-9ed605b69758-74967adbf5bc

@@ -5,10 +5,9 @@ package mcpttemergencyalert
 import (
 	"errors"
 	"fmt"
+	"github.com/looplab/fsm"
 	"slices"
 	"strings"
-
-	"github.com/looplab/fsm"
 )
 
 // The errors of a machine on looplab/fsm, beside those of its callbacks.
@@ -49,4 +48,4 @@ func knownCallback(name string, states []string, events fsm.Events) bool {
 	return isRule(name) || slices.Contains(states, name)
 }
 
-// Kept up to date by shall gen. 2461be2b9879-957141fd748d-4dad0deb1c3f
+// Kept up to date by shall gen. 2461be2b9879-d197ac63ac27-4f41578fa08d

@@ -2,9 +2,7 @@
 
 package mcpttfloor
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -23,4 +21,4 @@ func Example() {
 	// clause "7.2.3.2.2" leads to has-permission
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-a305a7e1dec6-a2d03ccc0185
+// Kept up to date by shall gen. c2ade2f386c4-34b7ae8a9c4a-18343cff618b

@@ -4,9 +4,8 @@ package mcpttfloor
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // charts has, for each rule, the states that it applies in and those that it may enter.
@@ -139,4 +138,4 @@ func (m *FSM) AvailableTransitions(part Part) []string {
 	return names
 }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-60d48944f096-a5b4d56d821f
+// Kept up to date by shall gen. 4e4e1ad19ea9-988be27b8df6-8627d2ffaa70

@@ -2,9 +2,7 @@
 
 package mcpttfloor
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -514,4 +512,4 @@ const description = `{"Name":"mcptt-floor","Title":"MCPTT off-network floor cont
 {"Name":"MEDIA","Fields":[
 {"Name":"ssrc","Type":"ordered token 32"}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-0cde1e4a758d-a1cd2f80bb2a
+// Kept up to date by shall gen. 5ab25c847e46-d6f5e358b45d-9d9f42133fcf

@@ -5,10 +5,9 @@ package mcpttfloor
 import (
 	"errors"
 	"fmt"
+	"github.com/looplab/fsm"
 	"slices"
 	"strings"
-
-	"github.com/looplab/fsm"
 )
 
 // The errors of a machine on looplab/fsm, beside those of its callbacks.
@@ -49,4 +48,4 @@ func knownCallback(name string, states []string, events fsm.Events) bool {
 	return isRule(name) || slices.Contains(states, name)
 }
 
-// Kept up to date by shall gen. 2461be2b9879-77e16d6c3664-83cd982339f6
+// Kept up to date by shall gen. 2461be2b9879-893d1fe310a8-63ad2d691ff8

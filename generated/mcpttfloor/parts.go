@@ -5,10 +5,9 @@ package mcpttfloor
 import (
 	"context"
 	"errors"
+	"github.com/looplab/fsm"
 	"slices"
 	"sync"
-
-	"github.com/looplab/fsm"
 )
 
 // reply is what the host has said in this event, if it has been asked.
@@ -130,4 +129,4 @@ func (l *libraries) run(ctx context.Context, ev Event, steps func()) error {
 	return l.err
 }
 
-// Kept up to date by shall gen. 0c81b849841c-117bab8a4224-a9fb5eb1d394
+// Kept up to date by shall gen. 0c81b849841c-64f28c088864-c63a5cdd8311

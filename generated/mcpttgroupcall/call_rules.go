@@ -2,9 +2,7 @@
 
 package mcpttgroupcall
 
-import (
-	"time"
-)
+import "time"
 
 // chooseCall returns the rule that call has for an event, or [Ignored].
 func (m *memory) chooseCall(ev Event) Rule {
@@ -455,4 +453,4 @@ func (m *memory) callThisCallGivesWayToAnother(msg *Announcement) {
 	m.startTimerBetween(CallTFG2, m.callRefresh*2/3, m.callRefresh*4/3)          // 10 for periodic
 }
 
-// Kept up to date by shall gen. 885f038fff4d-ae7b1d666193-1492acecbd95
+// Kept up to date by shall gen. 885f038fff4d-1c50dbb1c7fa-eb682e4df020

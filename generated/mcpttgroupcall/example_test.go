@@ -2,9 +2,7 @@
 
 package mcpttgroupcall
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -25,4 +23,4 @@ func Example() {
 	// clause "10.2.2.4.2.1" leads to S2
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-ce3f4c39d909-fa22e4ee2486
+// Kept up to date by shall gen. c2ade2f386c4-4ec7cc692018-e039c76d529c

@@ -4,9 +4,8 @@ package mcpttgroupcall
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // charts has, for each rule, the states that it applies in and those that it may enter.
@@ -102,4 +101,4 @@ func (m *FSM) AvailableTransitions(part Part) []string {
 	return names
 }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-d5bd76ebe8f2-1488a915ce19
+// Kept up to date by shall gen. 4e4e1ad19ea9-69942dde6b9a-3ae881bf0e0e

@@ -5,10 +5,9 @@ package mcpttgroupcall
 import (
 	"errors"
 	"fmt"
+	"github.com/looplab/fsm"
 	"slices"
 	"strings"
-
-	"github.com/looplab/fsm"
 )
 
 // The errors of a machine on looplab/fsm, beside those of its callbacks.
@@ -49,4 +48,4 @@ func knownCallback(name string, states []string, events fsm.Events) bool {
 	return isRule(name) || slices.Contains(states, name)
 }
 
-// Kept up to date by shall gen. 2461be2b9879-5f3e9f386f8f-7726766f9c11
+// Kept up to date by shall gen. 2461be2b9879-92088f6ab46f-787d408083a2

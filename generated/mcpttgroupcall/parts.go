@@ -5,10 +5,9 @@ package mcpttgroupcall
 import (
 	"context"
 	"errors"
+	"github.com/looplab/fsm"
 	"slices"
 	"sync"
-
-	"github.com/looplab/fsm"
 )
 
 // reply is what the host has said in this event, if it has been asked.
@@ -130,4 +129,4 @@ func (l *libraries) run(ctx context.Context, ev Event, steps func()) error {
 	return l.err
 }
 
-// Kept up to date by shall gen. 0c81b849841c-9df08af85538-797454c176cd
+// Kept up to date by shall gen. 0c81b849841c-406986f96839-f8cc67989900

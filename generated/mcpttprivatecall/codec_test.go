@@ -2,9 +2,7 @@
 
 package mcpttprivatecall
 
-import (
-	"testing"
-)
+import "testing"
 
 // FuzzDecode holds that decoding never panics, and that what it accepts is the same
 // when it has been encoded and decoded again.
@@ -49,4 +47,4 @@ func FuzzDecode(f *testing.F) {
 	})
 }
 
-// Kept up to date by shall gen. 4b538c884e20-56b71d6647a5-9e85bb73c6f1
+// Kept up to date by shall gen. 4b538c884e20-425987b04bef-4256c73339cb

@@ -461,8 +461,7 @@ func (m *CancelAck) Trigger() string { return "receive CANCEL_ACK" }
 func (*CancelAck) event() {}
 
 // RTP is the message RTP: RTP media.
-type RTP struct {
-}
+type RTP struct{}
 
 func (m RTP) String() string {
 	return "RTP"
@@ -477,4 +476,4 @@ func (m *RTP) Trigger() string { return "receive RTP" }
 
 func (*RTP) event() {}
 
-// Kept up to date by shall gen. 6515f1a2f64d-e69382625267-7844e6317251
+// Kept up to date by shall gen. 6515f1a2f64d-12f0640c5f3d-9259aa604945

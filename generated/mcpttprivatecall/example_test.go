@@ -2,9 +2,7 @@
 
 package mcpttprivatecall
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -26,4 +24,4 @@ func Example() {
 	// clause "11.2.2.4.2.1" leads to P2
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-a5f1d8f4a5c5-43e86ad10d88
+// Kept up to date by shall gen. c2ade2f386c4-dc6beafef2d0-7e68b83e2bd6

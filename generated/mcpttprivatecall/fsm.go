@@ -4,9 +4,8 @@ package mcpttprivatecall
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // charts has, for each rule, the states that it applies in and those that it may enter.
@@ -109,4 +108,4 @@ func (m *FSM) AvailableTransitions(part Part) []string {
 	return names
 }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-24be3afd16f4-2e9400082a35
+// Kept up to date by shall gen. 4e4e1ad19ea9-26783678d1a1-df0827a73b9e

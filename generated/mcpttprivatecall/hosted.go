@@ -2,9 +2,7 @@
 
 package mcpttprivatecall
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -513,4 +511,4 @@ const description = `{"Name":"mcptt-private-call","Title":"MCPTT off-network pri
 {"Name":"callee","Type":"identity"}]},
 {"Name":"RTP"}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-5cd59cd3594f-48710b80e35b
+// Kept up to date by shall gen. 5ab25c847e46-7e5569ee5fe1-2ef0cbdb5983

@@ -5,10 +5,9 @@ package mcpttprivatecall
 import (
 	"errors"
 	"fmt"
+	"github.com/looplab/fsm"
 	"slices"
 	"strings"
-
-	"github.com/looplab/fsm"
 )
 
 // The errors of a machine on looplab/fsm, beside those of its callbacks.
@@ -49,4 +48,4 @@ func knownCallback(name string, states []string, events fsm.Events) bool {
 	return isRule(name) || slices.Contains(states, name)
 }
 
-// Kept up to date by shall gen. 2461be2b9879-60c538f95b67-fd7e83d437a4
+// Kept up to date by shall gen. 2461be2b9879-9199e90fd62d-dbdff7d9e838

@@ -5,10 +5,9 @@ package mcpttprivatecall
 import (
 	"context"
 	"errors"
+	"github.com/looplab/fsm"
 	"slices"
 	"sync"
-
-	"github.com/looplab/fsm"
 )
 
 // reply is what the host has said in this event, if it has been asked.
@@ -130,4 +129,4 @@ func (l *libraries) run(ctx context.Context, ev Event, steps func()) error {
 	return l.err
 }
 
-// Kept up to date by shall gen. 0c81b849841c-e993e8698a95-bb1bf9c3ef5c
+// Kept up to date by shall gen. 0c81b849841c-d3cff5581880-e010b7abd54b

@@ -1291,8 +1291,7 @@ func (m *PrivateCANCELACK) Trigger() string { return "receive private_CANCEL_ACK
 func (*PrivateCANCELACK) event() {}
 
 // PrivateRTP is the message private_RTP: RTP media.
-type PrivateRTP struct {
-}
+type PrivateRTP struct{}
 
 func (m PrivateRTP) String() string {
 	return "private_RTP"
@@ -2256,4 +2255,4 @@ func (m *BroadcastFloorMEDIA) Trigger() string { return "receive broadcastFloor_
 
 func (*BroadcastFloorMEDIA) event() {}
 
-// Kept up to date by shall gen. 6515f1a2f64d-b9f2260ebbf7-06a5cede0cb0
+// Kept up to date by shall gen. 6515f1a2f64d-18efc96f5ff9-4b1b0c8287ea

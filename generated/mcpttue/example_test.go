@@ -2,9 +2,7 @@
 
 package mcpttue
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -24,4 +22,4 @@ func Example() {
 	// clause "12.2.3.1" leads to E2
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-d894247955aa-f0b6756a3fb9
+// Kept up to date by shall gen. c2ade2f386c4-c6fc65047ec2-034850a88161

@@ -4,9 +4,8 @@ package mcpttue
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // charts has, for each rule, the states that it applies in and those that it may enter.
@@ -426,4 +425,4 @@ func (m *FSM) AvailableTransitions(part Part) []string {
 	return names
 }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-30dc6acaa64f-8e1bc923e4bd
+// Kept up to date by shall gen. 4e4e1ad19ea9-b0c275a3f4b9-f7fe13da63fa

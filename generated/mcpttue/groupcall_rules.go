@@ -2,9 +2,7 @@
 
 package mcpttue
 
-import (
-	"time"
-)
+import "time"
 
 // chooseGroupCall returns the rule that group_call has for an event, or [Ignored].
 func (m *memory) chooseGroupCall(ev Event) Rule {
@@ -467,4 +465,4 @@ func (m *memory) groupCallThisCallGivesWayToAnother(msg *GroupANNOUNCEMENT) {
 	m.startTimerBetween(GroupCallTFG2, m.groupCallRefresh*2/3, m.groupCallRefresh*4/3)          // 10 for periodic
 }
 
-// Kept up to date by shall gen. d8abad3ba450-fa3880675cd1-68da39a4c9fa
+// Kept up to date by shall gen. d8abad3ba450-f74eb39b46c6-b9ac0f81ef24

@@ -5,10 +5,9 @@ package mcpttue
 import (
 	"context"
 	"errors"
+	"github.com/looplab/fsm"
 	"slices"
 	"sync"
-
-	"github.com/looplab/fsm"
 )
 
 // reply is what the host has said in this event, if it has been asked.
@@ -130,4 +129,4 @@ func (l *libraries) run(ctx context.Context, ev Event, steps func()) error {
 	return l.err
 }
 
-// Kept up to date by shall gen. 0c81b849841c-e88f4b8fa0e2-0ac66a190fc6
+// Kept up to date by shall gen. 0c81b849841c-601d956642f0-2289bf781267

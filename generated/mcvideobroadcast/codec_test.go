@@ -2,9 +2,7 @@
 
 package mcvideobroadcast
 
-import (
-	"testing"
-)
+import "testing"
 
 // FuzzDecode holds that decoding never panics, and that what it accepts is the same
 // when it has been encoded and decoded again.
@@ -42,4 +40,4 @@ func FuzzDecode(f *testing.F) {
 	})
 }
 
-// Kept up to date by shall gen. 4b538c884e20-31464908310d-76ebebafdf39
+// Kept up to date by shall gen. 4b538c884e20-5a55ec899bd1-f35034295417

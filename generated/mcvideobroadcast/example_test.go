@@ -2,9 +2,7 @@
 
 package mcvideobroadcast
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -29,4 +27,4 @@ func Example() {
 	// clause "9.4.2.4.1" leads to B2
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-63089d1f174d-c1620bbe2038
+// Kept up to date by shall gen. c2ade2f386c4-0b3fceb63257-e134887b6fc4

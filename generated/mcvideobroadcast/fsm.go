@@ -4,9 +4,8 @@ package mcvideobroadcast
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // transitions has an event for each rule.
@@ -78,4 +77,4 @@ func (m *FSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *FSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-4839eca32684-7f3408d98167
+// Kept up to date by shall gen. 4e4e1ad19ea9-bf8486969a9e-5508f0ab6a08

@@ -2,9 +2,7 @@
 
 package mcvideobroadcast
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -196,4 +194,4 @@ const description = `{"Name":"mcvideo-broadcast","Title":"MCVideo off-network br
 {"Name":"groupID","Type":"text"},
 {"Name":"originator","Type":"identity"}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-5aa1ab72822a-ffd79e69871a
+// Kept up to date by shall gen. 5ab25c847e46-06392948458f-114aed9204af

@@ -2,9 +2,7 @@
 
 package mcvideobroadcast
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // State is a state of the machine ue.
 type State int
@@ -182,4 +180,4 @@ func (m *memory) stopTimer(t Timer) {
 	}
 }
 
-// Kept up to date by shall gen. f10e27251d0d-0c9da827825d-285906fc3d1b
+// Kept up to date by shall gen. f10e27251d0d-fcc63aa77c48-cfd2cc2c24d7

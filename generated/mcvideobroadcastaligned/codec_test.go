@@ -2,9 +2,7 @@
 
 package mcvideobroadcastaligned
 
-import (
-	"testing"
-)
+import "testing"
 
 // FuzzDecode holds that decoding never panics, and that what it accepts is the same
 // when it has been encoded and decoded again.
@@ -42,4 +40,4 @@ func FuzzDecode(f *testing.F) {
 	})
 }
 
-// Kept up to date by shall gen. 4b538c884e20-4e0010d9a292-c1c790efbbaa
+// Kept up to date by shall gen. 4b538c884e20-3cafeb189867-2b287d00beac

@@ -2,9 +2,7 @@
 
 package mcvideobroadcastaligned
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -30,4 +28,4 @@ func Example() {
 	// clause "9.4.2.4.1" leads to B2
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-f5a1ae352e9b-26fabc9b4cad
+// Kept up to date by shall gen. c2ade2f386c4-296d06d3d625-08ce574d47e9

@@ -4,9 +4,8 @@ package mcvideobroadcastaligned
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // transitions has an event for each rule.
@@ -81,4 +80,4 @@ func (m *FSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *FSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-c340331a79a4-2c8cd4fc1a20
+// Kept up to date by shall gen. 4e4e1ad19ea9-3aa1dc919548-be2dd8cf8028

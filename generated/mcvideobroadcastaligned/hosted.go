@@ -2,9 +2,7 @@
 
 package mcvideobroadcastaligned
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -196,4 +194,4 @@ const description = `{"Name":"mcvideo-broadcast-aligned","Title":"MCVideo off-ne
 {"Name":"groupID","Type":"text"},
 {"Name":"originator","Type":"identity"}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-e60c71193e56-a58b1997d9c0
+// Kept up to date by shall gen. 5ab25c847e46-cc4ce4f26756-bf3e9a6f9efc

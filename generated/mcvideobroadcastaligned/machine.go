@@ -2,9 +2,7 @@
 
 package mcvideobroadcastaligned
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // State is a state of the machine ue.
 type State int
@@ -188,4 +186,4 @@ func (m *memory) stopTimer(t Timer) {
 	}
 }
 
-// Kept up to date by shall gen. f10e27251d0d-2cdb746dc716-b7c4c211444a
+// Kept up to date by shall gen. f10e27251d0d-94e08affdca7-6d901197b221

@@ -2,9 +2,7 @@
 
 package mcvideoemergencyalert
 
-import (
-	"testing"
-)
+import "testing"
 
 // FuzzDecode holds that decoding never panics, and that what it accepts is the same
 // when it has been encoded and decoded again.
@@ -44,4 +42,4 @@ func FuzzDecode(f *testing.F) {
 	})
 }
 
-// Kept up to date by shall gen. 4b538c884e20-ec389eafc5ee-73332463b632
+// Kept up to date by shall gen. 4b538c884e20-c430920e0131-dc267753e444

@@ -2,9 +2,7 @@
 
 package mcvideoemergencyalert
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -24,4 +22,4 @@ func Example() {
 	// clause "11.3.3.1" leads to E2
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-c01b409e4324-abd1b69aab50
+// Kept up to date by shall gen. c2ade2f386c4-8157d90fe139-443a84833f00

@@ -4,9 +4,8 @@ package mcvideoemergencyalert
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // charts has, for each rule, the states that it applies in and those that it may enter.
@@ -66,4 +65,4 @@ func (m *FSM) AvailableTransitions(part Part) []string {
 	return names
 }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-bff9305aa01a-9c8dd1402d2b
+// Kept up to date by shall gen. 4e4e1ad19ea9-ad025ad8f75a-bf08707e589b

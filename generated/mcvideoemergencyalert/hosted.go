@@ -2,9 +2,7 @@
 
 package mcvideoemergencyalert
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -210,4 +208,4 @@ const description = `{"Name":"mcvideo-emergency-alert","Title":"MCVideo off-netw
 {"Name":"originator","Type":"identity"},
 {"Name":"senderID","Type":"identity"}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-a60d2b6c2c0c-56959e3501eb
+// Kept up to date by shall gen. 5ab25c847e46-612acaa04989-d36fdccf7cd3

@@ -5,10 +5,9 @@ package mcvideoemergencyalert
 import (
 	"errors"
 	"fmt"
+	"github.com/looplab/fsm"
 	"slices"
 	"strings"
-
-	"github.com/looplab/fsm"
 )
 
 // The errors of a machine on looplab/fsm, beside those of its callbacks.
@@ -49,4 +48,4 @@ func knownCallback(name string, states []string, events fsm.Events) bool {
 	return isRule(name) || slices.Contains(states, name)
 }
 
-// Kept up to date by shall gen. 2461be2b9879-9afa154c5391-b30a13c2138b
+// Kept up to date by shall gen. 2461be2b9879-db8e54f739f9-227d8eb46534

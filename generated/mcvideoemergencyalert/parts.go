@@ -5,10 +5,9 @@ package mcvideoemergencyalert
 import (
 	"context"
 	"errors"
+	"github.com/looplab/fsm"
 	"slices"
 	"sync"
-
-	"github.com/looplab/fsm"
 )
 
 // reply is what the host has said in this event, if it has been asked.
@@ -130,4 +129,4 @@ func (l *libraries) run(ctx context.Context, ev Event, steps func()) error {
 	return l.err
 }
 
-// Kept up to date by shall gen. 0c81b849841c-90f51c945b2d-ddbebcad69ce
+// Kept up to date by shall gen. 0c81b849841c-2fa3f01d907e-a1948159d95c

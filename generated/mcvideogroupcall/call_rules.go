@@ -2,9 +2,7 @@
 
 package mcvideogroupcall
 
-import (
-	"time"
-)
+import "time"
 
 // chooseCall returns the rule that call has for an event, or [Ignored].
 func (m *memory) chooseCall(ev Event) Rule {
@@ -450,4 +448,4 @@ func (m *memory) callThisCallGivesWayToAnother(msg *Announcement) {
 	m.startTimerBetween(CallTFG2, m.callRefresh*2/3, m.callRefresh*4/3)          // 10 for periodic
 }
 
-// Kept up to date by shall gen. 885f038fff4d-3eec371090aa-2354e1b4946c
+// Kept up to date by shall gen. 885f038fff4d-a6e321b99846-d44068efb178

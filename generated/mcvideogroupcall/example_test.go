@@ -2,9 +2,7 @@
 
 package mcvideogroupcall
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -25,4 +23,4 @@ func Example() {
 	// clause "9.3.2.4.2.1" leads to S2
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-c45ae359d1b9-e39a75e444c4
+// Kept up to date by shall gen. c2ade2f386c4-7ec64019575b-9a72a54802c1

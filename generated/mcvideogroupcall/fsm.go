@@ -4,9 +4,8 @@ package mcvideogroupcall
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // charts has, for each rule, the states that it applies in and those that it may enter.
@@ -102,4 +101,4 @@ func (m *FSM) AvailableTransitions(part Part) []string {
 	return names
 }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-3397cb2f8043-b3d863000b58
+// Kept up to date by shall gen. 4e4e1ad19ea9-a7d5b883a59c-47ac3af12db0

@@ -5,10 +5,9 @@ package mcvideogroupcall
 import (
 	"errors"
 	"fmt"
+	"github.com/looplab/fsm"
 	"slices"
 	"strings"
-
-	"github.com/looplab/fsm"
 )
 
 // The errors of a machine on looplab/fsm, beside those of its callbacks.
@@ -49,4 +48,4 @@ func knownCallback(name string, states []string, events fsm.Events) bool {
 	return isRule(name) || slices.Contains(states, name)
 }
 
-// Kept up to date by shall gen. 2461be2b9879-38f2f7b7d502-b9b4fc020c0d
+// Kept up to date by shall gen. 2461be2b9879-11c215343baa-7f99692b86df

@@ -5,10 +5,9 @@ package mcvideogroupcall
 import (
 	"context"
 	"errors"
+	"github.com/looplab/fsm"
 	"slices"
 	"sync"
-
-	"github.com/looplab/fsm"
 )
 
 // reply is what the host has said in this event, if it has been asked.
@@ -130,4 +129,4 @@ func (l *libraries) run(ctx context.Context, ev Event, steps func()) error {
 	return l.err
 }
 
-// Kept up to date by shall gen. 0c81b849841c-54d1b2664de5-ff3aee5da3fe
+// Kept up to date by shall gen. 0c81b849841c-6d53899a50ce-9d8a18bb26a6

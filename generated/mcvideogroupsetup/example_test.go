@@ -2,9 +2,7 @@
 
 package mcvideogroupsetup
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -27,4 +25,4 @@ func Example() {
 	// clause "7.1.3.3.2 step 1" leads to Transmitting
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-24ca81874df0-219d8dad107d
+// Kept up to date by shall gen. c2ade2f386c4-5dc4c4b3019d-fb98e0ba7825

@@ -4,9 +4,8 @@ package mcvideogroupsetup
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // transitions has an event for each rule.
@@ -75,4 +74,4 @@ func (m *FSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *FSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-6796190e9789-fddc29d21758
+// Kept up to date by shall gen. 4e4e1ad19ea9-5144843cf4de-b099540ce5bb

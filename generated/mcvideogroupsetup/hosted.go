@@ -2,9 +2,7 @@
 
 package mcvideogroupsetup
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -138,4 +136,4 @@ const description = `{"Name":"mcvideo-group-setup","Title":"MCVideo off-network 
 {"Name":"RESPONSE","Fields":[
 {"Name":"user","Type":"identity"}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-85a6e654f7ba-4dc3ce7c639d
+// Kept up to date by shall gen. 5ab25c847e46-c0a36e44aa3b-038b3012e035

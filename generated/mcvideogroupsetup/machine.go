@@ -2,9 +2,7 @@
 
 package mcvideogroupsetup
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // State is a state of the machine client.
 type State int
@@ -150,4 +148,4 @@ func (m *memory) startTimer(t Timer) {
 	m.fx.StartTimer(t)
 }
 
-// Kept up to date by shall gen. f10e27251d0d-c8491fb6a127-e9d16f26646c
+// Kept up to date by shall gen. f10e27251d0d-8fdfda797669-0d095abf1dcc

@@ -4,9 +4,8 @@ package mcvideoprivateautomatic
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // calleeTransitions has an event for each rule.
@@ -76,4 +75,4 @@ func (m *CalleeFSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *CalleeFSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. ccb3a11ce164-5909b8766387-95c187606f53
+// Kept up to date by shall gen. ccb3a11ce164-44049aa99dbc-d756d05c3e8e

@@ -2,9 +2,7 @@
 
 package mcvideoprivateautomatic
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // CalleeState is a state of the machine callee.
 type CalleeState int
@@ -149,4 +147,4 @@ func (m *calleeMemory) describe(state string) string {
 		state, &m.running, m.peer, m.offer, m.sdp, m.reason)
 }
 
-// Kept up to date by shall gen. 5ff2f3b820fc-db506bab4059-523a98cbd34d
+// Kept up to date by shall gen. 5ff2f3b820fc-7f03b2074f75-8d98dba10e15

@@ -4,9 +4,8 @@ package mcvideoprivateautomatic
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // callerTransitions has an event for each rule.
@@ -72,4 +71,4 @@ func (m *CallerFSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *CallerFSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. bd528af9d4fe-b5262ac64fb1-58fb5aee068b
+// Kept up to date by shall gen. bd528af9d4fe-c4a902e74354-58f13475f98c

@@ -2,9 +2,7 @@
 
 package mcvideoprivateautomatic
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // CallerState is a state of the machine caller.
 type CallerState int
@@ -138,4 +136,4 @@ func (m *callerMemory) describe(state string) string {
 		state, &m.running, m.peer, m.sdp, m.reason)
 }
 
-// Kept up to date by shall gen. c121d7f75534-154376413966-5446840d66cf
+// Kept up to date by shall gen. c121d7f75534-5e949fc3c20a-6d9d3aeece76

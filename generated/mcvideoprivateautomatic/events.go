@@ -139,8 +139,7 @@ func (m *Failed) Trigger() string { return "receive FAILED" }
 func (*Failed) event() {}
 
 // Media is the message MEDIA: media.
-type Media struct {
-}
+type Media struct{}
 
 func (m Media) String() string {
 	return "MEDIA"
@@ -155,4 +154,4 @@ func (m *Media) Trigger() string { return "receive MEDIA" }
 
 func (*Media) event() {}
 
-// Kept up to date by shall gen. 6515f1a2f64d-c6d552506425-6ee58aea71cf
+// Kept up to date by shall gen. 6515f1a2f64d-d3a90bb73f74-1ae2489cac18

@@ -2,9 +2,7 @@
 
 package mcvideoprivateautomatic
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx CallerRecorder
@@ -31,4 +29,4 @@ func Example_calleeMachine() {
 	// Idle []
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-f1325d2223ad-1b7955c30326
+// Kept up to date by shall gen. c2ade2f386c4-a44dc4dfa56a-0f3e817bfc27

@@ -2,9 +2,7 @@
 
 package mcvideoprivateautomatic
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -263,4 +261,4 @@ const description = `{"Name":"mcvideo-private-automatic","Title":"MCVideo off-ne
 {"Name":"reason","Type":"Reason","Options":["SETUP_FAILED","MEDIA_FAILED"]}]},
 {"Name":"MEDIA"}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-6a9aaabe83ed-9dc1a0fc6a32
+// Kept up to date by shall gen. 5ab25c847e46-b74f8dc10335-df4724ebbfcc

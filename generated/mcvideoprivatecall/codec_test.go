@@ -2,9 +2,7 @@
 
 package mcvideoprivatecall
 
-import (
-	"testing"
-)
+import "testing"
 
 // FuzzDecode holds that decoding never panics, and that what it accepts is the same
 // when it has been encoded and decoded again.
@@ -47,4 +45,4 @@ func FuzzDecode(f *testing.F) {
 	})
 }
 
-// Kept up to date by shall gen. 4b538c884e20-56011a8ce199-a34c996f9ee4
+// Kept up to date by shall gen. 4b538c884e20-01ed93f28c42-46aab437eb6b

@@ -365,8 +365,7 @@ func (m *AcceptAck) Trigger() string { return "receive ACCEPT_ACK" }
 func (*AcceptAck) event() {}
 
 // RTP is the message RTP: RTP media.
-type RTP struct {
-}
+type RTP struct{}
 
 func (m RTP) String() string {
 	return "RTP"
@@ -381,4 +380,4 @@ func (m *RTP) Trigger() string { return "receive RTP" }
 
 func (*RTP) event() {}
 
-// Kept up to date by shall gen. 6515f1a2f64d-d9c91079c11b-20f4b6b4b36e
+// Kept up to date by shall gen. 6515f1a2f64d-7b3a85841081-18d8be706dca

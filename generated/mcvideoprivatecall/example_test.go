@@ -2,9 +2,7 @@
 
 package mcvideoprivatecall
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -26,4 +24,4 @@ func Example() {
 	// clause "10.3.2.4.2.1" leads to P2
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-2c6f1544e3f7-a75cdf67834c
+// Kept up to date by shall gen. c2ade2f386c4-dc32f8c5a1df-06ee4b8d9c96

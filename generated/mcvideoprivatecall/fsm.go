@@ -4,9 +4,8 @@ package mcvideoprivatecall
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // charts has, for each rule, the states that it applies in and those that it may enter.
@@ -90,4 +89,4 @@ func (m *FSM) AvailableTransitions(part Part) []string {
 	return names
 }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-a56740094dfa-4f7ea65257e8
+// Kept up to date by shall gen. 4e4e1ad19ea9-171587e9e6d1-dfac727acea5

@@ -2,9 +2,7 @@
 
 package mcvideoprivatecall
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -422,4 +420,4 @@ const description = `{"Name":"mcvideo-private-call","Title":"MCVideo off-network
 {"Name":"callee","Type":"identity"}]},
 {"Name":"RTP"}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-ff27882d68c6-5a3c6368d737
+// Kept up to date by shall gen. 5ab25c847e46-73f24f2d04a3-40f20c4b8339

@@ -5,10 +5,9 @@ package mcvideoprivatecall
 import (
 	"errors"
 	"fmt"
+	"github.com/looplab/fsm"
 	"slices"
 	"strings"
-
-	"github.com/looplab/fsm"
 )
 
 // The errors of a machine on looplab/fsm, beside those of its callbacks.
@@ -49,4 +48,4 @@ func knownCallback(name string, states []string, events fsm.Events) bool {
 	return isRule(name) || slices.Contains(states, name)
 }
 
-// Kept up to date by shall gen. 2461be2b9879-ef0b457e4534-d70bcffe45c9
+// Kept up to date by shall gen. 2461be2b9879-e2129976c6cd-cf15532f96f4

@@ -5,10 +5,9 @@ package mcvideoprivatecall
 import (
 	"context"
 	"errors"
+	"github.com/looplab/fsm"
 	"slices"
 	"sync"
-
-	"github.com/looplab/fsm"
 )
 
 // reply is what the host has said in this event, if it has been asked.
@@ -130,4 +129,4 @@ func (l *libraries) run(ctx context.Context, ev Event, steps func()) error {
 	return l.err
 }
 
-// Kept up to date by shall gen. 0c81b849841c-4c2c29efc0a3-a8921d07f6f9
+// Kept up to date by shall gen. 0c81b849841c-a7e8dd2f1f43-0d15e8f1882a

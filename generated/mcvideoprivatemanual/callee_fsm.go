@@ -4,9 +4,8 @@ package mcvideoprivatemanual
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // calleeTransitions has an event for each rule.
@@ -70,4 +69,4 @@ func (m *CalleeFSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *CalleeFSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. ccb3a11ce164-51c858185af4-ea3d76508447
+// Kept up to date by shall gen. ccb3a11ce164-88b4f23e3807-3982da5ca2ad

@@ -2,9 +2,7 @@
 
 package mcvideoprivatemanual
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // CalleeState is a state of the machine callee.
 type CalleeState int
@@ -152,4 +150,4 @@ func (m *calleeMemory) stopTimer(t Timer) {
 	}
 }
 
-// Kept up to date by shall gen. 5ff2f3b820fc-c27d88dcf788-a0851bcabb75
+// Kept up to date by shall gen. 5ff2f3b820fc-d8bb13aaf461-ba032e4e1a1f

@@ -4,9 +4,8 @@ package mcvideoprivatemanual
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // callerTransitions has an event for each rule.
@@ -71,4 +70,4 @@ func (m *CallerFSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *CallerFSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. bd528af9d4fe-7f29ecc4c1f4-c7823b152bd6
+// Kept up to date by shall gen. bd528af9d4fe-d8253b88b17c-f995a7cb5358

@@ -2,9 +2,7 @@
 
 package mcvideoprivatemanual
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // CallerState is a state of the machine caller.
 type CallerState int
@@ -135,4 +133,4 @@ func (m *callerMemory) describe(state string) string {
 		state, &m.running, m.sdp, m.audio)
 }
 
-// Kept up to date by shall gen. c121d7f75534-b73f4fa5595f-43d005c77cac
+// Kept up to date by shall gen. c121d7f75534-92824e1d7210-2aea8b934970

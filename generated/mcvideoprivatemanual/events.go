@@ -118,8 +118,7 @@ func (m *Request) Trigger() string { return "receive REQUEST" }
 func (*Request) event() {}
 
 // Progress is the message PROGRESS: progress indication.
-type Progress struct {
-}
+type Progress struct{}
 
 func (m Progress) String() string {
 	return "PROGRESS"
@@ -135,8 +134,7 @@ func (m *Progress) Trigger() string { return "receive PROGRESS" }
 func (*Progress) event() {}
 
 // Ringing is the message RINGING: MCVideo ringing.
-type Ringing struct {
-}
+type Ringing struct{}
 
 func (m Ringing) String() string {
 	return "RINGING"
@@ -188,4 +186,4 @@ func (m *Failure) Trigger() string { return "receive FAILURE" }
 
 func (*Failure) event() {}
 
-// Kept up to date by shall gen. 6515f1a2f64d-484fa657ea65-2b81fbfde674
+// Kept up to date by shall gen. 6515f1a2f64d-de54f61c2703-95fa3a314e6a

@@ -2,9 +2,7 @@
 
 package mcvideoprivatemanual
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx CallerRecorder
@@ -60,4 +58,4 @@ func Example_calleeMachine() {
 	// clause "7.2.2.3.2.2 step 6a" leads to Alerting
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-32093d95fed7-242f72b3a512
+// Kept up to date by shall gen. c2ade2f386c4-dc24d13d0c82-29f8448a1998

@@ -2,9 +2,7 @@
 
 package mcvideoprivatemanual
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -377,4 +375,4 @@ const description = `{"Name":"mcvideo-private-manual","Title":"MCVideo on-networ
 {"Name":"FAILURE","Fields":[
 {"Name":"reason","Type":"Reason","Options":["NOT_AUTHORISED"]}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-0555e2b14949-c0f3ce001536
+// Kept up to date by shall gen. 5ab25c847e46-9234f471e11a-8f04fb3d7992

@@ -4,9 +4,8 @@ package mcvideoprivatemanual
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // serverTransitions has an event for each rule.
@@ -73,4 +72,4 @@ func (m *ServerFSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *ServerFSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. 4140ff114915-67e40a95a297-afdf041a038a
+// Kept up to date by shall gen. 4140ff114915-e9b40efcc660-2c7a09485c90

@@ -2,9 +2,7 @@
 
 package mcvideoprivatemanual
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // ServerState is a state of the machine server.
 type ServerState int
@@ -135,4 +133,4 @@ func (m *serverMemory) describe(state string) string {
 		state, &m.running, m.origin, m.progressed)
 }
 
-// Kept up to date by shall gen. 775609ffe0dd-0d738ba7ca4d-e2244e9f8522
+// Kept up to date by shall gen. 775609ffe0dd-8157cbdd7d19-ad92859ef93a

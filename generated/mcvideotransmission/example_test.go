@@ -2,9 +2,7 @@
 
 package mcvideotransmission
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -23,4 +21,4 @@ func Example() {
 	// clause "7.2.3.2.2" leads to arbitration
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-5989021c814a-e3480a74fd16
+// Kept up to date by shall gen. c2ade2f386c4-a4a08ceb885b-0cf02563e4c0

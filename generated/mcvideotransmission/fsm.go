@@ -4,9 +4,8 @@ package mcvideotransmission
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // charts has, for each rule, the states that it applies in and those that it may enter.
@@ -140,4 +139,4 @@ func (m *FSM) AvailableTransitions(part Part) []string {
 	return names
 }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-1794f9f9c140-3ca49bdb8409
+// Kept up to date by shall gen. 4e4e1ad19ea9-58a32008647a-223c2107d229

@@ -2,9 +2,7 @@
 
 package mcvideotransmission
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -562,4 +560,4 @@ const description = `{"Name":"mcvideo-transmission","Title":"MCVideo off-network
 {"Name":"MEDIA","Sender":true,"Fields":[
 {"Name":"ssrc","Type":"ordered token 32"}]}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-ce89a0d6aae5-00b8c885bc7a
+// Kept up to date by shall gen. 5ab25c847e46-de723bc5b1a9-4bc76687e1ab

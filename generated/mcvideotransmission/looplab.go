@@ -5,10 +5,9 @@ package mcvideotransmission
 import (
 	"errors"
 	"fmt"
+	"github.com/looplab/fsm"
 	"slices"
 	"strings"
-
-	"github.com/looplab/fsm"
 )
 
 // The errors of a machine on looplab/fsm, beside those of its callbacks.
@@ -49,4 +48,4 @@ func knownCallback(name string, states []string, events fsm.Events) bool {
 	return isRule(name) || slices.Contains(states, name)
 }
 
-// Kept up to date by shall gen. 2461be2b9879-33264bcfc42e-c741f827eed7
+// Kept up to date by shall gen. 2461be2b9879-4bf209de110f-04516523e595

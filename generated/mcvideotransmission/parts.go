@@ -5,10 +5,9 @@ package mcvideotransmission
 import (
 	"context"
 	"errors"
+	"github.com/looplab/fsm"
 	"slices"
 	"sync"
-
-	"github.com/looplab/fsm"
 )
 
 // reply is what the host has said in this event, if it has been asked.
@@ -130,4 +129,4 @@ func (l *libraries) run(ctx context.Context, ev Event, steps func()) error {
 	return l.err
 }
 
-// Kept up to date by shall gen. 0c81b849841c-067755aef110-5484271bfec2
+// Kept up to date by shall gen. 0c81b849841c-f1b7b47be77d-ebaabcdfd600

@@ -1191,8 +1191,7 @@ func (m *PrivateACCEPTACK) Trigger() string { return "receive private_ACCEPT_ACK
 func (*PrivateACCEPTACK) event() {}
 
 // PrivateRTP is the message private_RTP: RTP media.
-type PrivateRTP struct {
-}
+type PrivateRTP struct{}
 
 func (m PrivateRTP) String() string {
 	return "private_RTP"
@@ -2213,4 +2212,4 @@ func (m *BroadcastFloorMEDIA) Trigger() string { return "receive broadcastFloor_
 
 func (*BroadcastFloorMEDIA) event() {}
 
-// Kept up to date by shall gen. 6515f1a2f64d-59796ca30485-75172f5342ec
+// Kept up to date by shall gen. 6515f1a2f64d-3e41424ceeed-9e9b12e0b57a

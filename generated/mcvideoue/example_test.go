@@ -2,9 +2,7 @@
 
 package mcvideoue
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx Recorder
@@ -24,4 +22,4 @@ func Example() {
 	// clause "11.3.3.1" leads to E2
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-a7885e54c32e-71227f9cf67f
+// Kept up to date by shall gen. c2ade2f386c4-ab7efe383039-e15c42738b71

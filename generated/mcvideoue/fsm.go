@@ -4,9 +4,8 @@ package mcvideoue
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // charts has, for each rule, the states that it applies in and those that it may enter.
@@ -407,4 +406,4 @@ func (m *FSM) AvailableTransitions(part Part) []string {
 	return names
 }
 
-// Kept up to date by shall gen. 4e4e1ad19ea9-bf594452d7dc-6ac8609706c8
+// Kept up to date by shall gen. 4e4e1ad19ea9-35bfa75ccd32-df6ffdd75888

@@ -2,9 +2,7 @@
 
 package mcvideoue
 
-import (
-	"time"
-)
+import "time"
 
 // chooseGroupCall returns the rule that group_call has for an event, or [Ignored].
 func (m *memory) chooseGroupCall(ev Event) Rule {
@@ -462,4 +460,4 @@ func (m *memory) groupCallThisCallGivesWayToAnother(msg *GroupANNOUNCEMENT) {
 	m.startTimerBetween(GroupCallTFG2, m.groupCallRefresh*2/3, m.groupCallRefresh*4/3)          // 10 for periodic
 }
 
-// Kept up to date by shall gen. d8abad3ba450-3f57aff89ec9-236993fcbe6b
+// Kept up to date by shall gen. d8abad3ba450-d75970fa3cd0-8bb28653f3eb

@@ -5,10 +5,9 @@ package mcvideoue
 import (
 	"errors"
 	"fmt"
+	"github.com/looplab/fsm"
 	"slices"
 	"strings"
-
-	"github.com/looplab/fsm"
 )
 
 // The errors of a machine on looplab/fsm, beside those of its callbacks.
@@ -49,4 +48,4 @@ func knownCallback(name string, states []string, events fsm.Events) bool {
 	return isRule(name) || slices.Contains(states, name)
 }
 
-// Kept up to date by shall gen. 2461be2b9879-e704afbefc2a-cb6a37df4a5b
+// Kept up to date by shall gen. 2461be2b9879-17f29d2a2bad-a68c8dabd171

@@ -4,9 +4,8 @@ package onnetworkbroadcast
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // clientTransitions has an event for each rule.
@@ -79,4 +78,4 @@ func (m *ClientFSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *ClientFSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. b33fe07dbb60-a16e817f2e2a-40f1ab9532f3
+// Kept up to date by shall gen. b33fe07dbb60-59cc535c1609-e404c7008466

@@ -2,9 +2,7 @@
 
 package onnetworkbroadcast
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // ClientState is a state of the machine client.
 type ClientState int
@@ -137,4 +135,4 @@ func (m *clientMemory) describe(state string) string {
 		state, &m.running, m.callID)
 }
 
-// Kept up to date by shall gen. d2782cfbd1e9-52d62901e4f3-5a1a0b9b87db
+// Kept up to date by shall gen. d2782cfbd1e9-a856bb0e4696-5a192d7f81fc

@@ -167,8 +167,7 @@ func (m *FloorRequest) Trigger() string { return "receive FLOOR_REQUEST" }
 func (*FloorRequest) event() {}
 
 // FloorGranted is the message FLOOR_GRANTED: floor granted.
-type FloorGranted struct {
-}
+type FloorGranted struct{}
 
 func (m FloorGranted) String() string {
 	return "FLOOR_GRANTED"
@@ -184,8 +183,7 @@ func (m *FloorGranted) Trigger() string { return "receive FLOOR_GRANTED" }
 func (*FloorGranted) event() {}
 
 // FloorDeny is the message FLOOR_DENY: floor deny.
-type FloorDeny struct {
-}
+type FloorDeny struct{}
 
 func (m FloorDeny) String() string {
 	return "FLOOR_DENY"
@@ -201,8 +199,7 @@ func (m *FloorDeny) Trigger() string { return "receive FLOOR_DENY" }
 func (*FloorDeny) event() {}
 
 // FloorRevoke is the message FLOOR_REVOKE: floor revoke.
-type FloorRevoke struct {
-}
+type FloorRevoke struct{}
 
 func (m FloorRevoke) String() string {
 	return "FLOOR_REVOKE"
@@ -238,8 +235,7 @@ func (m *FloorRelease) Trigger() string { return "receive FLOOR_RELEASE" }
 func (*FloorRelease) event() {}
 
 // CallRelease is the message CALL_RELEASE: group call release.
-type CallRelease struct {
-}
+type CallRelease struct{}
 
 func (m CallRelease) String() string {
 	return "CALL_RELEASE"
@@ -254,4 +250,4 @@ func (m *CallRelease) Trigger() string { return "receive CALL_RELEASE" }
 
 func (*CallRelease) event() {}
 
-// Kept up to date by shall gen. 6515f1a2f64d-87cb4783fe87-505225d9df16
+// Kept up to date by shall gen. 6515f1a2f64d-bcbee50e4913-f760fb3d8155

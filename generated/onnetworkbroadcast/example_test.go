@@ -2,9 +2,7 @@
 
 package onnetworkbroadcast
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx ClientRecorder
@@ -39,4 +37,4 @@ func Example_serverMachine() {
 	// clause "R-5.2.1-001" leads to Idle
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-4ba7fa30f5e9-8363f775829f
+// Kept up to date by shall gen. c2ade2f386c4-6fca658a0da4-3f790758dcc8

@@ -2,9 +2,7 @@
 
 package onnetworkbroadcast
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -285,4 +283,4 @@ const description = `{"Name":"onnetwork-broadcast","Title":"MCPTT on-network bro
 {"Name":"FLOOR_RELEASE","Sender":true},
 {"Name":"CALL_RELEASE"}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-4ccb91ef7c32-ac7274dab42a
+// Kept up to date by shall gen. 5ab25c847e46-93c67c703552-58b38a12cd20

@@ -6,10 +6,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"github.com/looplab/fsm"
 	"slices"
 	"strings"
-
-	"github.com/looplab/fsm"
 )
 
 // The errors of a machine on looplab/fsm, beside those of its callbacks.
@@ -135,4 +134,4 @@ func (b *bridge) AvailableTransitions() []string {
 // Current returns the name of the state that the library holds.
 func (b *bridge) Current() string { return b.library.Current() }
 
-// Kept up to date by shall gen. 2461be2b9879-e9ad91fab39b-8cc92b465a3a
+// Kept up to date by shall gen. 2461be2b9879-16170efe3473-9bd0639cda2e

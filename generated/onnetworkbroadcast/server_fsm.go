@@ -4,9 +4,8 @@ package onnetworkbroadcast
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // serverTransitions has an event for each rule.
@@ -77,4 +76,4 @@ func (m *ServerFSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *ServerFSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. 4140ff114915-4f3d7bdfdcf4-0a47dad3a1fc
+// Kept up to date by shall gen. 4140ff114915-49e6ed67896a-ab1923ee9da0

@@ -2,9 +2,7 @@
 
 package onnetworkbroadcast
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // ServerState is a state of the machine server.
 type ServerState int
@@ -144,4 +142,4 @@ func (m *serverMemory) describe(state string) string {
 		state, &m.running, m.callID, m.holder, m.successor, m.listeners)
 }
 
-// Kept up to date by shall gen. 775609ffe0dd-06186967389b-2744b054f285
+// Kept up to date by shall gen. 775609ffe0dd-36bbd43fb3d9-05c23565a9a9

@@ -4,9 +4,8 @@ package temporarygroupbroadcast
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // clientTransitions has an event for each rule.
@@ -85,4 +84,4 @@ func (m *ClientFSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *ClientFSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. b33fe07dbb60-b35f389288e2-b677be4bedbc
+// Kept up to date by shall gen. b33fe07dbb60-4843cc819ad8-5f1754fd932c

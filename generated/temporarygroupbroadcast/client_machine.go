@@ -2,9 +2,7 @@
 
 package temporarygroupbroadcast
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // ClientState is a state of the machine client.
 type ClientState int
@@ -162,4 +160,4 @@ func (m *clientMemory) describe(state string) string {
 		state, &m.running, m.originator, m.session)
 }
 
-// Kept up to date by shall gen. d2782cfbd1e9-c7e4ddd3e3e4-ac2f019d3f38
+// Kept up to date by shall gen. d2782cfbd1e9-72ceeb7b6766-6021aa65b8c1

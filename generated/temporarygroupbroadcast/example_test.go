@@ -2,9 +2,7 @@
 
 package temporarygroupbroadcast
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func Example() {
 	var fx ClientRecorder
@@ -55,4 +53,4 @@ func Example_partnerMachine() {
 	// clause "10.6.2.5.3 step 4" leads to Inviting
 }
 
-// Kept up to date by shall gen. c2ade2f386c4-2b186a2fddb0-ce763fed5f33
+// Kept up to date by shall gen. c2ade2f386c4-859896d4e8e1-33a4eb63943b

@@ -2,9 +2,7 @@
 
 package temporarygroupbroadcast
 
-import (
-	"fmt"
-)
+import "fmt"
 
 func (hostedTable) Describe() string { return description }
 
@@ -396,4 +394,4 @@ const description = `{"Name":"temporary-group-broadcast","Title":"MCPTT broadcas
 {"Name":"speaker","Type":"identity"}]},
 {"Name":"CALL_RELEASE","Sender":true}]}`
 
-// Kept up to date by shall gen. 5ab25c847e46-f825636d5a50-9dcf4c0530ea
+// Kept up to date by shall gen. 5ab25c847e46-76277186d8c0-3bfe61dd612b

@@ -4,9 +4,8 @@ package temporarygroupbroadcast
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // partnerTransitions has an event for each rule.
@@ -75,4 +74,4 @@ func (m *PartnerFSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *PartnerFSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. 3efc857cae58-168569b03f90-dfebdcdf85f0
+// Kept up to date by shall gen. 3efc857cae58-ff9de920ea41-efd4b176b2e8

@@ -2,9 +2,7 @@
 
 package temporarygroupbroadcast
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // PartnerState is a state of the machine partner.
 type PartnerState int
@@ -131,4 +129,4 @@ func (m *partnerMemory) describe(state string) string {
 		state, &m.running, m.session, m.rejections, m.participants)
 }
 
-// Kept up to date by shall gen. 53aefc4ae7af-1a78b7a93152-e5c94279ed56
+// Kept up to date by shall gen. 53aefc4ae7af-e814eef9486c-eae042f3a720

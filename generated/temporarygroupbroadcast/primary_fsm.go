@@ -4,9 +4,8 @@ package temporarygroupbroadcast
 
 import (
 	"context"
-	"slices"
-
 	"github.com/looplab/fsm"
+	"slices"
 )
 
 // primaryTransitions has an event for each rule.
@@ -74,4 +73,4 @@ func (m *PrimaryFSM) Inputs() []Input {
 // String words the state, the running timers and what is stored.
 func (m *PrimaryFSM) String() string { return m.describe(m.State().String()) }
 
-// Kept up to date by shall gen. d936b9e2dfe1-ed4486f9d784-5ce063b6490b
+// Kept up to date by shall gen. d936b9e2dfe1-93e6304efba8-6eefd47e1082

@@ -2,9 +2,7 @@
 
 package temporarygroupbroadcast
 
-import (
-	"fmt"
-)
+import "fmt"
 
 // PrimaryState is a state of the machine primary.
 type PrimaryState int
@@ -142,4 +140,4 @@ func (m *primaryMemory) describe(state string) string {
 		state, &m.running, m.creator, m.session, m.participants)
 }
 
-// Kept up to date by shall gen. b418be26de36-87e82f1dd313-0299a333753a
+// Kept up to date by shall gen. b418be26de36-5334660889d5-3fbab6772348
