@@ -10,6 +10,7 @@ notes:
   - Neither the group call nor the private call has a step that stops transmission control. By 7.2.2 of TS 24.581 it ends with the call, so here it stops when the media session is released.
   - No procedure of call control answers the report that T230 has expired, so the call goes on.
   - No normative step keeps a broadcast's listener from asking to transmit, or a UE from being in calls of several kinds. Nothing here does.
+  - No world raises the type of the group call, as that search is too large, so emergency-preempts is not put to the test in them. The scenario emergency-denied breaks it.
   - A packet of a private call is both private_RTP and privateFloor_MEDIA. A host gives it as both, in that order. A check sends only the second.
 
 includes:

@@ -27,8 +27,12 @@
 // Note: No normative step keeps a broadcast's listener from asking to transmit, or a UE
 // from being in calls of several kinds. Nothing here does.
 //
+// Note: No world raises the type of the group call, as that search is too large, so
+// emergency-preempts is not put to the test in them. The scenario emergency-denied
+// breaks it.
+//
 // Note: A packet of a private call is both private_RTP and privateFloor_MEDIA. A host
 // gives it as both, in that order. A check sends only the second.
 package mcvideoue
 
-// Kept up to date by shall gen. a20b1b3b4b2b-d007ff2672c0-6822d6aef244
+// Kept up to date by shall gen. a20b1b3b4b2b-c94c61d51bda-b7e6371d56d0
