@@ -9,6 +9,9 @@ notes:
   - A UE runs one machine for each call. Call control gives the signals, and answers the questions about the call.
   - MEDIA stands for an RTP packet. It bears the same SSRC as its sender's floor messages.
   - Every message bears its sender's SSRC (8.1.2), which the procedures leave unsaid.
+  - Where clause 11 and the steps differ on when a timer runs (T203, T206, T233), the table follows the steps.
+  - The talker's priority is worked out when a request arrives, so the host keeps it unchanged during a turn.
+  - A request that is marked neither emergency nor imminent peril counts as a normal call's.
   - Paragraphs of one clause that begin with "otherwise" are its cases. A step with no number belongs to the one before it.
   - No off-network call is a system call.
   - The text gives the queue no length and no order. Here it holds eight requests, the highest priority first.

@@ -7,6 +7,7 @@ source: {document: 3GPP TS 24.379, version: V18.5.0, clause: "10.2"}
 notes:
   - The table is model-transcribed from 10.2.2 and 10.2.3, faults included.
   - A UE runs one pair of machines for each group, and the pair gets only that group's messages.
+  - A client that 10.2.3 calls idle is in S1, not in S6 or S7.
   - Both machines see every event, and each judges it by the values that it found.
   - Starting a running timer restarts it. Stopping or releasing what is not held does nothing.
   - The per-packet priority is stored as the call type that it belongs to.

@@ -22,6 +22,15 @@
 // Note: Every message bears its sender's SSRC (8.1.2), which the procedures leave
 // unsaid.
 //
+// Note: Where clause 11 and the steps differ on when a timer runs (T203, T206, T233),
+// the table follows the steps.
+//
+// Note: The talker's priority is worked out when a request arrives, so the host keeps
+// it unchanged during a turn.
+//
+// Note: A request that is marked neither emergency nor imminent peril counts as a
+// normal call's.
+//
 // Note: Paragraphs of one clause that begin with "otherwise" are its cases. A step with
 // no number belongs to the one before it.
 //
@@ -34,4 +43,4 @@
 // decoder passes over them (8.1.4).
 package mcpttfloor
 
-// Kept up to date by shall gen. a20b1b3b4b2b-b121d5e5659a-ffa83e1c9097
+// Kept up to date by shall gen. a20b1b3b4b2b-0a4b51e29682-a80521dc7384

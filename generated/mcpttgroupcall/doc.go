@@ -16,6 +16,8 @@
 // Note: A UE runs one pair of machines for each group, and the pair gets only that
 // group's messages.
 //
+// Note: A client that 10.2.3 calls idle is in S1, not in S6 or S7.
+//
 // Note: Both machines see every event, and each judges it by the values that it found.
 //
 // Note: Starting a running timer restarts it. Stopping or releasing what is not held
@@ -30,4 +32,4 @@
 // and the codes from 15.2.
 package mcpttgroupcall
 
-// Kept up to date by shall gen. a20b1b3b4b2b-f350bfca5c94-26a3b4da42ff
+// Kept up to date by shall gen. a20b1b3b4b2b-e8fda5a5e0de-9e3476fb8db3
