@@ -12,16 +12,13 @@ type states uint64
 
 const all = ^states(0)
 
-// liveness holds, for the first word of each value, the states in which it matters.
-// Scratch words follow the memory's.
+// liveness holds, for each slot or field of a draft, the states in which it matters.
 type liveness []states
 
-func (l liveness) join(other liveness) (grew bool) {
+func (l liveness) join(other liveness) {
 	for i, s := range other {
-		grew = grew || s&^l[i] != 0
 		l[i] |= s
 	}
-	return grew
 }
 
 // flow works backwards through a program. Each rule, and each handler's checks,
@@ -31,14 +28,23 @@ type flow struct {
 	*Analysis
 	program *core.Program
 	part    *core.Part
-	config  []model.Value // nil if unknown
-	between liveness      // between events
+	config  []model.Value      // nil if unknown
+	places  map[*core.Slot]int // in a liveness
+	between liveness           // between events
 	message *model.Message
 	depth   int // the bound actor that a condition is being read for
 }
 
 func newFlow(a *Analysis, p *core.Program, part *core.Part, config []model.Value) *flow {
-	return &flow{Analysis: a, program: p, part: part, config: config, between: make(liveness, len(p.Words)+p.Scratch)}
+	f, size := &flow{Analysis: a, program: p, part: part, config: config, places: map[*core.Slot]int{}}, 0
+	for _, s := range p.Slots {
+		f.places[s] = size
+		if size++; s.Role == core.Draft {
+			size += len(s.Message.Fields) - 1
+		}
+	}
+	f.between = make(liveness, size)
+	return f
 }
 
 func (f *flow) bit(s *model.State) states {
@@ -46,7 +52,7 @@ func (f *flow) bit(s *model.State) states {
 }
 
 // value is a variable, or a field of a draft.
-type value struct{ head, cells, size int }
+type value struct{ place, head, cells, size int }
 
 func (v value) words() []int {
 	words := []int{v.head}
@@ -56,23 +62,19 @@ func (v value) words() []int {
 	return words
 }
 
-func (f *flow) head(s *core.Slot, field *model.Field) int {
-	word := s.Word
-	if s.Scratch {
-		word += len(f.program.Words)
-	}
+func (f *flow) place(s *core.Slot, field *model.Field) int {
 	if field != nil {
-		word += field.Index
+		return f.places[s] + field.Index
 	}
-	return word
+	return f.places[s]
 }
 
 func (f *flow) values(s *core.Slot) (values []value) {
 	if s.Role != core.Draft {
-		return []value{{s.Word, s.Cells, len(s.Type.Cells())}}
+		return []value{{f.places[s], s.Word, s.Cells, len(s.Type.Cells())}}
 	}
 	for _, field := range s.Message.Fields {
-		values = append(values, value{f.head(s, field), s.Word + field.Cells, len(field.Type.Cells())})
+		values = append(values, value{f.place(s, field), s.Word + field.Index, s.Word + field.Cells, len(field.Type.Cells())})
 	}
 	return values
 }
@@ -93,7 +95,9 @@ func (f *flow) solve(given func(*model.Input) bool) liveness {
 		for _, h := range handlers {
 			f.message = h.Trigger.Message
 			for _, body := range [][]*core.Stmt{h.Before, h.After} {
-				f.between.join(f.back(slices.Clone(f.between), body))
+				if body != nil {
+					f.between.join(f.back(slices.Clone(f.between), body))
+				}
 			}
 			for _, d := range h.Dispatches {
 				f.dispatch(f.between, d, true)
@@ -153,7 +157,7 @@ func (f *flow) back(live liveness, body []*core.Stmt) liveness {
 		case core.Assign:
 			f.assign(live, s)
 		case core.Choose:
-			live[f.head(s.Slot, nil)] = 0
+			live[f.place(s.Slot, nil)] = 0
 		case core.If:
 			f.branch(live, s.Arms)
 		case core.Emit:
@@ -178,11 +182,11 @@ func (f *flow) back(live liveness, body []*core.Stmt) liveness {
 }
 
 func (f *flow) assign(live liveness, s *core.Stmt) {
-	heads, values := []int{f.head(s.Slot, s.Field)}, []*core.Expr{s.Value}
+	heads, values := []int{f.place(s.Slot, s.Field)}, []*core.Expr{s.Value}
 	if s.Value.Op == core.Compose {
 		heads, values = nil, s.Value.Args
 		for _, field := range s.Value.Fields {
-			heads = append(heads, f.head(s.Slot, field))
+			heads = append(heads, f.place(s.Slot, field))
 		}
 	}
 	needed := make([]states, len(heads))
@@ -190,7 +194,7 @@ func (f *flow) assign(live liveness, s *core.Stmt) {
 		needed[i], live[head] = live[head], 0
 	}
 	if s.Value.Op == core.Compose {
-		clear(live[f.head(s.Slot, nil):][:len(s.Slot.Message.Fields)])
+		clear(live[f.place(s.Slot, nil):][:len(s.Slot.Message.Fields)])
 	}
 	for i, e := range values {
 		if e.Reads(core.Now) {
@@ -231,7 +235,7 @@ func (f *flow) emit(live liveness, o *core.Output) {
 	if o.Action == core.Send {
 		for i, field := range o.Slot.Message.Fields {
 			if f.fields[o.Slot.Message.Index][i] {
-				live[f.head(o.Slot, field)] = all
+				live[f.place(o.Slot, field)] = all
 			}
 		}
 	}

@@ -13,16 +13,19 @@ import (
 	"example.com/shall/internal/table/model"
 )
 
-// maxVariants bounds the work on actors that differ in config or in the inputs left to them.
-const maxVariants = 256
+// maxWork bounds the work on actors that differ in config or in the inputs left to
+// them, in parts times words times procedures. Past it, the rest share one analysis.
+const maxWork = 1 << 20
 
 // Analysis is what matters in one world. It is not safe for concurrent use.
 type Analysis struct {
 	world    *world.World
 	fields   [][]bool // by message and field: some receiver reads it
 	grew     bool     // fields did
+	settled  bool     // fields is final
 	general  map[*core.Program]dead
 	variants map[string]dead
+	work     int // spent on variants
 }
 
 // dead lists the words that do not matter, by the Index of a state that an actor is in.
@@ -37,12 +40,15 @@ func New(w *world.World) *Analysis {
 	for a.grew = true; a.grew; {
 		a.grew = false
 		for _, p := range w.Core.Programs {
-			a.general[p] = a.solve(p, nil, func(in *model.Input) bool {
-				return slices.ContainsFunc(w.Members, func(m *world.Member) bool { return slices.Contains(m.Group.Inputs, in) })
-			})
+			newFlow(a, p, p.Parts[0], nil).solve(a.offered) // any one part shows every field that is read
 		}
 	}
+	a.settled = true
 	return a
+}
+
+func (a *Analysis) offered(in *model.Input) bool {
+	return slices.ContainsFunc(a.world.Members, func(m *world.Member) bool { return slices.Contains(m.Group.Inputs, in) })
 }
 
 // Clear clears what cannot matter in a node that is not yet shared.
@@ -67,9 +73,13 @@ func (a *Analysis) variant(n *world.Node) dead {
 		}
 	}
 	d, ok := a.variants[string(key)]
-	if !ok && len(a.variants) == maxVariants {
+	if !ok && a.work > maxWork {
+		if a.general[n.Program] == nil {
+			a.general[n.Program] = a.solve(n.Program, nil, a.offered)
+		}
 		return a.general[n.Program]
 	} else if !ok {
+		a.work += len(n.Parts) * len(n.Words) * len(n.Procedures)
 		d = a.solve(n.Program, n.Vars, func(in *model.Input) bool { return a.world.MayGive(n, in) })
 		a.variants[string(key)] = d
 	}
@@ -104,9 +114,9 @@ func (a *Analysis) solve(p *core.Program, config []model.Value, given func(*mode
 			if s.Scratch || s.Role != core.Draft && (s.Role != core.Variable || s.Var.Kind == model.Config) {
 				continue
 			}
-			for _, state := range part.Machine.States {
-				for _, v := range f.values(s) {
-					if live[v.head]&f.bit(state) == 0 {
+			for _, v := range f.values(s) {
+				for _, state := range part.Machine.States {
+					if live[v.place]&f.bit(state) == 0 {
 						d[state.Index] = append(d[state.Index], v.words()...)
 					}
 				}

@@ -52,10 +52,10 @@ func (f *flow) inView(at *core.Expr) bool { return at.Depth == f.depth && at.Pro
 func (f *flow) load(live liveness, e *core.Expr, in states) {
 	switch {
 	case e.Op == core.Load:
-		live[f.head(e.Slot, nil)] |= in
+		live[f.place(e.Slot, nil)] |= in
 	case e.Slot != nil:
-		live[f.head(e.Slot, e.Field)] |= in
-	case f.message != nil && !f.fields[f.message.Index][e.Field.Index]:
+		live[f.place(e.Slot, e.Field)] |= in
+	case !f.settled && f.message != nil && !f.fields[f.message.Index][e.Field.Index]:
 		f.fields[f.message.Index][e.Field.Index], f.grew = true, true
 	}
 }

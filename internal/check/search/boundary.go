@@ -68,6 +68,9 @@ func (b *boundaries) probe(delay time.Duration, most int64, of ...*verdict.Resul
 	opt.verdictsOnly = true
 	run := Check(b.ctx, w, opt)
 	b.left -= run.States
+	for _, m := range w.Table.Machines {
+		b.left -= int64(len(m.Rules) * len(m.Rules)) // about what a large table costs before its first state
+	}
 	return run.Results
 }
 
