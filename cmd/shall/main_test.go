@@ -49,7 +49,7 @@ func TestWildcardsThatTheShellLeft(t *testing.T) {
 	if err := os.CopyFS(dir, os.DirFS("../../spec")); err != nil {
 		t.Fatal(err)
 	}
-	got := expandWildcards([]string{"dmo-floor", in("mcptt-*.yaml"), in("*.none")})
+	got := expandWildcards([]string{"dmo-floor", in("mcptt-b*.yaml"), in("*.none")})
 	if want := []string{"dmo-floor", in("mcptt-broadcast-hardened.yaml"), in("mcptt-broadcast.yaml"), in("*.none")}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
