@@ -36,7 +36,11 @@ func forEachTable(t *testing.T, test func(t *testing.T, name string)) {
 
 func TestEveryTableInEveryWorld(t *testing.T) {
 	forEachTable(t, func(t *testing.T, name string) {
-		proptest.Run(t, proptest.Options{Table: name, Code: generated(t, name), Sequences: 100})
+		sequences := 100
+		if !testenv.Long() && testenv.Table(t, name).Pooled {
+			sequences = 10
+		}
+		proptest.Run(t, proptest.Options{Table: name, Code: generated(t, name), Sequences: sequences})
 	})
 }
 
@@ -78,12 +82,15 @@ func TestScenariosReplayOnTheGeneratedGo(t *testing.T) {
 // which must break the property again, and which the generated Go must follow.
 func TestCounterexamplesReplayOnTheGeneratedGo(t *testing.T) {
 	forEachTable(t, func(t *testing.T, name string) {
+		if !slices.Contains(testenv.Sample(), name) {
+			t.Skip("set SHALL_LONG=1")
+		}
 		tbl, replayed := testenv.Table(t, name), 0
 		for _, spec := range tbl.Worlds {
 			failing := slices.DeleteFunc(slices.Clone(tbl.Properties), func(p *model.Property) bool {
 				return spec.Expect[p.Name] == "" || p.Kind.String() == "sometimes" // what never happens has no trace
 			})
-			if len(failing) == 0 {
+			if len(failing) == 0 || spec.Long && !testenv.Long() {
 				continue
 			}
 			w, err := world.New(tbl, spec, world.Options{Properties: failing})

@@ -137,7 +137,7 @@ func TestSpinAgreesOnEveryWorld(t *testing.T) {
 		tbl := testenv.Table(t, name)
 		for _, spec := range tbl.Worlds {
 			id := tbl.Name + "/" + spec.Name
-			if spec.Delay > 0 || spec.Long || os.Getenv("SHALL_LONG") == "" && !slices.Contains(sample, id) && !slices.Contains(sample, tbl.Name) {
+			if spec.Delay > 0 || spec.Long || !testenv.Long() && !slices.Contains(sample, id) && !slices.Contains(sample, tbl.Name) {
 				continue
 			}
 			t.Run(id, func(t *testing.T) {

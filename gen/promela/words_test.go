@@ -14,7 +14,7 @@ import (
 
 func long(t *testing.T) {
 	t.Helper()
-	if os.Getenv("SHALL_LONG") == "" {
+	if !testenv.Long() {
 		t.Skip("set SHALL_LONG=1")
 	}
 }
@@ -114,7 +114,7 @@ func TestAnEventOfManyRulesIsDivided(t *testing.T) {
 	}
 	w := ideal(t, fmt.Sprintf("{format: 1, name: ring, machines: {m: {states: [%s], inputs: [go], rules: [%s]}}, worlds: {ideal: {actors: {m: {}}}}}",
 		strings.Join(names, ", "), strings.Join(rules, ", ")))
-	if os.Getenv("SHALL_LONG") == "" {
+	if !testenv.Long() {
 		translate(t, w, "")
 	} else {
 		agree(t, w)

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/xml"
 	"image/png"
-	"os"
 	"strings"
 	"testing"
 
@@ -170,7 +169,7 @@ func TestEveryViewOfEveryTable(t *testing.T) {
 	b := newTab(t)
 	for _, name := range append(tablefile.Builtin(), testenv.Auction(t), testenv.Draft(t), testenv.Depot(t)) {
 		tbl := testenv.Table(t, name)
-		if tbl.Pooled && tbl.Name != "depot" && os.Getenv("SHALL_LONG") == "" {
+		if tbl.Pooled && tbl.Name != "depot" && !testenv.Long() {
 			continue
 		}
 		b.open(build(t, name, tbl.Extends), "")
@@ -236,7 +235,7 @@ func TestTheFirstScreen(t *testing.T) {
 	}
 	for _, name := range tablefile.Builtin() {
 		tbl := testenv.Table(t, name)
-		if tbl.Pooled && os.Getenv("SHALL_LONG") == "" {
+		if tbl.Pooled && !testenv.Long() {
 			continue
 		}
 		b.open(unchecked(t, tbl), "")

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net/netip"
-	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -160,7 +159,7 @@ func TestSpeechIsWholeWhicheverSocketIsReadFirst(t *testing.T) {
 
 // seeds is how many random runs to make.
 func seeds(quick uint64) uint64 {
-	if os.Getenv("SHALL_LONG") == "1" {
+	if testenv.Long() {
 		return 10 * quick
 	}
 	return quick

@@ -8,7 +8,6 @@ import (
 	"example.com/shall/internal/check/search"
 	"example.com/shall/internal/check/world"
 	"example.com/shall/internal/table/model"
-	"example.com/shall/internal/table/tablefile"
 	"example.com/shall/internal/testing/testenv"
 )
 
@@ -55,7 +54,7 @@ func eachWorld(t *testing.T, tab *model.Table, opt world.Options, visit func(*wo
 
 func TestCounterexamplesReplay(t *testing.T) {
 	timings, kinds, loops := map[world.Timing]int{}, map[model.PropertyKind]int{}, 0
-	for _, name := range append(tablefile.Builtin(), "testdata/relay.yaml") {
+	for _, name := range append(testenv.Sample(), "testdata/relay.yaml") {
 		eachWorld(t, testenv.Table(t, name), world.Options{}, func(w *world.World) {
 			for _, res := range search.Check(t.Context(), w, search.Options{MaxStates: 20_000}).Results {
 				if res.Trace == nil {
@@ -87,7 +86,7 @@ func TestRandomRunsReplay(t *testing.T) {
 			wantReplay(t, trace, nil)
 		}
 	}
-	for _, name := range append(tablefile.Builtin(), testenv.Depot(t)) {
+	for _, name := range append(testenv.Sample(), testenv.Depot(t)) {
 		eachWorld(t, testenv.Table(t, name), world.Options{}, walk)
 	}
 	tab := testenv.Table(t, "mcptt-broadcast")

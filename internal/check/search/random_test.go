@@ -2,7 +2,6 @@ package search
 
 import (
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -74,7 +73,7 @@ func agree(t *testing.T, o *oracle) (inconclusive int) {
 
 func TestAgreesWithTheOracleOnRandomTables(t *testing.T) {
 	seeds, most := uint64(8), 600
-	if os.Getenv("SHALL_LONG") != "" {
+	if testenv.Long() {
 		seeds, most = 40, 1500
 	}
 	for _, opt := range []randtable.Options{{Rich: true}, {Clock: true}, {Timed: true}, {Timed: true, Rich: true}, {Timed: true, Clock: true}, {Timed: true, Actors: 3}} {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math/bits"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -117,7 +116,7 @@ func TestBuiltinVerdictsAreAsRecorded(t *testing.T) {
 			tbl := testenv.Table(t, name)
 			var worlds []*world.World
 			for _, spec := range tbl.Worlds {
-				if !spec.Long || os.Getenv("SHALL_LONG") != "" {
+				if !spec.Long || testenv.Long() {
 					worlds = append(worlds, testenv.World(t, tbl, spec.Name, world.Options{}))
 				}
 			}

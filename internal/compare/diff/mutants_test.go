@@ -11,7 +11,6 @@ import (
 	"example.com/shall/internal/table/core"
 	"example.com/shall/internal/table/interp"
 	"example.com/shall/internal/table/model"
-	"example.com/shall/internal/table/tablefile"
 	"example.com/shall/internal/testing/testenv"
 )
 
@@ -85,7 +84,7 @@ func soonest(runs []heard, faulty *model.Table) (fewest int) {
 // Whatever difference a run of a world shows must be reported, by a sequence
 // that is no longer.
 func TestEveryMutantThatActsOtherwiseIsShown(t *testing.T) {
-	for _, name := range append(tablefile.Builtin(), testenv.Auction(t)) {
+	for _, name := range append(testenv.Sample(), testenv.Auction(t)) {
 		tab := testenv.Table(t, name)
 		if slices.ContainsFunc(tab.Parts(), func(m *model.Machine) bool { return !triable(m) }) {
 			continue // sampling promises no shortest sequence

@@ -191,7 +191,7 @@ func TestADamagedTableNeverPanics(t *testing.T) {
 	depot := string(testenv.Must(os.ReadFile(testenv.Depot(t))))
 	words := regexp.MustCompile(`[\w.-]+`).FindAllStringIndex(depot, -1)
 	rng, loaded, tries := rand.New(rand.NewPCG(3, 4)), 0, 150
-	if os.Getenv("SHALL_LONG") != "" {
+	if testenv.Long() {
 		tries = 3000
 	}
 	for range tries {

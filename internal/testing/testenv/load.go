@@ -1,6 +1,9 @@
 package testenv
 
 import (
+	"os"
+	"slices"
+	"sync"
 	"testing"
 
 	"example.com/shall/internal/check/world"
@@ -35,3 +38,21 @@ func World(tb testing.TB, t *model.Table, name string, opt world.Options) *world
 	}
 	return w
 }
+
+// Long reports whether the long tests are asked for.
+func Long() bool { return os.Getenv("SHALL_LONG") != "" }
+
+// Sample names the built-in tables for a test that searches each of them. Unless
+// the long tests are asked for, it has only the first two of the large ones.
+func Sample() []string { return slices.Clone(sample()) }
+
+var sample = sync.OnceValue(func() []string {
+	large := 0
+	return slices.DeleteFunc(tablefile.Builtin(), func(name string) bool {
+		if Long() || !Must(tablefile.Load(name)).Pooled {
+			return false
+		}
+		large++
+		return large > 2
+	})
+})

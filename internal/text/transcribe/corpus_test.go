@@ -217,7 +217,7 @@ func TestEveryWordCounts(t *testing.T) {
 			for ; to < len(lines) && !clauseStart.MatchString(lines[to]); to++ {
 			}
 			for n, edit := range editsOf(line) {
-				if base.Name != "roll-call" && os.Getenv("SHALL_LONG") == "" && (i+n)%8 != 0 || os.Getenv("SHALL_LONG") == "" && (i+n)%2 != 0 || edit == line || strings.Contains(edit, "remain in") && strings.Contains(edit, "battery") {
+				if base.Name != "roll-call" && !testenv.Long() && (i+n)%8 != 0 || !testenv.Long() && (i+n)%2 != 0 || edit == line || strings.Contains(edit, "remain in") && strings.Contains(edit, "battery") {
 					continue
 				}
 				f := file(strings.Join(slices.Concat(lines[from:i], []string{edit}, lines[i+1:to]), "\n"))

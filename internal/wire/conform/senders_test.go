@@ -125,7 +125,7 @@ func spoilt(r *rand.Rand, sent []capture.Datagram) (all []capture.Datagram) {
 
 func TestLawfulRadiosAreNotAccused(t *testing.T) {
 	seeds := uint64(2)
-	if os.Getenv("SHALL_LONG") != "" {
+	if testenv.Long() {
 		seeds = 12
 	}
 	for _, name := range []string{"mcptt-ue", "mcvideo-ue"} {

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -285,7 +284,7 @@ func TestTheScriptAgreesWithTheGoEngine(t *testing.T) {
 			}
 			walks, enough := 400, rules
 			if tbl.Pooled && tbl.Name != "depot" {
-				if enough = rules / 2; os.Getenv("SHALL_LONG") == "" {
+				if enough = rules / 2; !testenv.Long() {
 					walks, enough = 2, 2
 				}
 			}
