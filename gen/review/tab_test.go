@@ -82,7 +82,7 @@ func (b *tab) must(err error) {
 	}
 }
 
-const patience = time.Minute
+const patience = 5 * time.Minute // following every link of a whole UE is one action
 
 func (b *tab) do(actions ...chromedp.Action[chromedp.Void]) {
 	b.Helper()

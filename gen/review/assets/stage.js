@@ -76,19 +76,21 @@ const stage = {
   },
 
   mark(figure, { lights = () => false, machine, state, fired = [] }) {
-    const own = figure.dataset.machine, edges = new Set(), rows = $$(".rule", figure), parts = "parts" in figure.dataset;
+    const own = figure.dataset.machine, edges = new Set(), stays = new Set(), rows = $$(".rule", figure), parts = "parts" in figure.dataset;
     for (const row of rows) {
       const { from, to } = row.parentNode.dataset;
       if (row.classList.toggle("lit", !!lights(own, row.dataset, from, to))) edges.add(from + "/" + to);
     }
-    // An overview has no rules, so the cards say which are on an edge.
+    // An overview has no rules, so the cards say which are on an edge. One that stays lights its state.
     if (!rows.length) for (const e of [...figure.dataset.side === "new" ? this.edges : [], ...fired.map(f => ({ machine: f.Machine, rule: String(f.Rule), from: f.From, to: f.To }))]) {
-      if (e.machine === own && e.from !== e.to && lights(own, e, e.from, e.to)) edges.add(e.from + "/" + e.to);
+      if (e.machine !== own || !lights(own, e, e.from, e.to)) continue;
+      if (e.from !== e.to) edges.add(e.from + "/" + e.to);
+      else if (!fired.length) stays.add(e.from);
     }
     for (const part of $$(rows.length ? ".line" : ".line, .label", figure)) part.classList.toggle("lit", edges.has(part.dataset.from + "/" + part.dataset.to));
     for (const box of $$(".state", figure)) {
       const { name } = box.dataset;
-      box.classList.toggle("lit", own === machine && name === state || fired.some(f => parts ? f.Machine === name : f.Machine === own && f.To === name));
+      box.classList.toggle("lit", own === machine && name === state || stays.has(name) || fired.some(f => parts ? f.Machine === name : f.Machine === own && f.To === name));
     }
     $("svg", figure).classList.toggle("focused", edges.size > 0);
   },
