@@ -66,7 +66,7 @@ func Generate(t *model.Table) (map[string][]byte, error) {
 		g.fuzzTarget(g.file("codec_test.go"))
 		used.add(spelled(g.file("codec.go").Group))
 	}
-	g.addNeeded(&used, shared)
+	g.addNeeded(&used, shared, true)
 	out := map[string][]byte{}
 	for name, f := range g.files {
 		if out[name], err = f.bytes(); err != nil {
@@ -101,7 +101,7 @@ func (g *generator) machineFiles(m *machine) (used mentions, err error) {
 	if err != nil {
 		return used, fmt.Errorf("%s: generating the machine %s: %w", g.Name, m.Machine.Name, err)
 	}
-	g.addNeeded(&used, helpers)
+	g.addNeeded(&used, helpers, false)
 	return used, nil
 }
 

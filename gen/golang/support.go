@@ -98,13 +98,15 @@ func cut(name, source string) (pieces []*piece, err error) {
 }
 
 // addNeeded adds to their files the pieces that are exported or mentioned, and those that they need.
-func (g *generator) addNeeded(used *mentions, pieces []*piece) {
+// Unless an interface may list them, methods are mentioned only after a dot: without one,
+// the name is a parameter that the table chose.
+func (g *generator) addNeeded(used *mentions, pieces []*piece, inInterfaces bool) {
 	needed := map[*piece]bool{}
 	for grew := true; grew; {
 		grew = false
 		for _, p := range pieces {
 			wanted := func(name string) bool {
-				return token.IsExported(name) || used.bare[name] || p.receiver != "" && used.selected[name]
+				return token.IsExported(name) || used.bare[name] && (inInterfaces || p.receiver == "") || p.receiver != "" && used.selected[name]
 			}
 			if !needed[p] && slices.ContainsFunc(p.names, wanted) && (p.receiver == "" || used.bare[p.receiver]) {
 				needed[p], grew = true, true
