@@ -163,7 +163,8 @@ func (p *protocol) layout(m *Message) (name string) {
 			to = &record.Fields
 		}
 		if other := first(*to, func(f *Field) bool { return f.ID == n.id }); other != nil {
-			p.fault(m.Clause, "the %s field of %s has the ID of its %s field; it is left out", title, m.Title, other.Title)
+			// A second field of the same kind, such as an alternative, shares the ID by design.
+			p.add(Remark{m.Clause, fmt.Sprintf("the %s field of %s has the ID of its %s field; it is left out", title, m.Title, other.Title), !strings.HasSuffix(title, " "+other.Title)})
 			continue
 		}
 		*to = append(*to, fields...)

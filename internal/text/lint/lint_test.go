@@ -107,4 +107,7 @@ func TestKnownFaultsOfThePublishedText(t *testing.T) {
 			t.Errorf("no %+v", want)
 		}
 	}
+	if slices.ContainsFunc(report.Findings, func(f Finding) bool { return f.Clause == "11.3.3.6" && f.Kind == UnsetField }) {
+		t.Error("a step that sets a field from the wrong message is reported twice")
+	}
 }

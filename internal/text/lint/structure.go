@@ -82,7 +82,9 @@ func unsetFields(s *subject) {
 					given := func(field *model.Field, e *model.Expr) bool {
 						return field == f && (e.Op != model.OpConst || e.Name != "none")
 					}
-					if !f.Optional && !slices.ContainsFunc(built.Fields, func(a model.Assignment) bool { return given(a.Field, a.Value) }) &&
+					// A step that sets it from nothing has a finding of its own.
+					tried := r.Takes(func(s *model.Step) bool { return s.Field == f && s.Number != built.Number })
+					if !f.Optional && !tried && !slices.ContainsFunc(built.Fields, func(a model.Assignment) bool { return given(a.Field, a.Value) }) &&
 						!r.Takes(func(s *model.Step) bool { return given(s.Field, s.Value) }) {
 						s.report(r.Clause, built.Number, UnsetField, "%s is built without its mandatory %s", cmp.Or(built.Message.Title, built.Message.Name), cmp.Or(f.Title, f.Name))
 					}
