@@ -165,13 +165,19 @@ const audit = `(() => {
 	return { faults, saved: [...saved] };
 })()`
 
+// builtin names the tables whose pages are opened: all, or for the quick tests one of
+// one machine and one of several.
+func builtin() []string {
+	if testenv.Long() {
+		return tablefile.Builtin()
+	}
+	return []string{"mcvideo-broadcast", "dmo-floor"}
+}
+
 func TestEveryViewOfEveryTable(t *testing.T) {
 	b := newTab(t)
-	for _, name := range append(tablefile.Builtin(), testenv.Auction(t), testenv.Draft(t), testenv.Depot(t)) {
+	for _, name := range append(builtin(), testenv.Auction(t), testenv.Draft(t), testenv.Depot(t)) {
 		tbl := testenv.Table(t, name)
-		if tbl.Pooled && tbl.Name != "depot" && !testenv.Long() {
-			continue
-		}
 		b.open(build(t, name, tbl.Extends), "")
 		result := eval[struct{ Faults, Saved []string }](b, "%s", audit)
 		for _, fault := range result.Faults {
@@ -233,12 +239,8 @@ func TestTheFirstScreen(t *testing.T) {
 		Least   float64
 		Scrolls bool
 	}
-	for _, name := range tablefile.Builtin() {
-		tbl := testenv.Table(t, name)
-		if tbl.Pooled && !testenv.Long() {
-			continue
-		}
-		b.open(unchecked(t, tbl), "")
+	for _, name := range builtin() {
+		b.open(unchecked(t, testenv.Table(t, name)), "")
 		b.see("nav [aria-current]", "Overview")
 		for _, f := range eval[[]fit](b, "%s", measure) {
 			if f.Least < 10 || f.Scrolls {
