@@ -69,7 +69,7 @@ properties:
       - all(a, ue, all(b, ue, implies(a != b && a.groupFloor.state == has-permission && b.groupFloor.state == has-permission, a.group_call.callID != b.group_call.callID)))
       - all(a, ue, all(b, ue, implies(a != b && a.privateFloor.state == has-permission && b.privateFloor.state == has-permission, a.private_call.callID != b.private_call.callID)))
   emergency-preempts:
-    meaning: A user who has made the group call an emergency is granted on asking.
+    meaning: A user who has made the group call an emergency is granted on asking. No world here has an upgrade, so only a scenario tests this, and breaks it.
     always:
       - when: after receive groupFloor_REQUEST
         that: >-

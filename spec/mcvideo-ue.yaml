@@ -67,7 +67,7 @@ properties:
       - all(a, ue, all(b, ue, implies(a != b && a.groupFloor.permitted && b.groupFloor.permitted, a.group_call.callID != b.group_call.callID)))
       - all(a, ue, all(b, ue, implies(a != b && a.privateFloor.permitted && b.privateFloor.permitted, a.private.callID != b.private.callID)))
   emergency-preempts:
-    meaning: A user who has made the group call an emergency is granted on asking.
+    meaning: A user who has made the group call an emergency is granted on asking. No world here has an upgrade, so only a scenario tests this, and breaks it.
     always:
       - when: after receive groupFloor_REQUEST
         that: >-

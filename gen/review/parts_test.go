@@ -113,3 +113,12 @@ func TestAWholeUEStaysSmallEnoughToMail(t *testing.T) {
 		t.Errorf("%d bytes, with %d figures", len(page), figures)
 	}
 }
+
+func TestAFailureInAWorldThatWasLeftOutIsNotShownAsHolding(t *testing.T) {
+	tbl := testenv.Table(t, "mcptt-broadcast")
+	runs := check(t, tbl)[:1]
+	model.Find(tbl.Worlds, "reordering").Long = true
+	if page := unchecked(t, tbl, runs...); !bytes.Contains(page, []byte(`no-ghost-call</b><span class="aside">recorded as failing in reordering`)) {
+		t.Error("the page does not say where no-ghost-call fails")
+	}
+}

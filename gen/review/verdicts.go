@@ -29,6 +29,7 @@ type property struct {
 	Results []result
 	First   result // its first failure
 	Where   string // the worlds in which it fails
+	Beyond  string // the skipped worlds in which the table records that it fails
 }
 
 type result struct {
@@ -78,6 +79,7 @@ func newVerdicts(t *model.Table, runs []*verdict.Run) *verdicts {
 			continue
 		}
 		rest = append(rest, row)
+		row.Beyond = english.WordSeries(model.Names(slices.DeleteFunc(slices.Clone(v.Skipped), func(w *model.World) bool { return w.Expect[p.Name] == "" })), "and")
 		switch i := row.find(verdict.Inconclusive); {
 		case i >= 0 && row.Results[i].Partial:
 			unseen++
@@ -120,6 +122,8 @@ func (v *verdicts) conclude(t *model.Table, undecided, unseen int) {
 	case failing > 0:
 		v.Tone, v.Headline = verdict.Fails, fmt.Sprintf("%d of %d properties %s", failing, total, agree(failing, "fails", "fail"))
 		v.Sentences = v.failures()
+	case slices.ContainsFunc(v.Properties, func(p *property) bool { return p.Beyond != "" }):
+		v.Headline = "Nothing failed here, but the table records failures in longer worlds"
 	case undecided+unseen > 0:
 		v.Headline = "Nothing failed, but the check is not complete"
 	default:
