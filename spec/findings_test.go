@@ -33,7 +33,8 @@ func TestStageTwoFindingsAreRecordedFailures(t *testing.T) {
 
 // So must a fault of Stage 3 whose scenario, world or property is gone.
 func TestFindingsNameWhatExists(t *testing.T) {
-	shown := regexp.MustCompile("`(sim|check) (mc[a-z-]+) ([a-z-]+) ?([a-z-]*)`").FindAllStringSubmatch(readText(t, "../docs/findings.md"), -1)
+	_, rows, _ := strings.Cut(readText(t, "../docs/findings.md"), "## The whole UE")
+	shown := regexp.MustCompile("`(sim|check) (mc[a-z-]+) ([a-z-]+) ?([a-z-]*)`").FindAllStringSubmatch(rows, -1)
 	if len(shown) == 0 {
 		t.Fatal("docs/findings.md shows nothing")
 	}
@@ -52,8 +53,8 @@ func TestFindingsNameWhatExists(t *testing.T) {
 			}
 			tables[m[2]] = tab
 		}
-		if model.Find(tables[m[2]].Worlds, m[3]) == nil || model.Find(tables[m[2]].Properties, m[4]) == nil {
-			t.Errorf("%s: there is no such world or property", m[0])
+		if w := model.Find(tables[m[2]].Worlds, m[3]); w == nil || w.Expect[m[4]] == "" {
+			t.Errorf("%s is no recorded failure", m[0])
 		}
 	}
 }
