@@ -3,7 +3,6 @@ package golang_test
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"os/exec"
 	"regexp"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"example.com/shall/gen/golang"
 	"example.com/shall/internal/table/model"
 	"example.com/shall/internal/table/tablefile"
+	"example.com/shall/internal/testing/testenv"
 )
 
 // awkward names mean something to Go, to vet or to the generated code, start with a
@@ -84,7 +84,7 @@ func withAnyNames(t *testing.T, rng *rand.Rand, n int) *model.Table {
 }
 
 func TestAnyNamePassesVet(t *testing.T) {
-	count, long := 4, os.Getenv("SHALL_LONG") != ""
+	count, long := 4, testenv.Long()
 	if long {
 		count = 30
 	}
