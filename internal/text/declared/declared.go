@@ -54,7 +54,7 @@ type RTCP struct {
 
 // Field is an information element, or one value or bit of an RTCP field.
 type Field struct {
-	Name  string // short: "callID"
+	Name  string // short, in lower camel case
 	Title string // of the element or the RTCP field, which several may share
 	// Value is the title of its part of an RTCP field: what stands in <>, or a
 	// bit's meaning. Bit is that bit's letter.
